@@ -1,0 +1,41 @@
+#' Errors and warnings
+#'
+#' Every error raised by the package has the class `fibergof_error` and one of these:
+#'
+#' | Class | Cause |
+#' | --- | --- |
+#' | `fibergof_input_error` | The data are not counts, or are ambiguous. |
+#' | `fibergof_model_error` | The model, basis, moves or policy do not suit the data. |
+#' | `fibergof_argument_error` | Another argument has the wrong type or value, or is unknown. |
+#' | `fibergof_limit_error` | The problem is past one of the [limits][fibergof-limits]. |
+#' | `fibergof_format_error` | A saved object is damaged, edited or from a later release. |
+#' | `fibergof_statistic_error` | A statistic written in R failed or did not give one number. |
+#' | `fibergof_worker_error` | A worker of the `future` plan failed. |
+#'
+#' A chain that cannot be trusted raises a `fibergof_mixing_warning`.
+#'
+#' @name fibergof-conditions
+#' @examples
+#' tryCatch(fiber_gof(matrix(c(1, -2, 3, 4), 2)), fibergof_error = conditionMessage)
+NULL
+
+new_condition <- function(classes, ...) {
+  structure(list(message = paste0(...), call = NULL), class = c(classes, "condition"))
+}
+
+abort <- function(kind, ...) {
+  stop(new_condition(c(paste0("fibergof_", kind, "_error"), "fibergof_error", "error"), ...))
+}
+
+warn <- function(kind, ...) {
+  classes <- c(paste0("fibergof_", kind, "_warning"), "fibergof_warning", "warning")
+  warning(new_condition(classes, ...))
+}
+
+# Quoted labels for a message, cut short when there are many.
+quoted <- function(labels, most = 8) {
+  shown <- encodeString(as.character(utils::head(labels, most)), quote = "\"")
+  paste(c(shown, if (length(labels) > most) "..."), collapse = ", ")
+}
+
+format_count <- function(n) format(n, big.mark = ",", scientific = FALSE, trim = TRUE)

@@ -1,0 +1,34 @@
+#' Limits
+#'
+#' Work past one of these limits is refused with a `fibergof_limit_error` before memory is taken
+#' for it.
+#'
+#' | Quantity | Limit |
+#' | --- | --- |
+#' | Cells of a table or design matrix | 2,000,000 |
+#' | Sufficient statistics (rows of the design matrix) | 100,000 |
+#' | Non-zero entries of the design matrix | 50,000,000 |
+#' | Total count | 1,000,000,000 |
+#' | Draws, over all replicates | 100,000,000 |
+#' | Numbers in a returned matrix or list of points | 200,000,000 |
+#' | Weights of a Gaussian policy | 5,000,000 |
+#'
+#' A network is tested without cells or a design matrix, so the first three apply to it only where
+#' a lattice basis is needed; see [fibergof-networks].
+#'
+#' @name fibergof-limits
+NULL
+
+limits <- c(
+  "cells" = 2e6, "sufficient statistics" = 1e5, "design entries" = 5e7, "counts in total" = 1e9,
+  "draws" = 1e8, "numbers to return" = 2e8, "policy weights" = 5e6
+)
+
+check_limit <- function(size, what, advice = NULL) {
+  if (size > limits[[what]]) {
+    abort(
+      "limit", "This needs ", format_count(size), " ", what, ", and the limit is ",
+      format_count(limits[[what]]), ".", if (!is.null(advice)) " ", advice
+    )
+  }
+}

@@ -1,0 +1,56 @@
+# Sparse integer matrices in compressed columns, as the core reads them: `p` and `i` count from 0.
+# They are plain lists, so that a saved fiber does not depend on the classes of another package.
+
+# `i` and `j` count from 1. Repeated entries are added up, and zeros are dropped.
+sparse_matrix <- function(i, j, x, nrow, ncol) {
+  sorted <- order(j, i, method = "radix")
+  x <- as.double(rep_len(x, length(i)))[sorted]
+  i <- i[sorted]
+  j <- j[sorted]
+  last <- c(diff(i) != 0 | diff(j) != 0, TRUE)[seq_along(i)]
+  if (!all(last)) x <- diff(c(0, cumsum(x)[last]))
+  kept <- which(last)[x != 0]
+  list(
+    p = c(0L, cumsum(tabulate(j[kept], ncol))), i = as.integer(i[kept] - 1L),
+    x = as.integer(x[x != 0]), nrow = as.integer(nrow)
+  )
+}
+
+sparse_ncol <- function(a) length(a$p) - 1L
+
+# The column of each entry.
+sparse_entry_columns <- function(a) rep.int(seq_len(sparse_ncol(a)), diff(a$p))
+
+sparse_from_dense <- function(dense) {
+  at <- which(dense != 0, arr.ind = TRUE)
+  sparse_matrix(at[, 1], at[, 2], dense[at], nrow(dense), ncol(dense))
+}
+
+sparse_to_dense <- function(a) {
+  check_limit(as.double(a$nrow) * sparse_ncol(a), "numbers to return")
+  dense <- matrix(0L, a$nrow, sparse_ncol(a))
+  dense[cbind(a$i + 1L, sparse_entry_columns(a))] <- a$x
+  dense
+}
+
+# `columns` holds indices.
+sparse_columns <- function(a, columns) {
+  sizes <- diff(a$p)[columns]
+  entries <- sequence(sizes, from = a$p[columns] + 1L)
+  list(p = c(0L, cumsum(sizes)), i = a$i[entries], x = a$x[entries], nrow = a$nrow)
+}
+
+sparse_cbind <- function(a, b) {
+  if (is.null(a) || is.null(b)) return(a %||% b)
+  list(p = c(a$p, b$p[-1] + length(a$i)), i = c(a$i, b$i), x = c(a$x, b$x), nrow = a$nrow)
+}
+
+sum_by_group <- function(values, group, n_groups) {
+  sums <- numeric(n_groups)
+  sums[unique(group)] <- rowsum(as.double(values), group, reorder = FALSE)
+  sums
+}
+
+sparse_multiply <- function(a, vector) {
+  sum_by_group(as.double(a$x) * vector[sparse_entry_columns(a)], a$i + 1L, a$nrow)
+}

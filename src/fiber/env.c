@@ -1,0 +1,69 @@
+#include "fiber/env.h"
+
+#include <stdlib.h>
+
+enum { CACHE_LINE = 64 };
+
+struct fg_block {
+  fg_block *previous, *next;
+  char padding[CACHE_LINE - 2 * sizeof(fg_block *)];
+};
+
+_Noreturn void fg_fail(const fg_env *env, fg_fault fault, const char *message) {
+  env->fail(fault, message);
+  for (;;) {
+  }
+}
+
+static _Noreturn void out_of_memory(const fg_env *env) {
+  fg_fail(env, FG_FAULT_LIMIT, "There is not enough memory for this problem.");
+}
+
+static size_t block_bytes(const fg_env *env, size_t count, size_t size) {
+  if (size != 0 && count > (SIZE_MAX / 2) / size) out_of_memory(env);
+  return sizeof(fg_block) + count * size + CACHE_LINE;
+}
+
+static void *link_block(fg_env *env, fg_block *block) {
+  block->previous = NULL;
+  block->next = env->blocks;
+  if (env->blocks) env->blocks->previous = block;
+  env->blocks = block;
+  return block + 1;
+}
+
+static fg_block *unlink_block(fg_env *env, void *memory) {
+  fg_block *block = (fg_block *)memory - 1;
+  *(block->previous ? &block->previous->next : &env->blocks) = block->next;
+  if (block->next) block->next->previous = block->previous;
+  return block;
+}
+
+void *fg_alloc(fg_env *env, size_t count, size_t size) {
+  fg_block *block = calloc(1, block_bytes(env, count, size));
+  if (!block) out_of_memory(env);
+  return link_block(env, block);
+}
+
+void *fg_resize(fg_env *env, void *memory, size_t count, size_t size) {
+  const size_t bytes = block_bytes(env, count, size);
+  fg_block *old = memory ? unlink_block(env, memory) : NULL;
+  fg_block *block = realloc(old, bytes);
+  if (!block) {
+    free(old);
+    out_of_memory(env);
+  }
+  return link_block(env, block);
+}
+
+void fg_free(fg_env *env, void *memory) {
+  if (memory) free(unlink_block(env, memory));
+}
+
+void fg_env_clear(fg_env *env) {
+  while (env->blocks) {
+    fg_block *next = env->blocks->next;
+    free(env->blocks);
+    env->blocks = next;
+  }
+}

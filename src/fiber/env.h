@@ -1,0 +1,44 @@
+/* What the core needs from its host: memory that is freed however a call ends, a way to fail,
+ * and a way to be interrupted. None of it may be used inside a parallel region. */
+#ifndef FG_ENV_H
+#define FG_ENV_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef enum { FG_FAULT_LIMIT, FG_FAULT_FORMAT, FG_FAULT_MODEL } fg_fault;
+
+typedef struct fg_block fg_block;
+typedef struct fg_env {
+  fg_block *blocks;
+  int64_t unpolled_work;
+  void (*fail)(fg_fault fault, const char *message); /* does not return */
+  void (*poll)(void);                                /* does not return on an interrupt */
+} fg_env;
+
+/* Zeroed memory that shares no cache line with any other block. */
+void *fg_alloc(fg_env *env, size_t count, size_t size);
+/* Keeps the contents; added memory is not zeroed. `memory` may be NULL. */
+void *fg_resize(fg_env *env, void *memory, size_t count, size_t size);
+void fg_free(fg_env *env, void *memory);
+void fg_env_clear(fg_env *env);
+_Noreturn void fg_fail(const fg_env *env, fg_fault fault, const char *message);
+
+#define FG_NEW(env, count, type) ((type *)fg_alloc((env), (size_t)(count), sizeof(type)))
+
+/* Work is counted, never timed, so that results do not depend on the machine. A unit is about a
+ * nanosecond. */
+#define FG_WORK_BETWEEN_POLLS 10000000
+
+static inline void fg_spend(fg_env *env, int64_t work) {
+  env->unpolled_work += work;
+  if (env->unpolled_work < FG_WORK_BETWEEN_POLLS) return;
+  env->unpolled_work = 0;
+  env->poll();
+}
+
+static inline int64_t fg_min(int64_t a, int64_t b) { return a < b ? a : b; }
+static inline int64_t fg_max(int64_t a, int64_t b) { return a > b ? a : b; }
+
+#endif

@@ -1,0 +1,73 @@
+#include "r/host.h"
+
+#include <setjmp.h>
+#include <string.h>
+
+typedef struct {
+  const r_host *host;
+  const int32_t *state;
+  double *statistics, share_done;
+} request;
+
+static SEXP call_with(SEXP function, SEXP argument) {
+  PROTECT(argument);
+  SEXP call = PROTECT(Rf_lang2(function, argument));
+  SEXP value = Rf_eval(call, R_GlobalEnv);
+  UNPROTECT(2);
+  return value;
+}
+
+static SEXP run_tick(void *data) {
+  const request *asked = data;
+  R_CheckUserInterrupt();
+  if (Rf_isFunction(asked->host->progress))
+    call_with(asked->host->progress, Rf_ScalarReal(asked->share_done));
+  return R_NilValue;
+}
+
+static SEXP run_callback(void *data) {
+  const request *asked = data;
+  const r_host *host = asked->host;
+  SEXP state = Rf_allocVector(INTSXP, host->state_size);
+  if (host->state_size > 0)
+    memcpy(INTEGER(state), asked->state, (size_t)host->state_size * sizeof(int32_t));
+  SEXP values = call_with(host->callback, state);
+  if (TYPEOF(values) != REALSXP || Rf_xlength(values) != host->host.n_statistics)
+    shim_damaged("callback");
+  memcpy(asked->statistics, REAL(values), (size_t)host->host.n_statistics * sizeof(double));
+  return R_NilValue;
+}
+
+static void catch_jump(void *buffer, Rboolean jumping) {
+  if (jumping) longjmp(*(jmp_buf *)buffer, 1);
+}
+
+static bool guarded(SEXP (*body)(void *), request *asked) {
+  jmp_buf buffer;
+  if (setjmp(buffer)) return false;
+  R_UnwindProtect(body, asked, catch_jump, &buffer, asked->host->continuation);
+  return true;
+}
+
+static bool tick(void *data, double share_done) {
+  return guarded(run_tick, &(request){.host = data, .share_done = share_done});
+}
+
+static bool measure(double *statistics, void *data, const int32_t *state) {
+  return guarded(run_callback, &(request){.host = data, .state = state, .statistics = statistics});
+}
+
+void host_start(r_host *out, SEXP args, int32_t state_size) {
+  out->callback = shim_field(args, "callback");
+  out->progress = shim_field(args, "progress");
+  out->state_size = state_size;
+  out->host = (fg_host){.data = out, .tick = tick, .measure = measure};
+  if (Rf_isFunction(out->callback))
+    out->host.n_statistics = shim_int(args, "n_callback", 1, INT32_MAX / 2);
+  out->continuation = PROTECT(R_MakeUnwindCont());
+}
+
+void host_finish(const r_host *host, bool completed) {
+  if (!completed) R_ContinueUnwind(host->continuation);
+  UNPROTECT(1);
+}

@@ -1,0 +1,19 @@
+#include "r/calls.h"
+
+#include <R_ext/Rdynload.h>
+#include <R_ext/Visibility.h>
+
+#define DEFINE_CALL(name)                                                                          \
+  static SEXP call_##name(SEXP args) { return shim_run(shim_##name, args); }
+FG_CALLS(DEFINE_CALL)
+
+#define CALL_ROW(name) {#name, (DL_FUNC)(void (*)(void))call_##name, 1},
+static const R_CallMethodDef calls[] = {FG_CALLS(CALL_ROW){NULL, NULL, 0}};
+
+attribute_visible void R_init_fibergof(DllInfo *dll);
+
+void R_init_fibergof(DllInfo *dll) {
+  R_registerRoutines(dll, NULL, calls, NULL, NULL);
+  R_useDynamicSymbols(dll, FALSE);
+  R_forceSymbols(dll, TRUE);
+}

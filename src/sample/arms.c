@@ -1,0 +1,131 @@
+/* Runs the arms of a sample on OpenMP threads. Each arm has its own random stream and its own rows
+ * of the output, so the result does not depend on which thread takes it. */
+#ifndef _POSIX_C_SOURCE
+#define _POSIX_C_SOURCE 200809L /* NOLINT: asks for nanosleep() */
+#endif
+#include "sample/sampler.h"
+
+#include <stdatomic.h>
+#include <time.h>
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
+typedef struct {
+  const fg_sampler *sampler;
+  const fg_arm *arms;
+  const fg_host *host;
+  fg_draws *out;
+  int64_t *first_row, *arm_work, thin;
+  int32_t n_arms;
+  atomic_int next_arm, arms_done;
+  atomic_llong rows_done;
+  atomic_bool stopped;
+} run;
+
+typedef struct {
+  void *worker;
+  double *values;
+  int32_t *state;
+} workspace;
+
+static int32_t thread_number(void) {
+#ifdef _OPENMP
+  return omp_get_thread_num();
+#else
+  return 0;
+#endif
+}
+
+static bool is_running(run *r) {
+  if (thread_number() == 0 && !r->stopped) {
+    const double share = (double)r->rows_done / (double)fg_max(r->first_row[r->n_arms], 1);
+    if (!r->host->tick(r->host->data, share)) r->stopped = true;
+  }
+  return !r->stopped;
+}
+
+static bool keep_going(fg_watch *watch) {
+  if (!is_running(watch->run)) return false;
+  watch->next_check = watch->work + FG_WORK_BETWEEN_POLLS;
+  return true;
+}
+
+static void record(run *r, const workspace *space, int64_t row, fg_watch *watch) {
+  const fg_sampler *sampler = r->sampler;
+  const fg_host *host = r->host;
+  sampler->measure(space->values, space->worker, watch);
+  if (host->n_statistics > 0 && !r->stopped) {
+    sampler->save(space->state, space->worker);
+    if (!host->measure(space->values + sampler->n_statistics, host->data, space->state))
+      r->stopped = true;
+    watch->next_check = 0; /* the host's work is not counted, so check after each draw */
+  }
+  const int64_t n_rows = r->first_row[r->n_arms];
+  for (int32_t k = 0; k < sampler->n_statistics + host->n_statistics; k++)
+    r->out->statistics[row + k * n_rows] = space->values[k];
+  if (r->out->draws) sampler->save(r->out->draws + row * sampler->state_size, space->worker);
+}
+
+static void run_arm(run *r, const workspace *space, int32_t index, fg_watch *watch) {
+  const fg_sampler *sampler = r->sampler;
+  const fg_arm *arm = &r->arms[index];
+  fg_rng rng = fg_rng_seed(arm->seed);
+  const int64_t work_before = watch->work;
+  sampler->load(space->worker, arm->start);
+  int32_t reported = 0;
+  int64_t reported_at = watch->next_check;
+  for (int32_t draw = 0; draw < arm->length && fg_watch_spend(watch, 1); draw++) {
+    sampler->advance(space->worker, &rng, r->thin, watch);
+    if (r->stopped) return;
+    record(r, space, r->first_row[index] + draw, watch);
+    if (watch->next_check == reported_at) continue;
+    r->rows_done += draw - reported;
+    reported = draw;
+    reported_at = watch->next_check;
+  }
+  r->rows_done += arm->length - reported;
+  r->arm_work[index] = watch->work - work_before;
+  if (r->out->ends && !r->stopped)
+    sampler->save(r->out->ends + (int64_t)index * sampler->state_size, space->worker);
+}
+
+static void run_thread(run *r, const workspace *space) {
+  fg_watch watch = {.next_check = FG_WORK_BETWEEN_POLLS, .keep_going = keep_going, .run = r};
+  for (int32_t index = r->next_arm++; index < r->n_arms; index = r->next_arm++) {
+    if (!fg_watch_spend(&watch, r->sampler->state_size) || r->stopped) return;
+    run_arm(r, space, index, &watch);
+    r->arms_done++;
+  }
+  /* Only the first thread can see an interrupt, so it keeps watch until the others finish. */
+  const struct timespec pause = {.tv_nsec = 100000};
+  while (thread_number() == 0 && r->arms_done < r->n_arms && is_running(r)) nanosleep(&pause, NULL);
+}
+
+bool fg_run_arms(fg_draws *out, fg_env *env, const fg_sampler *sampler, const fg_arm *arms,
+                 int32_t n_arms, int64_t thin, int32_t n_threads, const fg_host *host) {
+  run r = {
+      .sampler = sampler, .arms = arms, .host = host, .out = out, .thin = thin, .n_arms = n_arms};
+  r.first_row = FG_NEW(env, n_arms + 1, int64_t);
+  r.arm_work = FG_NEW(env, n_arms, int64_t);
+  for (int32_t a = 0; a < n_arms; a++) r.first_row[a + 1] = r.first_row[a] + arms[a].length;
+
+  n_threads = host->n_statistics > 0 ? 1 : (int32_t)fg_max(1, fg_min(n_threads, n_arms));
+  workspace *spaces = FG_NEW(env, n_threads, workspace);
+  for (int32_t t = 0; t < n_threads; t++) {
+    spaces[t].worker = sampler->new_worker(env, sampler->plan);
+    spaces[t].values = FG_NEW(env, sampler->n_statistics + host->n_statistics, double);
+    if (host->n_statistics > 0) spaces[t].state = FG_NEW(env, sampler->state_size, int32_t);
+  }
+  if (n_threads == 1) {
+    run_thread(&r, spaces);
+  } else {
+#ifdef _OPENMP
+#pragma omp parallel num_threads(n_threads)
+#endif
+    run_thread(&r, &spaces[thread_number()]);
+  }
+  out->work = 0;
+  for (int32_t a = 0; a < n_arms; a++) out->work += (double)r.arm_work[a];
+  return !r.stopped;
+}

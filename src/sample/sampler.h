@@ -1,0 +1,61 @@
+/* The interface of a sampler, and the runner that drives any of them along arms. */
+#ifndef FG_SAMPLER_H
+#define FG_SAMPLER_H
+
+#include "fiber/env.h"
+#include "fiber/rng.h"
+
+/* Counts a worker's work, and lets the host stop it. */
+typedef struct fg_watch {
+  int64_t work, next_check;
+  bool (*keep_going)(struct fg_watch *watch);
+  void *run;
+} fg_watch;
+
+/* False when the worker should return at once. */
+static inline bool fg_watch_spend(fg_watch *watch, int64_t work) {
+  watch->work += work;
+  return watch->work < watch->next_check || watch->keep_going(watch);
+}
+
+/* A worker is one thread's state. Only `new_worker` may allocate or fail. What a worker does after
+ * `load` must not depend on what it did before, or results would depend on the threads. */
+typedef struct {
+  const void *plan; /* shared and read-only */
+  int32_t state_size, n_statistics;
+  void *(*new_worker)(fg_env *env, const void *plan);
+  /* Run on the host's thread before any `load`; false for a state that `load` cannot take. */
+  bool (*accepts)(const void *plan, const int32_t *state);
+  void (*load)(void *worker, const int32_t *state);
+  /* For any `steps`, a kernel that is reversible for the target. No steps change nothing. */
+  void (*advance)(void *worker, fg_rng *rng, int64_t steps, fg_watch *watch);
+  void (*measure)(double *statistics, void *worker, fg_watch *watch);
+  void (*save)(int32_t *state, const void *worker);
+} fg_sampler;
+
+typedef struct {
+  const int32_t *start;
+  int32_t length;
+  uint64_t seed;
+} fg_arm;
+
+/* Calls back into the host, on its own thread. False stops the run. */
+typedef struct {
+  void *data;
+  bool (*tick)(void *data, double share_done);
+  int32_t n_statistics; /* the host's own; any at all confine the run to one thread */
+  bool (*measure)(double *statistics, void *data, const int32_t *state);
+} fg_host;
+
+typedef struct {
+  double *statistics; /* draws by statistics, the sampler's before the host's, column-major */
+  int32_t *draws;     /* every state drawn, or NULL */
+  int32_t *ends;      /* the last state of each arm, or NULL */
+  double work;
+} fg_draws;
+
+/* Draws along each arm, `thin` steps apart. False if the host stopped the run. */
+bool fg_run_arms(fg_draws *out, fg_env *env, const fg_sampler *sampler, const fg_arm *arms,
+                 int32_t n_arms, int64_t thin, int32_t n_threads, const fg_host *host);
+
+#endif

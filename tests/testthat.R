@@ -1,0 +1,4 @@
+library(testthat)
+library(fibergof)
+
+test_check("fibergof")
