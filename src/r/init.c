@@ -1,3 +1,4 @@
+#include "fiber/factorial.h"
 #include "r/calls.h"
 
 #include <R_ext/Rdynload.h>
@@ -13,6 +14,7 @@ static const R_CallMethodDef calls[] = {FG_CALLS(CALL_ROW){NULL, NULL, 0}};
 attribute_visible void R_init_fibergof(DllInfo *dll);
 
 void R_init_fibergof(DllInfo *dll) {
+  fg_factorial_init();
   R_registerRoutines(dll, NULL, calls, NULL, NULL);
   R_useDynamicSymbols(dll, FALSE);
   R_forceSymbols(dll, TRUE);

@@ -1,0 +1,27 @@
+/* A fiber on its free cells: all integer x with design x = design counts and 0 <= x <= upper. */
+#ifndef FG_FIBER_H
+#define FG_FIBER_H
+
+#include "fiber/sparse.h"
+
+/* No cell of any fiber is larger, so the sum of two counts fits in 32 bits. */
+#define FG_MOST_COUNT 1000000000
+
+typedef struct {
+  int32_t n_cells;
+  fg_sparse design;
+  const int32_t *counts;
+  const int32_t *upper;   /* the least bound known, whether given or implied by the design */
+  const int32_t *bounded; /* whether the given bound is below the implied one */
+  const int32_t *binary;  /* whether the cell was declared 0/1, and so fitted as Bernoulli */
+  const double *offset, *expected;
+  const double *spread; /* about the standard deviation under the conditional target */
+} fg_fiber;
+
+static inline bool fg_within_bounds(const fg_fiber *fiber, const int32_t *x) {
+  for (int32_t i = 0; i < fiber->n_cells; i++)
+    if (x[i] < 0 || x[i] > fiber->upper[i]) return false;
+  return true;
+}
+
+#endif

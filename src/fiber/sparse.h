@@ -1,0 +1,40 @@
+/* Sparse integer matrices in compressed columns, with rows ascending in each column. */
+#ifndef FG_SPARSE_H
+#define FG_SPARSE_H
+
+#include "fiber/env.h"
+
+typedef struct {
+  int32_t n_rows, n_columns;
+  const int32_t *start, *index, *value;
+} fg_sparse;
+
+/* One column, or any sparse vector. */
+typedef struct {
+  int32_t size;
+  const int32_t *index, *value;
+} fg_vector;
+
+static inline fg_vector fg_column(const fg_sparse *a, int32_t j) {
+  const int32_t first = a->start[j];
+  return (fg_vector){a->start[j + 1] - first, a->index + first, a->value + first};
+}
+
+static inline int32_t fg_entries(const fg_sparse *a) { return a->start[a->n_columns]; }
+
+fg_sparse fg_transpose(fg_env *env, const fg_sparse *a);
+/* a x, which has `n_rows` entries. */
+int64_t *fg_multiply(fg_env *env, const fg_sparse *a, const int32_t *x);
+
+/* Grows a matrix column by column. `matrix` is valid until the next column is added. */
+typedef struct {
+  fg_sparse matrix;
+  int32_t *start, *index, *value;
+  int64_t column_room, entry_room;
+} fg_builder;
+
+fg_builder fg_builder_new(fg_env *env, int32_t n_rows);
+void fg_builder_add(fg_builder *builder, fg_env *env, fg_vector column);
+void fg_builder_clear(fg_builder *builder, fg_env *env);
+
+#endif

@@ -1,0 +1,184 @@
+#include "fiber/statistics.h"
+
+#include "fiber/factorial.h"
+#include "fiber/rng.h"
+
+#include <string.h>
+
+typedef double cell_term(const fg_fiber *fiber, int32_t cell, int32_t count);
+typedef double measurement(const fg_statistic *statistic, const int32_t *x);
+
+/* The terms of the counts that a cell is likely to take. */
+typedef struct {
+  int32_t low, size, first;
+} window;
+
+struct fg_statistic {
+  fg_fiber fiber;
+  measurement *measure;
+  cell_term *term;
+  double *weights; /* one a cell, or the terms of all windows */
+  window *windows;
+};
+
+static double half_deviance(double count, double mean) {
+  return count > 0 ? count * log(count / mean) - (count - mean) : mean;
+}
+
+static double deviance_term(const fg_fiber *fiber, int32_t cell, int32_t count) {
+  const double mean = fiber->expected[cell];
+  return 2 * (half_deviance(count, mean) +
+              (fiber->binary[cell] ? half_deviance(1 - count, 1 - mean) : 0));
+}
+
+static double probability_term(const fg_fiber *fiber, int32_t cell, int32_t count) {
+  return fg_log_factorial(count) - fiber->offset[cell] * count;
+}
+
+static double freeman_tukey_term(const fg_fiber *fiber, int32_t cell, int32_t count) {
+  const double gap = sqrt(count) - sqrt(fiber->expected[cell]);
+  return 4 * gap * gap;
+}
+
+static double cressie_read_term(const fg_fiber *fiber, int32_t cell, int32_t count) {
+  const double mean = fiber->expected[cell];
+  const double power = count > 0 ? count * expm1(2.0 / 3 * log(count / mean)) : 0;
+  return 1.8 * (power - 2.0 / 3 * (count - mean));
+}
+
+/* Compensated (Kahan), because tables that tie have the same terms in another order. */
+static double sum_of_terms(const fg_statistic *statistic, const int32_t *x) {
+  enum { BLOCK = 16 };
+  const int32_t n_cells = statistic->fiber.n_cells;
+  double sum = 0, lost = 0;
+  for (int32_t first = 0; first < n_cells; first += BLOCK) {
+    double block = -lost;
+    for (int32_t i = first; i < fg_min(first + BLOCK, n_cells); i++) {
+      const window *w = &statistic->windows[i];
+      block += (uint32_t)(x[i] - w->low) < (uint32_t)w->size
+                   ? statistic->weights[w->first + (x[i] - w->low)]
+                   : statistic->term(&statistic->fiber, i, x[i]);
+    }
+    const double next = sum + block;
+    lost = (next - sum) - block;
+    sum = next;
+  }
+  return sum;
+}
+
+/* These three keep four running values, which lets the compiler use vector instructions. */
+enum { LANES = 4 };
+#define EACH_CELL_IN_LANES(update)                                                                 \
+  int32_t first = 0;                                                                               \
+  for (; first + LANES <= statistic->fiber.n_cells; first += LANES)                                \
+    for (int32_t k = 0; k < LANES; k++) lane[k] = update(lane[k], statistic, x, first + k);        \
+  for (; first < statistic->fiber.n_cells; first++) lane[0] = update(lane[0], statistic, x, first)
+
+static inline double larger(double a, double b) { return a > b ? a : b; }
+
+static inline double add_pearson(double sum, const fg_statistic *s, const int32_t *x, int32_t i) {
+  const double gap = x[i] - s->fiber.expected[i];
+  return sum + gap * gap * s->weights[i];
+}
+
+static inline double add_probe(double sum, const fg_statistic *s, const int32_t *x, int32_t i) {
+  return sum + x[i] * s->weights[i];
+}
+
+static inline double keep_largest(double most, const fg_statistic *s, const int32_t *x, int32_t i) {
+  return larger(most, fabs(x[i] - s->fiber.expected[i]) * s->weights[i]);
+}
+
+static double pearson(const fg_statistic *statistic, const int32_t *x) {
+  double lane[LANES] = {0};
+  EACH_CELL_IN_LANES(add_pearson);
+  return (lane[0] + lane[1]) + (lane[2] + lane[3]);
+}
+
+static double probe(const fg_statistic *statistic, const int32_t *x) {
+  double lane[LANES] = {0};
+  EACH_CELL_IN_LANES(add_probe);
+  return (lane[0] + lane[1]) + (lane[2] + lane[3]);
+}
+
+static double max_residual(const fg_statistic *statistic, const int32_t *x) {
+  double lane[LANES] = {0};
+  EACH_CELL_IN_LANES(keep_largest);
+  return larger(larger(lane[0], lane[1]), larger(lane[2], lane[3]));
+}
+
+static const struct {
+  const char *name;
+  measurement *measure;
+  cell_term *term;
+} known[] = {
+    {"pearson", pearson, NULL},
+    {"deviance", sum_of_terms, deviance_term},
+    {"probability", sum_of_terms, probability_term},
+    {"freeman-tukey", sum_of_terms, freeman_tukey_term},
+    {"cressie-read", sum_of_terms, cressie_read_term},
+    {"max-residual", max_residual, NULL},
+    {"probe1", probe, NULL},
+    {"probe2", probe, NULL},
+    {"probe3", probe, NULL},
+};
+
+static void tabulate_terms(fg_statistic *statistic, fg_env *env) {
+  const fg_fiber *fiber = &statistic->fiber;
+  const double most_reach = fmin(100, fmax(1, 5e5 / fiber->n_cells));
+  statistic->windows = FG_NEW(env, fiber->n_cells, window);
+  int32_t total = 0;
+  for (int32_t i = 0; i < fiber->n_cells; i++) {
+    const double reach = fmin(most_reach, 3 + 4 * fiber->spread[i]);
+    const double centre = fmin(fiber->expected[i], fiber->upper[i]);
+    const int32_t low = (int32_t)fmax(0, centre - reach);
+    const int32_t size = (int32_t)fmin(fiber->upper[i], centre + reach) - low + 1;
+    statistic->windows[i] = (window){low, size, total};
+    total += size;
+  }
+  statistic->weights = FG_NEW(env, total, double);
+  for (int32_t i = 0; i < fiber->n_cells; i++) {
+    const window *w = &statistic->windows[i];
+    for (int32_t k = 0; k < w->size; k++)
+      statistic->weights[w->first + k] = statistic->term(fiber, i, w->low + k);
+  }
+}
+
+static void weigh_cells(fg_statistic *statistic, fg_env *env, uint64_t seed) {
+  const fg_fiber *fiber = &statistic->fiber;
+  fg_rng rng = fg_rng_seed(seed);
+  statistic->weights = FG_NEW(env, fiber->n_cells, double);
+  for (int32_t i = 0; i < fiber->n_cells; i++) {
+    double *weight = &statistic->weights[i];
+    if (statistic->measure == pearson)
+      *weight = 1 / fiber->expected[i];
+    else if (statistic->measure == max_residual)
+      *weight = 1 / fiber->spread[i];
+    else
+      *weight = (2 * fg_rng_unit(&rng) - 1) / fmax(fiber->spread[i], 0.3);
+  }
+}
+
+fg_statistics fg_statistics_new(fg_env *env, const fg_fiber *fiber, const char *const *names,
+                                int32_t count) {
+  fg_statistics statistics = {count, 0, FG_NEW(env, count, fg_statistic)};
+  for (int32_t k = 0; k < count; k++) {
+    size_t row = 0;
+    while (strcmp(known[row].name, names[k]) != 0)
+      if (++row == sizeof known / sizeof *known)
+        fg_fail(env, FG_FAULT_FORMAT, "The statistic is not known.");
+    fg_statistic *statistic = &statistics.each[k];
+    *statistic = (fg_statistic){*fiber, known[row].measure, known[row].term, NULL, NULL};
+    if (statistic->term)
+      tabulate_terms(statistic, env);
+    else
+      weigh_cells(statistic, env, row);
+    statistics.work += 4 + fiber->n_cells / (statistic->term ? 1 : 3);
+  }
+  return statistics;
+}
+
+void fg_statistics_measure(double *values, const fg_statistics *statistics, const int32_t *x) {
+  for (int32_t k = 0; k < statistics->count; k++)
+    values[k] = statistics->each[k].measure(&statistics->each[k], x);
+}

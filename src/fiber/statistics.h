@@ -1,0 +1,21 @@
+/* The built-in statistics of cells. Each is computed afresh from the counts, so equal tables give
+ * equal values and nothing drifts along a chain. */
+#ifndef FG_STATISTICS_H
+#define FG_STATISTICS_H
+
+#include "fiber/fiber.h"
+
+typedef struct fg_statistic fg_statistic;
+typedef struct {
+  int32_t count;
+  int64_t work; /* of one measurement */
+  fg_statistic *each;
+} fg_statistics;
+
+/* "pearson", "deviance", "probability", "freeman-tukey", "cressie-read", "max-residual", and
+ * "probe1" to "probe3", linear functions that show how fast a chain forgets its state. */
+fg_statistics fg_statistics_new(fg_env *env, const fg_fiber *fiber, const char *const *names,
+                                int32_t count);
+void fg_statistics_measure(double *values, const fg_statistics *statistics, const int32_t *x);
+
+#endif

@@ -1,0 +1,75 @@
+#include "r/convert.h"
+
+#include <string.h>
+
+fg_sparse shim_sparse(SEXP list, const char *name) {
+  SEXP matrix = shim_typed(list, name, VECSXP, ANY_LENGTH);
+  const int32_t n_entries = shim_length(matrix, "i");
+  fg_sparse a = {.n_rows = shim_int(matrix, "nrow", 0, INT32_MAX - 2),
+                 .n_columns = shim_length(matrix, "p") - 1};
+  a.start = shim_ints(matrix, "p", ANY_LENGTH, 0, n_entries);
+  a.index = shim_ints(matrix, "i", n_entries, 0, a.n_rows - 1);
+  a.value = shim_ints(matrix, "x", n_entries, -INT32_MAX, INT32_MAX);
+  if (a.n_columns < 0 || a.start[0] != 0 || fg_entries(&a) != n_entries) shim_damaged(name);
+  for (int32_t j = 0; j < a.n_columns; j++) {
+    if (a.start[j] > a.start[j + 1]) shim_damaged(name);
+    for (int32_t e = a.start[j]; e < a.start[j + 1]; e++)
+      if (a.value[e] == 0 || (e > a.start[j] && a.index[e] <= a.index[e - 1])) shim_damaged(name);
+  }
+  return a;
+}
+
+fg_sparse shim_moves(SEXP list, const char *name, int32_t n_cells) {
+  const fg_sparse moves = shim_sparse(list, name);
+  if (moves.n_rows != n_cells) shim_damaged(name);
+  for (int32_t j = 0; j < moves.n_columns; j++)
+    if (moves.start[j] == moves.start[j + 1]) shim_damaged(name);
+  for (int32_t e = 0; e < fg_entries(&moves); e++)
+    if (moves.value[e] > FG_MOST_COUNT || moves.value[e] < -FG_MOST_COUNT) shim_damaged(name);
+  return moves;
+}
+
+static void set_copy(SEXP list, R_xlen_t index, const int32_t *values, int32_t length) {
+  int32_t *copy = shim_set_ints(list, index, length);
+  if (length > 0) memcpy(copy, values, (size_t)length * sizeof(int32_t));
+}
+
+SEXP shim_new_sparse(const fg_sparse *a) {
+  SEXP out = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"p", "i", "x", "nrow", ""}));
+  set_copy(out, 0, a->start, a->n_columns + 1);
+  set_copy(out, 1, a->index, fg_entries(a));
+  set_copy(out, 2, a->value, fg_entries(a));
+  set_copy(out, 3, &a->n_rows, 1);
+  UNPROTECT(1);
+  return out;
+}
+
+static const double *positive_reals(SEXP list, const char *name, int32_t length) {
+  const double *reals = shim_reals(list, name, length);
+  for (int32_t k = 0; k < length; k++)
+    if (reals[k] <= 0) shim_damaged(name);
+  return reals;
+}
+
+fg_fiber shim_fiber(SEXP list, const char *name) {
+  SEXP cells = shim_typed(list, name, VECSXP, ANY_LENGTH);
+  fg_fiber fiber = {.design = shim_sparse(cells, "design")};
+  const int32_t d = fiber.n_cells = fiber.design.n_columns;
+  fiber.counts = shim_ints(cells, "counts", d, 0, FG_MOST_COUNT);
+  fiber.upper = shim_ints(cells, "upper", d, 0, FG_MOST_COUNT);
+  fiber.bounded = LOGICAL(shim_typed(cells, "bounded", LGLSXP, d));
+  fiber.binary = LOGICAL(shim_typed(cells, "binary", LGLSXP, d));
+  fiber.offset = shim_reals(cells, "offset", d);
+  fiber.expected = positive_reals(cells, "expected", d);
+  fiber.spread = positive_reals(cells, "spread", d);
+  if (!fg_within_bounds(&fiber, fiber.counts)) shim_damaged("counts");
+  return fiber;
+}
+
+fg_statistics shim_statistics(fg_env *env, SEXP list, const char *name, const fg_fiber *fiber) {
+  SEXP strings = shim_typed(list, name, STRSXP, ANY_LENGTH);
+  const int32_t count = shim_length(list, name);
+  const char **names = FG_NEW(env, count, const char *);
+  for (int32_t k = 0; k < count; k++) names[k] = CHAR(STRING_ELT(strings, k));
+  return fg_statistics_new(env, fiber, names, count);
+}

@@ -1,0 +1,17 @@
+/* The core's structures, to and from R's lists. Readers point into the list, and check it. */
+#ifndef FG_CONVERT_H
+#define FG_CONVERT_H
+
+#include "fiber/statistics.h"
+#include "r/shim.h"
+
+fg_sparse shim_sparse(SEXP list, const char *name);
+/* A sparse matrix with one row a cell. */
+fg_sparse shim_moves(SEXP list, const char *name, int32_t n_cells);
+SEXP shim_new_sparse(const fg_sparse *a);
+/* From a field made by free_cells() in R. */
+fg_fiber shim_fiber(SEXP list, const char *name);
+/* From a character field. */
+fg_statistics shim_statistics(fg_env *env, SEXP list, const char *name, const fg_fiber *fiber);
+
+#endif
