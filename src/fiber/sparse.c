@@ -20,6 +20,12 @@ fg_sparse fg_transpose(fg_env *env, const fg_sparse *a) {
   return (fg_sparse){a->n_columns, a->n_rows, start, index, value};
 }
 
+void fg_sparse_clear(const fg_sparse *a, fg_env *env) {
+  fg_free(env, (void *)a->start);
+  fg_free(env, (void *)a->index);
+  fg_free(env, (void *)a->value);
+}
+
 int64_t *fg_multiply(fg_env *env, const fg_sparse *a, const int32_t *x) {
   int64_t *product = FG_NEW(env, a->n_rows, int64_t);
   for (int32_t j = 0; j < a->n_columns; j++)

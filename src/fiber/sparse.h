@@ -23,6 +23,8 @@ static inline fg_vector fg_column(const fg_sparse *a, int32_t j) {
 static inline int32_t fg_entries(const fg_sparse *a) { return a->start[a->n_columns]; }
 
 fg_sparse fg_transpose(fg_env *env, const fg_sparse *a);
+/* Frees a matrix made by fg_transpose(). */
+void fg_sparse_clear(const fg_sparse *a, fg_env *env);
 /* a x, which has `n_rows` entries. */
 int64_t *fg_multiply(fg_env *env, const fg_sparse *a, const int32_t *x);
 

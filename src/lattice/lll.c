@@ -1,0 +1,129 @@
+/* The only file that uses FLINT. It keeps to what versions 2.9 and 3 have in common. */
+#include "lattice/lll.h"
+
+#include "fiber/fiber.h"
+
+#include <flint/flint.h>
+#include <flint/fmpz.h>
+#include <flint/fmpz_lll.h>
+#include <flint/fmpz_mat.h>
+#include <setjmp.h>
+#include <stdlib.h>
+
+enum { MOST_ENTRIES = 4000000 };
+
+/* The vectors as rows, on the coordinates that any of them uses. */
+typedef struct {
+  int32_t n_vectors, n_used, n_heavy;
+  int32_t *coordinate, *entries;
+} dense;
+
+static dense to_dense(fg_env *env, const fg_sparse *vectors, int32_t n_heavy) {
+  int32_t *position = FG_NEW(env, vectors->n_rows, int32_t);
+  dense m = {.n_vectors = vectors->n_columns,
+             .coordinate = FG_NEW(env, fg_entries(vectors), int32_t)};
+  for (int32_t e = 0; e < fg_entries(vectors); e++) position[vectors->index[e]] = 1;
+  for (int32_t i = 0; i < vectors->n_rows; i++) {
+    if (!position[i]) continue;
+    m.n_heavy += i < n_heavy;
+    m.coordinate[m.n_used] = i;
+    position[i] = m.n_used++;
+  }
+  if ((int64_t)m.n_vectors * m.n_used > MOST_ENTRIES)
+    fg_fail(env, FG_FAULT_LIMIT, "The design matrix is too dense for a lattice basis.");
+  m.entries = FG_NEW(env, m.n_vectors * m.n_used, int32_t);
+  for (int32_t j = 0; j < m.n_vectors; j++)
+    for (int32_t e = vectors->start[j]; e < vectors->start[j + 1]; e++)
+      m.entries[j * m.n_used + position[vectors->index[e]]] = vectors->value[e];
+  fg_free(env, position);
+  return m;
+}
+
+static void load(fmpz_mat_t out, const dense *m, int32_t n_columns) {
+  fmpz_mat_init(out, m->n_vectors, n_columns);
+  for (int32_t j = 0; j < m->n_vectors; j++)
+    for (int32_t k = 0; k < n_columns; k++)
+      fmpz_set_si(fmpz_mat_entry(out, j, k), m->entries[j * m->n_used + k]);
+}
+
+static slong rank_of(const dense *m, int32_t n_columns) {
+  if (n_columns == 0) return 0;
+  fmpz_mat_t part;
+  load(part, m, n_columns);
+  const slong rank = fmpz_mat_rank(part);
+  fmpz_mat_clear(part);
+  return rank;
+}
+
+static slong count_uncleared(const fmpz_mat_t rows, const dense *m) {
+  slong count = 0;
+  for (int32_t j = 0; j < m->n_vectors; j++) {
+    int32_t k = 0;
+    while (k < m->n_heavy && fmpz_is_zero(fmpz_mat_entry(rows, j, k))) k++;
+    count += k < m->n_heavy;
+  }
+  return count;
+}
+
+/* Scales the heavy coordinates up until no more vectors use them than their rank. The others then
+ * generate every lattice vector that is zero there, which is what makes a kernel saturated. */
+static bool reduce(const dense *m) {
+  enum { SCALE_BITS = 16 };
+  const slong rank = rank_of(m, m->n_heavy);
+  fmpz_mat_t rows;
+  fmpz_lll_t settings;
+  load(rows, m, m->n_used);
+  fmpz_lll_context_init_default(settings);
+  ulong bits = 0;
+  do {
+    bits += SCALE_BITS;
+    for (int32_t j = 0; j < m->n_vectors; j++)
+      for (int32_t k = 0; k < m->n_heavy; k++)
+        fmpz_mul_2exp(fmpz_mat_entry(rows, j, k), fmpz_mat_entry(rows, j, k), SCALE_BITS);
+    if (m->n_vectors > 1) fmpz_lll(rows, NULL, settings);
+  } while (count_uncleared(rows, m) > rank);
+  bool fits = true;
+  for (int32_t j = 0; j < m->n_vectors; j++) {
+    for (int32_t k = 0; k < m->n_used; k++) {
+      fmpz *entry = fmpz_mat_entry(rows, j, k);
+      if (k < m->n_heavy) fmpz_tdiv_q_2exp(entry, entry, bits);
+      fits = fits && fmpz_bits(entry) <= 30 && labs((long)fmpz_get_si(entry)) <= FG_MOST_COUNT;
+      if (fits) m->entries[j * m->n_used + k] = (int32_t)fmpz_get_si(entry);
+    }
+  }
+  fmpz_mat_clear(rows);
+  return fits;
+}
+
+/* FLINT ends the process on any failure, unless it is given somewhere else to go. */
+static jmp_buf escape;
+static FLINT_NORETURN void leave_flint(void) { longjmp(escape, 1); }
+
+static bool reduce_guarded(const dense *m) {
+  flint_set_abort(leave_flint);
+  if (setjmp(escape)) return false;
+  return reduce(m);
+}
+
+void fg_lll_split(fg_builder *cleared, fg_builder *rest, fg_env *env, const fg_sparse *vectors,
+                  int32_t n_heavy) {
+  if (vectors->n_columns == 0) return;
+  const dense m = to_dense(env, vectors, n_heavy);
+  if (!reduce_guarded(&m))
+    fg_fail(env, FG_FAULT_LIMIT,
+            "The lattice basis of this model has entries too large to hold. Round the scores.");
+  int32_t *index = FG_NEW(env, 2 * m.n_used, int32_t), *value = index + m.n_used;
+  for (int32_t j = 0; j < m.n_vectors; j++) {
+    int32_t size = 0;
+    for (int32_t k = 0; k < m.n_used; k++) {
+      index[size] = m.coordinate[k];
+      value[size] = m.entries[j * m.n_used + k];
+      size += value[size] != 0;
+    }
+    fg_builder_add(index[0] < n_heavy ? rest : cleared, env, (fg_vector){size, index, value});
+  }
+  fg_free(env, index);
+  fg_free(env, m.entries);
+  fg_free(env, m.coordinate);
+  fg_spend(env, FG_WORK_BETWEEN_POLLS);
+}
