@@ -3,11 +3,15 @@
 #ifndef FG_CALLS_H
 #define FG_CALLS_H
 
-#include "r/graph_calls.h"
 #include "r/shim.h"
 
-#define FG_CALLS(X) X(checksum) X(run_arms) FG_GRAPH_CALLS(X)
-#define FG_ENGINES(X) FG_GRAPH_ENGINES(X)
+/* clang-format off */
+#define FG_CALLS(X)                                                                                \
+  X(checksum) X(bounds) X(fit) X(enumerate) X(measure)                                             \
+  X(kernel) X(outside_kernel) X(reduce) X(short_moves) X(starts)                                   \
+  X(run_arms) X(autocorrelation_time)
+#define FG_ENGINES(X) X(chain) X(direct)
+/* clang-format on */
 
 #define DECLARE_SHIM(name) SEXP shim_##name(fg_env *env, SEXP args);
 #define DECLARE_ENGINE(kind) fg_sampler engine_##kind(fg_env *env, SEXP engine);

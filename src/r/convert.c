@@ -29,17 +29,17 @@ fg_sparse shim_moves(SEXP list, const char *name, int32_t n_cells) {
   return moves;
 }
 
-static void set_copy(SEXP list, R_xlen_t index, const int32_t *values, int32_t length) {
+void shim_set_copy(SEXP list, R_xlen_t index, const int32_t *values, int32_t length) {
   int32_t *copy = shim_set_ints(list, index, length);
   if (length > 0) memcpy(copy, values, (size_t)length * sizeof(int32_t));
 }
 
 SEXP shim_new_sparse(const fg_sparse *a) {
   SEXP out = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"p", "i", "x", "nrow", ""}));
-  set_copy(out, 0, a->start, a->n_columns + 1);
-  set_copy(out, 1, a->index, fg_entries(a));
-  set_copy(out, 2, a->value, fg_entries(a));
-  set_copy(out, 3, &a->n_rows, 1);
+  shim_set_copy(out, 0, a->start, a->n_columns + 1);
+  shim_set_copy(out, 1, a->index, fg_entries(a));
+  shim_set_copy(out, 2, a->value, fg_entries(a));
+  shim_set_copy(out, 3, &a->n_rows, 1);
   UNPROTECT(1);
   return out;
 }
@@ -72,4 +72,18 @@ fg_statistics shim_statistics(fg_env *env, SEXP list, const char *name, const fg
   const char **names = FG_NEW(env, count, const char *);
   for (int32_t k = 0; k < count; k++) names[k] = CHAR(STRING_ELT(strings, k));
   return fg_statistics_new(env, fiber, names, count);
+}
+
+fg_target shim_target(SEXP list) {
+  return (fg_target){shim_fiber(list, "cells"), shim_flag(list, "uniform")};
+}
+
+fg_detours shim_detours(fg_env *env, SEXP list) {
+  const fg_target target = shim_target(list);
+  const fg_sparse moves = shim_moves(list, "moves", target.fiber.n_cells);
+  if (moves.n_columns == 0) shim_damaged("moves");
+  fg_detours detours = fg_detours_new(env, &target, &moves);
+  fg_detours_weigh(&detours, shim_reals(list, "detour_weights", FG_DETOUR_WEIGHTS));
+  fg_detours_ticket(&detours, env, shim_ints(list, "tickets", moves.n_columns, 0, 1000));
+  return detours;
 }

@@ -4,7 +4,9 @@
 
 #include "fiber/statistics.h"
 #include "r/shim.h"
+#include "sample/detour.h"
 
+void shim_set_copy(SEXP list, R_xlen_t index, const int32_t *values, int32_t length);
 fg_sparse shim_sparse(SEXP list, const char *name);
 /* A sparse matrix with one row a cell. */
 fg_sparse shim_moves(SEXP list, const char *name, int32_t n_cells);
@@ -13,5 +15,9 @@ SEXP shim_new_sparse(const fg_sparse *a);
 fg_fiber shim_fiber(SEXP list, const char *name);
 /* From a character field. */
 fg_statistics shim_statistics(fg_env *env, SEXP list, const char *name, const fg_fiber *fiber);
+/* From the fields `cells` and `uniform`. */
+fg_target shim_target(SEXP list);
+/* From those, and `moves`, `detour_weights` and `tickets`. */
+fg_detours shim_detours(fg_env *env, SEXP list);
 
 #endif

@@ -1,0 +1,60 @@
+#include "fiber/bounds.h"
+#include "fiber/enumerate.h"
+#include "fiber/fit.h"
+#include "r/calls.h"
+#include "r/convert.h"
+
+#include <string.h>
+
+SEXP shim_bounds(fg_env *env, SEXP args) {
+  const fg_sparse design = shim_sparse(args, "design");
+  const int32_t d = design.n_columns;
+  const double *counts = shim_reals(args, "counts", d);
+  const double *upper = REAL(shim_typed(args, "upper", REALSXP, d));
+  SEXP out = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"fixed", "implied", ""}));
+  fg_peel_fixed(shim_set_ints(out, 0, d), env, &design, counts, upper);
+  fg_implied_upper(shim_set_reals(out, 1, d), env, &design, counts);
+  UNPROTECT(1);
+  return out;
+}
+
+SEXP shim_fit(fg_env *env, SEXP args) {
+  fg_model model = {.design = shim_sparse(args, "design")};
+  const int32_t d = model.design.n_columns;
+  model.totals = shim_reals(args, "totals", model.design.n_rows);
+  model.offset = shim_reals(args, "offset", d);
+  model.trials = shim_reals(args, "trials", d);
+  SEXP out = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"mean", "variance", "misfit", ""}));
+  double *mean = shim_set_reals(out, 0, d), *variance = shim_set_reals(out, 1, d);
+  const double misfit = fg_fit(mean, variance, env, &model);
+  *shim_set_reals(out, 2, 1) = misfit;
+  UNPROTECT(1);
+  return out;
+}
+
+SEXP shim_enumerate(fg_env *env, SEXP args) {
+  const fg_fiber fiber = shim_fiber(args, "cells");
+  const fg_statistics statistics = shim_statistics(env, args, "statistics", &fiber);
+  const fg_search_limits limits = {shim_int(args, "most_points", 1, INT32_MAX),
+                                   (int64_t)shim_number(args, "most_work", 1, 0x1p53),
+                                   shim_flag(args, "keep_points"), shim_flag(args, "estimate")};
+  fg_points found;
+  if (!fg_enumerate(&found, env, &fiber, &statistics, limits)) return R_NilValue;
+  SEXP out = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"values", "points", ""}));
+  const R_xlen_t n_values = found.n_points * statistics.count;
+  const R_xlen_t n_counts = limits.keep_points ? found.n_points * fiber.n_cells : 0;
+  double *values = shim_set_reals(out, 0, n_values);
+  int32_t *points = shim_set_ints(out, 1, n_counts);
+  if (n_values > 0) memcpy(values, found.values, (size_t)n_values * sizeof(double));
+  if (n_counts > 0) memcpy(points, found.points, (size_t)n_counts * sizeof(int32_t));
+  UNPROTECT(1);
+  return out;
+}
+
+SEXP shim_measure(fg_env *env, SEXP args) {
+  const fg_fiber fiber = shim_fiber(args, "cells");
+  const fg_statistics statistics = shim_statistics(env, args, "statistics", &fiber);
+  SEXP out = Rf_allocVector(REALSXP, statistics.count);
+  fg_statistics_measure(REAL(out), &statistics, fiber.counts);
+  return out;
+}

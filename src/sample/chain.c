@@ -1,0 +1,84 @@
+#include "sample/chain.h"
+
+#include "sample/line.h"
+
+typedef struct {
+  fg_cell_plan cells;
+  fg_lines lines;
+  fg_detours detours;
+  fg_guest guest;
+  fg_line *schedule; /* a negative kind is not a line */
+  int32_t length;
+  double line_work; /* on average, for an entry */
+} chain;
+
+typedef struct {
+  fg_cell_worker cells;
+  fg_detourer detourer;
+  void *guest;
+} walker;
+
+static void *new_walker(fg_env *env, const void *plan) {
+  const chain *c = plan;
+  walker *w = FG_NEW(env, 1, walker);
+  w->cells = fg_cell_worker_new(env, &c->cells);
+  w->detourer = fg_detourer_new(env, &c->detours);
+  if (c->guest.plan) w->guest = c->guest.new_worker(env, c->guest.plan);
+  return w;
+}
+
+static int64_t other_step(walker *w, fg_rng *rng, const chain *c, int32_t kind) {
+  if (kind == FG_DETOUR) return fg_detour_step(w->cells.x, rng, &c->detours, &w->detourer);
+  if (kind == FG_BLIND) return fg_blind_step(w->cells.x, rng, &c->detours, &w->detourer);
+  return c->guest.step(w->cells.x, rng, w->guest);
+}
+
+static void advance(void *worker, fg_rng *rng, int64_t steps, fg_watch *watch) {
+  enum { STRETCH = 4096 };
+  walker *w = worker;
+  const chain *c = (const chain *)w->cells.plan;
+  const uint64_t bits = fg_rng_next(rng);
+  const int32_t direction = bits & 1 ? 1 : -1;
+  int32_t at = (int32_t)fg_below_from_bits(rng, (uint32_t)(bits >> 32), (uint32_t)c->length);
+  while (steps > 0) {
+    const int32_t to_end = direction > 0 ? c->length - at : at + 1;
+    const int32_t n = (int32_t)fg_min(fg_min(steps, STRETCH), to_end);
+    for (int32_t k = 0; k < n; k++, at += direction) {
+      const fg_line *line = &c->schedule[at];
+      if (line->kind >= 0)
+        fg_line_step(w->cells.x, rng, &c->lines, line);
+      else if (!fg_watch_spend(watch, other_step(w, rng, c, line->kind)))
+        return;
+    }
+    if (n == to_end) at -= direction * c->length;
+    steps -= n;
+    if (!fg_watch_spend(watch, 5 + (int64_t)(n * c->line_work))) return;
+  }
+}
+
+fg_sampler fg_chain_sampler(fg_env *env, const fg_detours *detours, const fg_statistics *statistics,
+                            const int32_t *schedule, int32_t length, const fg_guest *guest) {
+  chain *c = FG_NEW(env, 1, chain);
+  *c = (chain){.cells = {detours->target.fiber, *statistics},
+               .lines = fg_lines_new(env, &detours->target, &detours->moves),
+               .detours = *detours,
+               .guest = guest ? *guest : (fg_guest){0},
+               .schedule = FG_NEW(env, length, fg_line),
+               .length = length};
+  int64_t n_entries = 0;
+  for (int32_t k = 0; k < length; k++)
+    if (schedule[k] >= 0) n_entries += fg_column(&detours->moves, schedule[k]).size;
+  /* Cells are laid out in the order of the schedule, so that memory is read in sequence. */
+  int32_t *cells = FG_NEW(env, n_entries, int32_t);
+  for (int32_t k = 0; k < length; k++) {
+    c->schedule[k].kind = schedule[k];
+    if (schedule[k] < 0) continue;
+    c->schedule[k] = fg_line_new(cells, &c->lines, schedule[k]);
+    cells += c->schedule[k].size;
+    c->line_work += (double)fg_line_work(&c->schedule[k]) / length;
+  }
+  fg_sampler sampler = fg_cell_sampler(&c->cells);
+  sampler.new_worker = new_walker;
+  sampler.advance = advance;
+  return sampler;
+}

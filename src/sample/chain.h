@@ -1,0 +1,23 @@
+/* The chain on a fiber of cells: a cyclic schedule of reversible kernels. An advance runs a stretch
+ * of it from a random place in a random direction, which is reversible too. */
+#ifndef FG_CHAIN_H
+#define FG_CHAIN_H
+
+#include "sample/cells.h"
+#include "sample/detour.h"
+
+/* An entry of a schedule is a move for a line step, counting from 0, or one of these. */
+enum { FG_DETOUR = -1, FG_BLIND = -2, FG_GUEST = -3 };
+
+/* A reversible kernel from elsewhere, such as a learned policy. A step gives its work. */
+typedef struct {
+  const void *plan;
+  void *(*new_worker)(fg_env *env, const void *plan);
+  int64_t (*step)(int32_t *x, fg_rng *rng, void *worker);
+} fg_guest;
+
+/* `guest` may be NULL if the schedule does not call for it. */
+fg_sampler fg_chain_sampler(fg_env *env, const fg_detours *detours, const fg_statistics *statistics,
+                            const int32_t *schedule, int32_t length, const fg_guest *guest);
+
+#endif

@@ -1,0 +1,243 @@
+#include "sample/detour.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_AT_CELL = 2000 };
+
+fg_detours fg_detours_new(fg_env *env, const fg_target *target, const fg_sparse *moves) {
+  const fg_fiber *fiber = &target->fiber;
+  int32_t *ceiling = FG_NEW(env, fiber->n_cells, int32_t), most = 0;
+  double *log_mean = FG_NEW(env, fiber->n_cells, double);
+  double *rarity = FG_NEW(env, fiber->n_cells, double);
+  const fg_sparse at_cell = fg_transpose(env, moves);
+  for (int32_t i = 0; i < fiber->n_cells; i++) {
+    ceiling[i] = fiber->bounded[i] ? fiber->upper[i] : FG_MOST_COUNT;
+    log_mean[i] = log(fmax(fiber->expected[i], 1e-6));
+    rarity[i] = log1p(1 / fmax(fiber->expected[i], 1e-3)) / 2;
+    most = (int32_t)fg_max(most, fg_min(MOST_AT_CELL, fg_column(&at_cell, i).size));
+  }
+  return (fg_detours){.target = *target,
+                      .moves = *moves,
+                      .at_cell = at_cell,
+                      .ceiling = ceiling,
+                      .log_mean = log_mean,
+                      .rarity = rarity,
+                      .most_candidates = FG_CAPS * most};
+}
+
+void fg_detours_weigh(fg_detours *detours, const double *weights) {
+  memcpy(detours->weights, weights, sizeof detours->weights);
+  double total = 0;
+  for (int32_t k = 0; k < FG_CAPS; k++)
+    total += detours->cap_chances[k] = exp(fmax(-30, fmin(30, weights[FG_FEATURES + k])));
+  for (int32_t k = 0; k < FG_CAPS; k++)
+    detours->cap_chances[k] = 0.98 * detours->cap_chances[k] / total + 0.02 / FG_CAPS;
+}
+
+void fg_detours_ticket(fg_detours *detours, fg_env *env, const int32_t *tickets) {
+  int64_t total = 0;
+  for (int32_t j = 0; j < detours->moves.n_columns; j++) total += tickets[j];
+  if (total > INT32_MAX) fg_fail(env, FG_FAULT_LIMIT, "There are too many moves.");
+  detours->tickets = tickets;
+  detours->urn = fg_resize(env, detours->urn, (size_t)total, sizeof(int32_t));
+  detours->n_tickets = 0;
+  for (int32_t j = 0; j < detours->moves.n_columns; j++)
+    for (int32_t k = 0; k < tickets[j]; k++) detours->urn[detours->n_tickets++] = j;
+}
+
+fg_detourer fg_detourer_new(fg_env *env, const fg_detours *detours) {
+  const int32_t room = detours->most_candidates + 1;
+  return (fg_detourer){.candidates = FG_NEW(env, room, int32_t),
+                       .scores = FG_NEW(env, room, double),
+                       .features = FG_NEW(env, room * FG_FEATURES, double),
+                       .sum = fg_accumulator_new(env, detours->moves.n_rows)};
+}
+
+typedef struct {
+  const fg_detours *detours;
+  fg_detourer *detourer;
+  int32_t *x;
+  int32_t cap, violation, broken[2 * FG_CAPS], n_broken;
+  int64_t work;
+} path;
+
+static inline int32_t leg_sign(int32_t leg) { return 1 - 2 * (leg & 1); }
+
+static inline int64_t excess(int64_t count, int32_t ceiling) {
+  return fg_max(0, -count) + fg_max(0, count - ceiling);
+}
+
+/* The violation that the leg adds to cells, on top of what they have. It stops past `most`. */
+static inline int64_t added_violation(const path *p, int32_t leg, int64_t most) {
+  const fg_vector move = fg_column(&p->detours->moves, leg >> 1);
+  const int32_t sign = leg_sign(leg);
+  int64_t added = 0;
+  for (int32_t e = 0; e < move.size; e++) {
+    const int32_t i = move.index[e], ceiling = p->detours->ceiling[i];
+    const int64_t count = p->x[i], next = count + (int64_t)sign * move.value[e];
+    added += fg_max(0, excess(next, ceiling) - excess(count, ceiling));
+    if ((e & 7) == 7 && added > most) break;
+  }
+  return added;
+}
+
+/* Fills the features of a leg, and gives the violation after it. */
+static int64_t describe(double *features, const path *p, int32_t leg) {
+  const fg_detours *d = p->detours;
+  const fg_vector move = fg_column(&d->moves, leg >> 1);
+  int64_t violation = p->violation;
+  double gain = 0, rarity = 0, filled = 0;
+  for (int32_t e = 0; e < move.size; e++) {
+    const int32_t i = move.index[e];
+    const int64_t count = p->x[i], next = count + (int64_t)leg_sign(leg) * move.value[e];
+    const int64_t change = excess(next, d->ceiling[i]) - excess(count, d->ceiling[i]);
+    const int64_t from = fg_max(count, 0), to = fg_max(next, 0);
+    violation += change;
+    rarity += change > 0 ? d->rarity[i] : 0;
+    filled += (next > 0) - (count > 0);
+    if (!d->target.uniform)
+      gain += fg_log_factorial_ratio(from, to) + d->log_mean[i] * (double)(to - from);
+  }
+  features[0] = violation == 0;
+  features[1] = (double)violation;
+  features[2] = fmax(-8, fmin(8, gain));
+  features[3] = violation == 0 ? features[2] : 0;
+  features[4] = rarity;
+  features[5] = fmin(move.size, 64) / 8;
+  features[6] = fmax(-8, fmin(8, filled));
+  return violation;
+}
+
+/* Lists the legs that ease a broken cell and either end the detour or break another cell, so that
+ * the way back is among the candidates too. A leg is listed once for each cell that it eases. */
+static int32_t list_candidates(path *p) {
+  const fg_detours *d = p->detours;
+  fg_detourer *t = p->detourer;
+  int32_t n = 0;
+  for (int32_t b = 0; b < p->n_broken; b++) {
+    const fg_vector here = fg_column(&d->at_cell, p->broken[b]);
+    const bool negative = p->x[p->broken[b]] < 0;
+    const int32_t n_here = (int32_t)fg_min(here.size, MOST_AT_CELL);
+    for (int32_t k = 0; k < n_here; k++) {
+      const int32_t leg = 2 * here.index[k] + (negative != (here.value[k] > 0));
+      const int64_t added = added_violation(p, leg, p->cap);
+      if (added > p->cap) continue;
+      double *features = t->features + (int64_t)n * FG_FEATURES, score = 0;
+      const int64_t violation = describe(features, p, leg);
+      p->work += 25;
+      if (violation > p->cap || (violation > 0 && added == 0)) continue;
+      for (int32_t f = 0; f < FG_FEATURES; f++) score += d->weights[f] * features[f];
+      t->candidates[n] = leg;
+      t->scores[n++] = exp(fmax(-30, fmin(30, score)));
+    }
+    p->work += 10 + 10 * (int64_t)n_here;
+  }
+  return n;
+}
+
+/* Takes a leg, and gives the change in the log mass of the counts, cut off at zero. */
+static double take(path *p, int32_t leg) {
+  const fg_detours *d = p->detours;
+  const fg_vector move = fg_column(&d->moves, leg >> 1);
+  double gain = 0;
+  for (int32_t e = 0; e < move.size; e++) {
+    const int32_t i = move.index[e], count = p->x[i];
+    const int32_t next = p->x[i] += leg_sign(leg) * move.value[e];
+    const int64_t before = excess(count, d->ceiling[i]), after = excess(next, d->ceiling[i]);
+    p->violation += (int32_t)(after - before);
+    if (before == 0 && after > 0) p->broken[p->n_broken++] = i;
+    if (!d->target.uniform)
+      gain += fg_log_factorial_ratio(fg_max(count, 0), fg_max(next, 0)) +
+              d->target.fiber.offset[i] * (next - count);
+  }
+  for (int32_t b = p->n_broken; b-- > 0;)
+    if (excess(p->x[p->broken[b]], d->ceiling[p->broken[b]]) == 0)
+      p->broken[b] = p->broken[--p->n_broken];
+  p->detourer->legs[p->detourer->n_legs++] = leg;
+  p->work += 10 + 4 * (int64_t)move.size;
+  return gain;
+}
+
+static void add_gradient(const fg_detourer *t, int32_t n, int32_t chosen, int32_t back,
+                         double total) {
+  for (int32_t k = 0; k < n; k++) {
+    const double share = (k == chosen) - (t->candidates[k] == back ? 0 : t->scores[k] / total);
+    for (int32_t f = 0; f < FG_FEATURES; f++)
+      t->gradient[f] += share * t->features[k * FG_FEATURES + f];
+  }
+}
+
+/* Takes any leg but the way back. Gives its part of the log ratio, or minus infinity. */
+static double extend(path *p, fg_rng *rng) {
+  const fg_detourer *t = p->detourer;
+  const int32_t back = t->legs[t->n_legs - 1] ^ 1, n = list_candidates(p);
+  double back_score = 0, others = 0;
+  for (int32_t k = 0; k < n; k++) *(t->candidates[k] == back ? &back_score : &others) += t->scores[k];
+  if (back_score == 0 || others == 0) return -INFINITY;
+  int32_t chosen = 0;
+  double left = fg_rng_unit(rng) * others;
+  for (int32_t k = 0; k < n && left >= 0; k++) {
+    if (t->candidates[k] == back) continue;
+    chosen = k;
+    left -= t->scores[k];
+  }
+  const int32_t leg = t->candidates[chosen];
+  double leg_score = 0, rest = 0;
+  for (int32_t k = 0; k < n; k++) *(t->candidates[k] == leg ? &leg_score : &rest) += t->scores[k];
+  if (t->gradient) add_gradient(t, n, chosen, back, others);
+  return log(back_score / rest * (others / leg_score)) + take(p, leg);
+}
+
+static int32_t draw_cap(const fg_detours *d, double *gradient, double u) {
+  int32_t cap = 0;
+  while (cap < FG_CAPS - 1 && (u -= d->cap_chances[cap]) >= 0) cap++;
+  for (int32_t k = 0; gradient && k < FG_CAPS; k++) {
+    const double soft = d->cap_chances[cap] - 0.02 / FG_CAPS;
+    gradient[FG_FEATURES + k] +=
+        soft / d->cap_chances[cap] * ((k == cap) - (d->cap_chances[k] - 0.02 / FG_CAPS) / 0.98);
+  }
+  return cap + 1;
+}
+
+int64_t fg_detour_step(int32_t *x, fg_rng *rng, const fg_detours *detours, fg_detourer *detourer) {
+  detourer->n_legs = 0;
+  detourer->log_ratio = -INFINITY;
+  if (detours->n_tickets == 0) return 1;
+  path p = {.detours = detours, .detourer = detourer, .x = x, .work = 15};
+  const uint64_t bits = fg_rng_next(rng);
+  p.cap = draw_cap(detours, detourer->gradient, fg_unit_from_bits(bits));
+  const int32_t first = 2 * detours->urn[fg_rng_below(rng, detours->n_tickets)] + (int32_t)(bits & 1);
+  detourer->legs[0] = first;
+  if (added_violation(&p, first, p.cap) > p.cap) return p.work;
+  double log_ratio = take(&p, first);
+  while (p.violation > 0 && log_ratio > -INFINITY)
+    log_ratio += detourer->n_legs < FG_MOST_LEGS ? extend(&p, rng) : -INFINITY;
+  const int32_t last = detourer->legs[detourer->n_legs - 1];
+  detourer->log_ratio =
+      log_ratio + log((double)detours->tickets[last >> 1] / detours->tickets[first >> 1]);
+  if (!fg_accept(rng, detourer->log_ratio))
+    for (int32_t k = detourer->n_legs; k-- > 0;)
+      fg_apply(x, fg_column(&detours->moves, detourer->legs[k] >> 1), -leg_sign(detourer->legs[k]));
+  return p.work;
+}
+
+fg_vector fg_detour_move(const fg_detours *detours, fg_detourer *detourer) {
+  for (int32_t k = 0; k < detourer->n_legs; k++)
+    fg_accumulate(&detourer->sum, fg_column(&detours->moves, detourer->legs[k] >> 1),
+                  leg_sign(detourer->legs[k]));
+  return fg_accumulator_take(&detourer->sum);
+}
+
+int64_t fg_blind_step(int32_t *x, fg_rng *rng, const fg_detours *detours, fg_detourer *detourer) {
+  int64_t work = 20;
+  for (uint64_t bits = 2; (bits & 6) != 0;) {
+    const fg_vector move = fg_column(&detours->moves, fg_rng_below(rng, detours->moves.n_columns));
+    bits = fg_rng_next(rng);
+    fg_accumulate(&detourer->sum, move, bits & 1 ? 1 : -1);
+    work += 10 + 10 * (int64_t)move.size;
+  }
+  const fg_vector sum = fg_accumulator_take(&detourer->sum);
+  if (sum.size > 0 && fg_accept(rng, fg_log_ratio(&detours->target, x, sum, 1))) fg_apply(x, sum, 1);
+  return work;
+}

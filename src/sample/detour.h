@@ -1,0 +1,52 @@
+/* Detours: proposals that pass through states outside the bounds, one move at a time, and are
+ * accepted or rejected whole by Metropolis-Hastings on the reversed path. */
+#ifndef FG_DETOUR_H
+#define FG_DETOUR_H
+
+#include "fiber/accumulator.h"
+#include "sample/target.h"
+
+/* The weights score a candidate's features, then each cap on the violation. */
+enum {
+  FG_FEATURES = 7,
+  FG_CAPS = 4,
+  FG_DETOUR_WEIGHTS = FG_FEATURES + FG_CAPS,
+  FG_MOST_LEGS = 64
+};
+
+typedef struct {
+  fg_target target;
+  fg_sparse moves, at_cell;
+  const int32_t *ceiling; /* only a given bound counts: an implied one follows from the zeros */
+  const double *log_mean, *rarity;
+  int32_t most_candidates;
+  double weights[FG_DETOUR_WEIGHTS], cap_chances[FG_CAPS];
+  const int32_t *tickets; /* a move opens a detour in proportion to these */
+  int32_t *urn, n_tickets;
+} fg_detours;
+
+fg_detours fg_detours_new(fg_env *env, const fg_target *target, const fg_sparse *moves);
+void fg_detours_weigh(fg_detours *detours, const double *weights);
+void fg_detours_ticket(fg_detours *detours, fg_env *env, const int32_t *tickets);
+
+/* A leg is twice the number of a move, plus one if it is subtracted. */
+typedef struct {
+  int32_t *candidates;
+  double *scores, *features;
+  fg_accumulator sum;
+  int32_t legs[FG_MOST_LEGS], n_legs; /* of the last detour */
+  double log_ratio;                   /* minus infinity if it failed */
+  double *gradient;                   /* if not NULL, gets that of the path's log chance */
+} fg_detourer;
+
+fg_detourer fg_detourer_new(fg_env *env, const fg_detours *detours);
+
+/* These give the work done. */
+int64_t fg_detour_step(int32_t *x, fg_rng *rng, const fg_detours *detours, fg_detourer *detourer);
+/* Adds any number of random moves at once. If they generate the lattice, it joins any two points. */
+int64_t fg_blind_step(int32_t *x, fg_rng *rng, const fg_detours *detours, fg_detourer *detourer);
+
+/* The sum of the last detour's legs, valid until the next step. */
+fg_vector fg_detour_move(const fg_detours *detours, fg_detourer *detourer);
+
+#endif

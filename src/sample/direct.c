@@ -1,0 +1,121 @@
+#include "sample/direct.h"
+
+#include "sample/hypergeometric.h"
+
+#include <string.h>
+
+enum { ITEM_WORK = 2, CELL_WORK = 32 };
+
+typedef struct {
+  int32_t n_rows, n_columns, total;
+  const int32_t *rows, *totals;
+  int64_t place, first_item; /* no items, -1, unless shuffling is the cheaper way */
+} block;
+
+typedef struct {
+  fg_cell_plan cells;
+  fg_blocks given;
+  block *blocks;
+  int64_t buffer_size, n_items, work;
+  int32_t most_columns;
+} direct;
+
+typedef struct {
+  fg_cell_worker cells;
+  int32_t *buffer, *items, *left;
+} drawer;
+
+static void *new_drawer(fg_env *env, const void *plan) {
+  const direct *d = plan;
+  drawer *w = FG_NEW(env, 1, drawer);
+  *w = (drawer){fg_cell_worker_new(env, &d->cells), FG_NEW(env, d->buffer_size, int32_t),
+                FG_NEW(env, d->n_items, int32_t), FG_NEW(env, d->most_columns, int32_t)};
+  memcpy(w->buffer, d->given.first, (size_t)d->given.n_first * sizeof(int32_t));
+  return w;
+}
+
+static void load(void *worker, const int32_t *state) {
+  const drawer *w = worker;
+  const direct *d = (const direct *)w->cells.plan;
+  fg_cell_load(worker, state);
+  for (const block *b = d->blocks; b < d->blocks + d->given.n_blocks; b++)
+    for (int64_t j = 0, item = b->first_item; item >= 0 && j < b->n_columns; j++)
+      for (int32_t k = 0; k < b->totals[j]; k++) w->items[item++] = (int32_t)j;
+}
+
+/* Deals shuffled items, each marked with its column, to all rows but the last. */
+static void deal(const drawer *w, fg_rng *shared, const block *b) {
+  fg_rng rng = *shared;
+  int32_t *items = w->items + b->first_item, *row = w->buffer + b->place, n = b->total;
+  memset(row, 0, (size_t)(b->n_rows - 1) * (size_t)b->n_columns * sizeof(int32_t));
+  for (int32_t i = 0; i < b->n_rows - 1; i++, row += b->n_columns) {
+    for (const int32_t end = n - w->buffer[b->rows[i]]; n > end;) {
+      const int32_t pick = fg_rng_below(&rng, n--), column = items[pick];
+      items[pick] = items[n];
+      items[n] = column;
+      row[column]++;
+    }
+    for (int32_t j = 0; j < b->n_columns; j++) w->left[j] -= row[j];
+  }
+  *shared = rng;
+}
+
+static void draw_in_turn(const drawer *w, fg_rng *rng, const block *b) {
+  int32_t *row = w->buffer + b->place, total = b->total;
+  for (int32_t i = 0; i < b->n_rows - 1; i++, row += b->n_columns) {
+    int32_t wanted = w->buffer[b->rows[i]], among = total;
+    total -= wanted;
+    for (int32_t j = 0; j < b->n_columns; j++) {
+      row[j] = fg_hypergeometric(rng, w->left[j], wanted, among);
+      among -= w->left[j];
+      wanted -= row[j];
+      w->left[j] -= row[j];
+    }
+  }
+}
+
+static void advance(void *worker, fg_rng *rng, int64_t steps, fg_watch *watch) {
+  const drawer *w = worker;
+  const direct *d = (const direct *)w->cells.plan;
+  if (steps == 0) return;
+  for (const block *b = d->blocks; b < d->blocks + d->given.n_blocks; b++) {
+    const size_t row_bytes = (size_t)b->n_columns * sizeof(int32_t);
+    memcpy(w->left, b->totals, row_bytes);
+    (b->first_item >= 0 ? deal : draw_in_turn)(w, rng, b);
+    memcpy(w->buffer + b->place + (int64_t)(b->n_rows - 1) * b->n_columns, w->left, row_bytes);
+  }
+  for (int32_t i = 0; i < d->cells.fiber.n_cells; i++) w->cells.x[i] = w->buffer[d->given.source[i]];
+  watch->work += d->work;
+}
+
+fg_sampler fg_direct_sampler(fg_env *env, const fg_cell_plan *cells, const fg_blocks *blocks) {
+  direct *d = FG_NEW(env, 1, direct);
+  *d = (direct){.cells = *cells,
+                .given = *blocks,
+                .blocks = FG_NEW(env, blocks->n_blocks, block),
+                .buffer_size = blocks->n_first,
+                .work = cells->fiber.n_cells};
+  const int32_t *rows = blocks->rows, *totals = blocks->totals;
+  for (int32_t k = 0; k < blocks->n_blocks; k++) {
+    block *b = &d->blocks[k];
+    *b = (block){blocks->n_rows[k], blocks->n_columns[k], 0, rows, totals, d->buffer_size, -1};
+    for (int32_t j = 0; j < b->n_columns; j++) b->total += totals[j];
+    const int32_t last = rows[b->n_rows - 1];
+    const int64_t dealt = b->total - (last < blocks->n_first ? blocks->first[last] : 0);
+    const int64_t in_turn = (int64_t)CELL_WORK * (b->n_rows - 1) * (b->n_columns - 1);
+    if (ITEM_WORK * dealt < in_turn && b->total < 4 * in_turn && d->n_items + b->total < 20000000) {
+      b->first_item = d->n_items;
+      d->n_items += b->total;
+    }
+    d->work += 20 + (b->first_item >= 0 ? ITEM_WORK * dealt : in_turn);
+    d->buffer_size += (int64_t)b->n_rows * b->n_columns;
+    d->most_columns = (int32_t)fg_max(d->most_columns, b->n_columns);
+    rows += b->n_rows;
+    totals += b->n_columns;
+  }
+  fg_sampler sampler = fg_cell_sampler(&d->cells);
+  sampler.new_worker = new_drawer;
+  sampler.load = load;
+  sampler.advance = advance;
+  return sampler;
+}

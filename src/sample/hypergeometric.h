@@ -1,0 +1,9 @@
+#ifndef FG_HYPERGEOMETRIC_H
+#define FG_HYPERGEOMETRIC_H
+
+#include "fiber/rng.h"
+
+/* The marked items among `drawn` taken from `total` without replacement. */
+int32_t fg_hypergeometric(fg_rng *rng, int32_t marked, int32_t drawn, int32_t total);
+
+#endif
