@@ -21,11 +21,6 @@ sparse_ncol <- function(a) length(a$p) - 1L
 # The column of each entry.
 sparse_entry_columns <- function(a) rep.int(seq_len(sparse_ncol(a)), diff(a$p))
 
-sparse_from_dense <- function(dense) {
-  at <- which(dense != 0, arr.ind = TRUE)
-  sparse_matrix(at[, 1], at[, 2], dense[at], nrow(dense), ncol(dense))
-}
-
 sparse_to_dense <- function(a) {
   check_limit(as.double(a$nrow) * sparse_ncol(a), "numbers to return")
   dense <- matrix(0L, a$nrow, sparse_ncol(a))
@@ -53,4 +48,29 @@ sum_by_group <- function(values, group, n_groups) {
 
 sparse_multiply <- function(a, vector) {
   sum_by_group(as.double(a$x) * vector[sparse_entry_columns(a)], a$i + 1L, a$nrow)
+}
+
+# `rows` holds ascending indices, among them every row that has an entry.
+sparse_rows <- function(a, rows) {
+  list(p = a$p, i = match(a$i, rows - 1L) - 1L, x = a$x, nrow = length(rows))
+}
+
+# The inverse of sparse_rows().
+sparse_spread_rows <- function(a, rows, nrow) {
+  list(p = a$p, i = rows[a$i + 1L] - 1L, x = a$x, nrow = as.integer(nrow))
+}
+
+# From a base matrix or any class of the Matrix package; `x` keeps the values as they are.
+matrix_entries <- function(m) {
+  if (inherits(m, "Matrix")) {
+    check_installed("Matrix", "to read a Matrix")
+    at <- Matrix::which(m != 0 | is.na(m), arr.ind = TRUE)
+  } else {
+    at <- which(m != 0 | is.na(m), arr.ind = TRUE)
+  }
+  list(i = unname(at[, 1]), j = unname(at[, 2]), x = as.double(m[at]))
+}
+
+is_number_matrix <- function(x) {
+  inherits(x, "Matrix") || (is.matrix(x) && (is.numeric(x) || is.logical(x)))
 }

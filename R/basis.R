@@ -1,0 +1,103 @@
+#' A lattice basis of a fiber
+#'
+#' Every difference of two points of the fiber is an integer combination of the basis, and its
+#' vectors are reduced to be short. Cells that the totals fix have rows of zeros. A basis given to
+#' [fiber()] is returned if it generates the lattice.
+#'
+#' @param f A fiber, from [fiber()].
+#' @param sparse `TRUE` for a sparse `Matrix`.
+#' @return An integer matrix with one row a cell and one column a move. The cells of a network are
+#'   its pairs of vertices, in the order of its adjacency matrix (the upper triangle if undirected).
+#' @examples
+#' fiber_basis(fiber(c(6, 1, 0, 5), rbind(1, c(2, 3, 5, 7))))
+#' @export
+fiber_basis <- function(f, sparse = FALSE) {
+  f <- as_cell_fiber(check_fiber(f))
+  export_moves(sparse_spread_rows(reduced_basis(f), f$free, length(f$counts)), sparse)
+}
+
+export_moves <- function(moves, sparse) {
+  if (!check_flag(sparse, "sparse")) return(sparse_to_dense(moves))
+  check_installed("Matrix", "for a sparse result")
+  dims <- c(moves$nrow, sparse_ncol(moves))
+  Matrix::sparseMatrix(i = moves$i, p = moves$p, x = moves$x, dims = dims, index1 = FALSE)
+}
+
+reduced_basis <- function(f, weights = rep(1, length(f$free))) {
+  f[["basis"]] %||% .Call(C_reduce, list(basis = f$kernel, weights = weights))
+}
+
+# A move is short if it keeps to cells that are seldom empty, or that have room to vary.
+move_weights <- function(f) log1p(1 / pmax(f$expected[f$free], 1e-8))
+
+# The basis and the user's moves come first, then the others, from the most useful to the least.
+short_moves <- function(f, cubes = is.null(f[["basis"]])) {
+  weights <- move_weights(f)
+  design <- sparse_columns(f$design, f$free)
+  kept <- sparse_cbind(reduced_basis(f, weights), f$moves)
+  grid <- NULL
+  if (cubes && length(f$grid$extent) %in% 1:32) {
+    cell <- integer(prod(f$grid$extent))
+    cell[f$grid$position[f$free]] <- seq_along(f$free)
+    grid <- list(extent = as.integer(f$grid$extent), cell = cell)
+  }
+  moves <- .Call(C_short_moves, list(design = design, kept = kept, weights = weights, grid = grid))
+  # The search compares moves by hashes, so its result is checked exactly.
+  stopifnot(first_outside_kernel(design, moves) == 0)
+  moves
+}
+
+first_outside_kernel <- function(design, moves) {
+  .Call(C_outside_kernel, list(design = design, moves = moves))
+}
+
+read_user_moves <- function(f, basis, moves) {
+  if (!is.null(moves)) moves <- read_moves(moves, "moves", f)
+  if (is.null(basis)) return(list(moves = moves))
+  basis <- read_moves(basis, "basis", f)
+  if (generates_lattice(basis, f$kernel)) return(list(basis = basis, moves = moves))
+  list(
+    moves = sparse_cbind(basis, moves),
+    notes = "`basis` was completed, since it is not known to be a basis of the free cells' lattice."
+  )
+}
+
+# Gives the moves that keep to the free cells.
+read_moves <- function(moves, name, f) {
+  n_cells <- length(f$counts)
+  if (is.numeric(moves) && is.null(dim(moves))) moves <- cbind(moves)
+  if (!is_number_matrix(moves) || nrow(moves) != n_cells) {
+    abort(
+      "model", "`", name, "` must be a matrix with one row for each of the ", n_cells,
+      " cells, and one column a move.", if (NCOL(moves) == n_cells) " Transpose it with t()."
+    )
+  }
+  entries <- matrix_entries(moves)
+  if (!isTRUE(all(entries$x == round(entries$x) & abs(entries$x) <= 1e9))) {
+    abort("model", "`", name, "` must hold whole numbers of at most 1e9 in size.")
+  }
+  moves <- sparse_matrix(entries$i, entries$j, entries$x, n_cells, ncol(moves))
+  used <- which(diff(moves$p) > 0)
+  outside <- first_outside_kernel(f$design, sparse_columns(moves, used))
+  if (outside > 0) {
+    abort(
+      "model", "Column ", used[outside], " of `", name, "` is not in the kernel of the design: ",
+      "it changes a sufficient statistic. Cells go in R's order, the first index fastest."
+    )
+  }
+  on_free_cells(moves, f$free)
+}
+
+on_free_cells <- function(moves, free) {
+  blocked <- sparse_entry_columns(moves)[!(moves$i + 1L) %in% free]
+  sparse_rows(sparse_columns(moves, setdiff(which(diff(moves$p) > 0), blocked)), free)
+}
+
+# Two bases of one space generate the same lattice if their volumes agree; otherwise the ratio is
+# at least 2. Past a size at which that is quick, the answer is no.
+generates_lattice <- function(basis, kernel) {
+  n <- sparse_ncol(kernel)
+  if (sparse_ncol(basis) != n || n == 0 || as.double(n)^2 * kernel$nrow > 5e8) return(FALSE)
+  log_volume <- function(a) sum(log(abs(diag(qr.R(qr(sparse_to_dense(a), LAPACK = TRUE))))))
+  isTRUE(abs(log_volume(basis) - log_volume(kernel)) < 1e-6)
+}

@@ -1,0 +1,50 @@
+# From a problem to a fiber of cells: its free cells, their fit and their lattice.
+
+new_cell_fiber <- function(problem, basis = NULL, moves = NULL) {
+  check_counts_allowed(problem)
+  upper <- ifelse(problem$structural, 0, problem$upper)
+  face <- find_face(problem$design, problem$counts, upper, problem$offset)
+  lattice <- find_lattice(problem, face)
+  # A cell that no move touches is fixed by the totals, though not at a bound.
+  moving <- tabulate(lattice$basis$i + 1L, length(face$free)) > 0
+  expected <- as.double(problem$counts)
+  expected[face$free[moving]] <- face$mean[moving]
+  f <- list(
+    model = problem$model, shape = problem$shape, grid = problem$grid, margins = problem$margins,
+    counts = as.integer(problem$counts), design = problem$design, upper = upper,
+    structural = problem$structural, offset = problem$offset, expected = expected,
+    free = face$free[moving], bound = as.integer(face$bound[moving]),
+    bounded = face$bounded[moving], spread = sqrt(face$variance[moving]),
+    origin = lattice$origin[moving], df = sparse_ncol(lattice$basis),
+    kernel = sparse_rows(lattice$basis, which(moving))
+  )
+  seal(c(f, read_user_moves(f, basis, moves)), "fiber")
+}
+
+check_counts_allowed <- function(problem) {
+  check_limit(sum(problem$counts), "counts in total")
+  refuse_cell(
+    problem$structural & problem$counts > 0, problem$counts, problem$shape,
+    "but `structural_zeros` says that it cannot occur."
+  )
+  refuse_cell(problem$counts > problem$upper, problem$counts, problem$shape, "above `upper`.")
+}
+
+# A saturated basis, and a point near the fit that has the right totals but may break the bounds.
+find_lattice <- function(problem, face) {
+  design <- sparse_columns(problem$design, face$free)
+  near <- round(pmin(face$mean, face$bound))
+  gap <- sparse_multiply(design, problem$counts[face$free] - near)
+  if (any(abs(gap) > 1e9)) abort("limit", "The design's entries are too large. Round the scores.")
+  kernel <- .Call(C_kernel, list(design = design, gap = as.integer(gap)))
+  list(basis = kernel$basis, origin = as.integer(pmax(-2e9, pmin(2e9, near + kernel$correction))))
+}
+
+# The free cells, as the core reads them.
+free_cells <- function(f) {
+  list(
+    design = sparse_columns(f$design, f$free), counts = f$counts[f$free], upper = f$bound,
+    bounded = f$bounded, binary = f$upper[f$free] == 1, offset = f$offset[f$free],
+    expected = f$expected[f$free], spread = f$spread
+  )
+}

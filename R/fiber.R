@@ -1,0 +1,149 @@
+#' The fiber of data under a model
+#'
+#' Builds the set of all tables or graphs that have the sufficient statistics of the data, with the
+#' model's fit and degrees of freedom. [fiber_gof()] calls this for you.
+#'
+#' @section Data and models:
+#' | `x` | `model` |
+#' | --- | --- |
+#' | table, array, matrix, `ftable`, data frame | Default: mutual independence; or see below |
+#' | two-sided formula, with `data` | None: the formula is read as by a Poisson [glm()] |
+#' | vector or array of counts | A design matrix, dense or `Matrix`, with one column a cell |
+#' | factor or other vector of labels | A second one, as in `chisq.test(x, y)` |
+#' | Poisson or binomial-logit `glm`, `loglm` | None |
+#' | igraph, `network`, 0/1 matrix | See [fibergof-networks]. A bare matrix is a table |
+#'
+#' The model of a table is a list of margins as for [loglin()], a formula such as `~ a * b + b * c`
+#' or `~ .^2`, or a name:
+#'
+#' * `"independence"`, or `"no-three-way"` for all two-way margins.
+#' * `"quasi-independence"`: independence away from the `structural_zeros` or, if none are given,
+#'   away from the diagonal.
+#' * `"symmetry"` and `"quasi-symmetry"`, for square tables.
+#' * `"uniform-association"`: linear by linear, with scores 1, 2, and so on.
+#'
+#' In a two-sided formula each row of `data` is a cell, so a combination with no row is a structural
+#' zero. Scores must be whole multiples of a common unit, such as 0.5 and 1.5. A binomial `glm` with
+#' one trial a row is grouped by its covariates.
+#'
+#' @section Data frames:
+#' A data frame may have a row for each case; a frequency column (`Freq`, `count`, `n` and the like,
+#' or the one named by `counts`), where repeated rows add up; or one column of row labels beside
+#' columns of counts. A combination with no row is a count of zero. Wholly empty rows and columns
+#' are dropped. Missing values, proportions, totals, labels that differ only in case or spaces, and
+#' signs of a misread file give an error that names the cause.
+#'
+#' @section Fit:
+#' The fit is the extended maximum likelihood estimate: Bernoulli where `upper` is 1, and Poisson
+#' elsewhere. Cells that the totals fix take no part in statistics, and the degrees of freedom are
+#' the number of other cells less the rank of their design.
+#'
+#' @param x The data; see below. A fiber is returned as it is.
+#' @param model The model; see below.
+#' @param ... Must be empty.
+#' @param data A data frame, list or table with the variables of a formula `x`.
+#' @param structural_zeros Cells that cannot occur: a logical mask in the shape of the data, or a
+#'   matrix of indices or labels with one row a cell.
+#' @param upper Whole numbers that bound the counts: one for all cells, or one each.
+#' @param offset Known numbers added to the log means: one for each cell.
+#' @param basis,moves Integer matrices with one row a cell and one column a move: a lattice basis,
+#'   and extra moves such as a Markov basis. Both must lie in the kernel of the design. If `basis`
+#'   does not generate the whole lattice, its columns become extra moves beside a basis that does.
+#' @param counts For a data frame, the name of the frequency column, or `FALSE` if each row is a
+#'   case.
+#' @param repeated For a two-sided formula, what to do with rows that differ only in their count:
+#'   `"refuse"`, `"add"` them up, or keep them as `"separate"` cells as [glm()] does.
+#' @param as_is `TRUE` to take data that look like totals, near-duplicate labels or a misread file
+#'   as they are.
+#' @param multigraph,blocks,loops,weights,directed For networks; see [fibergof-networks].
+#' @return An object of class `fiber`: plain data, which [saveRDS()] keeps. [fitted()] gives its
+#'   fit, and `df` holds its degrees of freedom.
+#' @examples
+#' fiber(HairEyeColor, ~ .^2)
+#' fiber(nber, "no-three-way", structural_zeros = nber == 0)
+#' fiber(Freq ~ Admit * Dept + Gender * Dept, data = as.data.frame(UCBAdmissions))
+#' fiber(c(6, 1, 0, 5), rbind(1, c(2, 3, 5, 7)))
+#' @export
+fiber <- function(x, model = NULL, ..., data = NULL, structural_zeros = NULL, upper = NULL,
+                  offset = NULL, basis = NULL, moves = NULL, counts = NULL, repeated = "refuse",
+                  as_is = FALSE, multigraph = FALSE, blocks = NULL, loops = NULL, weights = NULL,
+                  directed = NULL) {
+  check_no_dots(..., known = c(names(formals(fiber)), names(formals(fiber_gof))))
+  if (missing(x)) abort("argument", "`x` is missing: give a table, a formula or a graph.")
+  options <- mget(setdiff(names(formals(fiber)), c("x", "...")))
+  check_flag(as_is, "as_is")
+  check_flag(multigraph, "multigraph")
+  if (inherits(x, "fiber")) {
+    check_unused(options, character(), "a fiber that is already built")
+    return(check_fiber(x, "x"))
+  }
+  if (is_network_input(x, model)) return(new_graph_fiber(read_network(x, options)))
+  problem <- read_cells(x, options)
+  problem$structural <- read_mask(structural_zeros, problem) | (problem$structural %||% FALSE)
+  problem$upper <- read_upper(upper, problem)
+  problem$offset <- read_offset(offset, problem) + (problem$offset %||% 0)
+  new_cell_fiber(problem, basis, moves)
+}
+
+cell_options <- c("structural_zeros", "upper", "offset", "basis", "moves", "as_is")
+
+# A problem is a list of `counts`, `design`, `shape` and `model` (in words), and maybe `grid`,
+# `margins`, `offset` and `structural`.
+read_cells <- function(x, options) {
+  if (inherits(x, c("glm", "loglm", "lm"))) {
+    check_unused(options, cell_options, "a fitted model")
+    return(read_fitted(x, options))
+  }
+  if (is.data.frame(x) && is_two_sided(options$model) && is.null(options$data)) {
+    options$data <- x
+    x <- options$model
+    options$model <- NULL
+  }
+  if (is_two_sided(x)) {
+    check_unused(options, c(cell_options, "data", "repeated"), "a two-sided formula")
+    return(read_formula(x, options))
+  }
+  if (inherits(x, "formula")) {
+    check_unused(options, c(cell_options, "data", "counts"), "a one-sided formula")
+    return(table_problem(read_table(formula_columns(x, options), options), x, options))
+  }
+  check_unused(options, c(cell_options, "model", if (is.data.frame(x)) "counts"), "a table")
+  if (is_label_pair(x, options$model)) {
+    return(table_problem(read_label_pair(x, options$model, options), NULL, options))
+  }
+  table_problem(read_table(x, options), options$model, options)
+}
+
+check_unused <- function(options, allowed, kind) {
+  for (name in setdiff(names(options), allowed)) {
+    if (!is.null(options[[name]]) && !identical(options[[name]], formals(fiber)[[name]])) {
+      abort("argument", "`", name, "` does not apply to ", kind, ".")
+    }
+  }
+}
+
+check_fiber <- function(f, name = "f") check_sealed(f, name, "fiber", "fiber")
+
+is_graph_fiber <- function(f) !is.null(f[["graph"]])
+
+# The fiber with a cell for each count, which a network has only on demand.
+as_cell_fiber <- function(f) if (is_graph_fiber(f)) graph_cell_fiber(f) else f
+
+#' @export
+print.fiber <- function(x, ...) {
+  check_fiber(x, "x")
+  cat("Fiber of ", x$model, "\n", sep = "")
+  if (is_graph_fiber(x)) {
+    cat(format_count(x$graph$n), "vertices,", format_count(length(x$graph$from)), "edges")
+  } else {
+    cat(
+      format_count(length(x$counts)), " cells (", format_count(length(x$free)), " free, ",
+      format_count(sum(x$structural)), " structural zeros), total count ",
+      format_count(sum(x$counts)),
+      sep = ""
+    )
+  }
+  cat(", df ", format_count(x$df), "\n", sep = "")
+  writeLines(as.character(x$notes))
+  invisible(x)
+}

@@ -1,0 +1,92 @@
+# The face of the polytope that holds the fiber: which cells are not stuck at a bound, and their
+# fit. Single totals settle most cells. The fit then shows which others may be stuck, and a linear
+# program decides for those.
+
+find_face <- function(design, counts, upper, offset) {
+  bounds <- .Call(C_bounds, list(design = design, counts = as.double(counts), upper = upper))
+  free <- which(bounds$fixed == 0)
+  bound <- pmin(upper, bounds$implied)
+  bound[free] <- finite_bounds(sparse_columns(design, free), counts[free], bound[free])
+  bounded <- upper < bounds$implied
+  trials <- ifelse(bounded | upper == 1, upper, 0)
+  fit_free <- function(trials) {
+    fit_cells(sparse_columns(design, free), counts[free], offset[free], trials[free])
+  }
+  fit <- fit_free(trials)
+  slack <- 1e-5 + 1e-9 * sum(counts) + if (fit$misfit > 1e-9) Inf else 0
+  side <- (counts[free] == 0 & fit$mean < slack) -
+    (counts[free] == upper[free] & upper[free] - fit$mean < slack)
+  stuck <- stuck_cells(sparse_columns(design, free), side)
+  free <- free[!stuck]
+  if (any(stuck) || any(trials[free] > 1)) fit <- fit_free(as.double(upper == 1))
+  check_converged(fit)
+  list(
+    free = free, mean = fit$mean, variance = pmax(fit$variance, 1e-200), bound = bound[free],
+    bounded = bounded[free]
+  )
+}
+
+fit_cells <- function(design, counts, offset, trials) {
+  totals <- sparse_multiply(design, counts)
+  .Call(C_fit, list(design = design, totals = totals, offset = offset, trials = trials))
+}
+
+check_converged <- function(fit) {
+  if (!isTRUE(fit$misfit <= 1e-7)) {
+    abort("model", "The fit did not converge. Look for extreme values among offsets and scores.")
+  }
+}
+
+# Maximises `gain` subject to `a x = totals`. NULL if that is unbounded.
+solve_program <- function(gain, a, totals, lower, upper) {
+  matrix <- structure(
+    list(
+      i = a$i + 1L, j = sparse_entry_columns(a), v = as.double(a$x), nrow = a$nrow,
+      ncol = sparse_ncol(a)
+    ),
+    class = "simple_triplet_matrix"
+  )
+  every <- seq_along(gain)
+  solved <- Rglpk::Rglpk_solve_LP(
+    gain, matrix, rep("==", a$nrow), totals,
+    bounds = list(lower = list(ind = every, val = lower), upper = list(ind = every, val = upper)),
+    max = TRUE, control = list(canonicalize_status = FALSE, tm_limit = 120000)
+  )
+  glpk_status <- c(optimal = 5, unbounded = 6)
+  if (!solved$status %in% glpk_status) {
+    abort("limit", "The linear program for the cells' bounds failed or took over two minutes.")
+  }
+  if (solved$status == glpk_status[["optimal"]]) solved
+}
+
+finite_bounds <- function(design, counts, bound) {
+  open <- bound > limits[["counts in total"]]
+  if (!any(open)) return(bound)
+  solved <- solve_program(
+    as.double(open), design, sparse_multiply(design, counts), numeric(length(bound)), bound
+  )
+  if (is.null(solved)) {
+    abort(
+      "model", "The fiber is unbounded: some counts can grow without changing any total. ",
+      "Add an intercept (a row of ones) to the model, or give `upper`."
+    )
+  }
+  check_limit(solved$optimum, "counts in total")
+  replace(bound, open, ceiling(solved$optimum))
+}
+
+# `side` is 1 for a cell that may be stuck at zero, -1 at its upper bound, and 0 otherwise. Looks
+# for one direction in the kernel that takes as many as possible a unit away from their bounds.
+stuck_cells <- function(design, side) {
+  suspects <- which(side != 0)
+  if (length(suspects) == 0) return(side != 0)
+  design$x <- design$x * ifelse(side < 0, -1L, 1L)[sparse_entry_columns(design)]
+  n <- length(side)
+  solved <- solve_program(
+    gain = rep(0:1, c(n, length(suspects))),
+    sparse_cbind(design, sparse_columns(design, suspects)), numeric(design$nrow),
+    lower = c(ifelse(side == 0, -Inf, 0), numeric(length(suspects))),
+    upper = rep(c(Inf, 1), c(n, length(suspects)))
+  )
+  seq_len(n) %in% suspects[solved$solution[-seq_len(n)] < 0.5]
+}

@@ -1,0 +1,95 @@
+# Fitted models: glm and MASS::loglm.
+
+read_fitted <- function(fit, options) {
+  if (inherits(fit, "loglm")) return(read_loglm(fit, options))
+  family <- if (inherits(fit, "glm")) paste(fit$family$family, fit$family$link) else "gaussian"
+  if (!family %in% c("poisson log", "binomial logit") || inherits(fit, "gam")) {
+    abort(
+      "model", "The fit's family and link are ", quoted(family), ". An exact conditional test ",
+      "needs sufficient statistics that are linear in the counts, with no dispersion or penalty: ",
+      "a Poisson glm() with the log link, or a binomial one with the logit link."
+    )
+  }
+  frame <- reading_model(stats::model.frame(fit))
+  check_same_span(fit, frame)
+  if (family == "binomial logit") return(binomial_problem(fit, frame))
+  if (any(fit$prior.weights != 1)) {
+    abort("model", "The fit has `weights`, so its response is not a Poisson count. Refit without.")
+  }
+  frame[[1]] <- read_counts(frame[[1]], row_shape(frame))
+  frame_problem(frame, describing_columns(frame, fit$data))
+}
+
+# Contrasts with fewer columns than usual would make a smaller model than the one coded here.
+check_same_span <- function(fit, frame) {
+  design <- terms_design(frame_terms(frame), nrow(frame))
+  rank <- nrow(frame) - sparse_ncol(.Call(C_kernel, list(design = design))$basis)
+  if (rank != fit$rank && rank != qr(stats::model.matrix(fit))$rank) {
+    abort(
+      "model", "The fit has rank ", fit$rank, " but its terms have rank ", rank, ". Replace ",
+      "reduced contrasts by numeric scores, or pass t(model.matrix(fit)) as a design matrix."
+    )
+  }
+}
+
+# Successes and failures are the two columns of a table whose row totals are fixed.
+binomial_problem <- function(fit, frame) {
+  trials <- fit$prior.weights
+  share <- fit$y %||% (fit$fitted.values + fit$residuals * fit$family$mu.eta(fit$linear.predictors))
+  outcomes <- cbind(success = share * trials, failure = (1 - share) * trials)
+  counts <- matrix(read_counts(outcomes, new_shape(outcomes)), ncol = 2)
+  terms <- attr(frame, "terms")
+  if (NCOL(frame[[1]]) == 1 && all(share %in% 0:1)) {
+    id <- combination_ids(frame[setdiff(names(frame)[-1], "(weights)")], nrow(frame))
+    counts <- rowsum(counts, id)
+    frame <- frame[!duplicated(id), , drop = FALSE]
+  }
+  n <- nrow(frame)
+  check_limit(2 * n, "cells")
+  dimnames(counts) <- list(row.names(frame), colnames(outcomes))
+  on_successes <- lapply(frame_terms(frame, terms), function(term) {
+    list(level = rep_len(term$level, 2 * n), score = c(rep_len(term$score %||% 1, n), numeric(n)))
+  })
+  grid <- row_grid(describing_columns(frame, fit$data), n)
+  list(
+    counts = as.vector(counts), shape = new_shape(counts),
+    design = terms_design(c(list(list(level = rep(seq_len(n), 2))), on_successes), 2 * n),
+    offset = c(rep_len(stats::model.offset(frame) %||% 0, n), numeric(n)),
+    grid = list(extent = c(2L, grid$extent), position = c(2L * grid$position - 1L, 2L * grid$position)),
+    model = sub("the model", "the logistic model", formula_words(terms), fixed = TRUE)
+  )
+}
+
+read_loglm <- function(fit, options) {
+  check_installed("MASS", "to read a loglm fit")
+  if (is.null(fit$frequencies) || is.null(fit$fitted)) fit <- refit_loglm(fit)
+  table <- fit$frequencies
+  margins <- read_margins(fit$margin, table)
+  start <- read_loglm_start(fit, table)
+  problem <- table_problem(read_table(table, options), margins, options)
+  c(problem, list(structural = start == 0, offset = ifelse(start == 0, 0, log(start))))
+}
+
+# A loglm keeps its counts only on request, so its call is run again, as its own methods do.
+refit_loglm <- function(fit) {
+  call <- fit$call
+  call[[1]] <- quote(MASS::loglm)
+  call$keep.frequencies <- TRUE
+  call$fitted <- TRUE
+  again <- tryCatch(eval(call, environment(fit$terms) %||% globalenv()), error = function(e) NULL)
+  if (!isTRUE(all.equal(again$lrt, fit$lrt))) {
+    abort(
+      "input", "The data of the loglm fit are gone or have changed. Fit it with ",
+      "`keep.frequencies = TRUE, fitted = TRUE`."
+    )
+  }
+  again
+}
+
+# `start` carries structural zeros and offsets. The fit differs from it by a factor in the model,
+# so it serves as well. A fitted zero is either structural or fixed by a margin.
+read_loglm_start <- function(fit, table) {
+  has_start <- !is.null(fit$call$start) || any(fit$fitted == 0)
+  if (!has_start) return(rep(1, length(table)))
+  if (is.null(fit$call$start)) as.double(fit$fitted > 0) else as.vector(fit$fitted)
+}

@@ -1,0 +1,116 @@
+# The design of a model frame. Factors are coded by indicators of all their levels, whatever their
+# contrasts: the span is the same, and the entries are whole.
+
+is_two_sided <- function(x) inherits(x, "formula") && length(x) == 3
+
+reading_model <- function(code) {
+  tryCatch(code, error = function(e) {
+    if (inherits(e, "fibergof_error")) stop(e)
+    abort("model", "The model could not be read: ", conditionMessage(e))
+  })
+}
+
+# For each term, the columns of the model frame that it uses.
+term_variables <- function(terms) {
+  uses <- attr(terms, "factors")
+  lapply(seq_along(attr(terms, "term.labels")), function(k) unname(which(uses[, k] > 0)))
+}
+
+# Numbers the distinct combinations of some columns, in order of appearance.
+combination_ids <- function(columns, n) {
+  id <- rep(1L, n)
+  for (column in columns) {
+    for (k in seq_len(NCOL(column))) {
+      values <- if (is.matrix(column)) column[, k] else column
+      key <- id + as.double(n) * match(values, unique(values))
+      id <- match(key, unique(key))
+    }
+  }
+  id
+}
+
+# The least denominator that makes `value` whole, from its continued fraction.
+denominator_of <- function(value, most) {
+  before <- 0
+  denominator <- 1
+  rest <- value
+  while (!is_whole(value * denominator) && denominator <= most) {
+    rest <- 1 / (rest - floor(rest))
+    following <- floor(rest) * denominator + before
+    before <- denominator
+    denominator <- following
+  }
+  denominator
+}
+
+is_whole <- function(x) abs(x - round(x)) <= 1e-9 + 1e-13 * abs(x)
+
+# The scores as whole multiples of a common unit, or NULL.
+common_multiples <- function(scores) {
+  if (all(scores == 0)) return(scores)
+  scores <- scores / max(abs(scores))
+  times <- 1
+  while (times <= 1e7 && !all(is_whole(scores * times))) {
+    times <- times * denominator_of(abs(scores[!is_whole(scores * times)][1] * times), 1e7)
+  }
+  if (times <= 1e7) round(scores * times)
+}
+
+# `shiftable` scores lie in a model that has a constant, so their origin does not matter.
+whole_scores <- function(scores, what, shiftable = FALSE) {
+  if (shiftable) scores <- scores - min(scores)
+  if (all(scores == round(scores) & abs(scores) <= 1e6)) return(scores)
+  common_multiples(scores) %||% abort(
+    "model", what, " has scores that are not whole multiples of one unit, so hardly any other ",
+    "data would share their sufficient statistic. Round them, or use a factor."
+  )
+}
+
+formula_term <- function(columns, label, n, has_intercept) {
+  is_score <- vapply(columns, is.numeric, NA)
+  level <- combination_ids(columns[!is_score], n)
+  if (!any(is_score)) return(list(list(level = level)))
+  products <- list(1)
+  for (column in lapply(columns[is_score], as.matrix)) {
+    times_each <- function(k) lapply(products, function(p) p * as.vector(column[, k]))
+    products <- unlist(lapply(seq_len(ncol(column)), times_each), recursive = FALSE)
+  }
+  lapply(products, function(scores) {
+    what <- paste("The term", quoted(label))
+    list(level = level, score = whole_scores(scores, what, has_intercept && all(is_score)))
+  })
+}
+
+check_complete <- function(frame, columns) {
+  for (k in columns) {
+    column <- frame[[k]]
+    if (!is.numeric(column)) as_levels(column, names(frame)[k])
+    if (is.numeric(column) && !all(is.finite(column))) {
+      row <- row.names(frame)[(which(!is.finite(column))[1] - 1) %% nrow(frame) + 1]
+      abort("input", quoted(names(frame)[k]), " is missing (NA) or infinite in row ", row, ".")
+    }
+  }
+}
+
+frame_terms <- function(frame, terms = attr(frame, "terms")) {
+  used <- term_variables(terms)
+  check_complete(frame, c(unique(unlist(used)), attr(terms, "offset")))
+  has_intercept <- attr(terms, "intercept") == 1
+  each <- Map(
+    function(columns, label) formula_term(frame[columns], label, nrow(frame), has_intercept),
+    used, attr(terms, "term.labels")
+  )
+  c(if (has_intercept) list(list(level = 1)), unlist(each, recursive = FALSE))
+}
+
+formula_words <- function(terms) {
+  words <- paste(trimws(deparse(stats::formula(terms), width.cutoff = 500)), collapse = " ")
+  paste("the model", if (nchar(words) > 70) paste(strtrim(words, 66), "...") else words)
+}
+
+frame_model <- function(frame) {
+  list(
+    design = terms_design(frame_terms(frame), nrow(frame)),
+    offset = as.vector(stats::model.offset(frame)), model = formula_words(attr(frame, "terms"))
+  )
+}
