@@ -4,6 +4,7 @@
 #include "fiber/normal.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { MOST_STEPS = 200 };
 #define LONGEST_STEP 6.0
@@ -85,7 +86,10 @@ double fg_fit(double *mean, double *variance, fg_env *env, const fg_model *model
                         FG_NEW(env, n_rows, double),
                         FG_NEW(env, n_rows, double)};
   fg_normal normal = fg_normal_new(env, &model->design);
-  start(&state, &normal, env);
+  if (model->guess)
+    memcpy(state.predictor, model->guess, (size_t)d * sizeof(double));
+  else
+    start(&state, &normal, env);
   double misfit = evaluate(&state), before = INFINITY;
   for (int32_t step = 0; step < MOST_STEPS && misfit > 1e-14; step++) {
     if (misfit < 1e-11 && misfit > 0.9 * before) break; /* rounding error is all that is left */
@@ -103,6 +107,7 @@ double fg_fit(double *mean, double *variance, fg_env *env, const fg_model *model
     misfit = evaluate(&state);
     fg_spend(env, 60 * (int64_t)d);
   }
+  if (!variance) return misfit;
   fg_normal_weigh(&normal, env, state.weights);
   const bool exact = fg_normal_leverage(variance, &normal, env);
   for (int32_t j = 0; j < d; j++) {

@@ -7,7 +7,7 @@
 
 /* clang-format off */
 #define FG_CALLS(X)                                                                                \
-  X(checksum) X(bounds) X(fit) X(enumerate) X(measure)                                             \
+  X(checksum) X(bounds) X(fit) X(enumerate) X(measure) X(likelihood_ratio)                         \
   X(kernel) X(outside_kernel) X(reduce) X(short_moves) X(starts)                                   \
   X(run_arms) X(autocorrelation_time)
 #define FG_ENGINES(X) X(chain) X(direct)

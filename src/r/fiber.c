@@ -1,6 +1,7 @@
 #include "fiber/bounds.h"
 #include "fiber/enumerate.h"
 #include "fiber/fit.h"
+#include "fiber/nested.h"
 #include "r/calls.h"
 #include "r/convert.h"
 
@@ -56,5 +57,20 @@ SEXP shim_measure(fg_env *env, SEXP args) {
   const fg_statistics statistics = shim_statistics(env, args, "statistics", &fiber);
   SEXP out = Rf_allocVector(REALSXP, statistics.count);
   fg_statistics_measure(REAL(out), &statistics, fiber.counts);
+  return out;
+}
+
+/* Twice the log likelihood that a larger design gains over the fiber's own, at one state. */
+SEXP shim_likelihood_ratio(fg_env *env, SEXP args) {
+  const fg_fiber fiber = shim_fiber(args, "cells");
+  const fg_sparse design = shim_sparse(args, "design");
+  if (design.n_columns != fiber.n_cells) shim_damaged("design");
+  const int32_t *x = shim_ints(args, "state", fiber.n_cells, 0, FG_MOST_COUNT);
+  double misfit = 0;
+  const double ratio = fg_likelihood_ratio(&misfit, env, &fiber, &design, x);
+  SEXP out = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"statistic", "misfit", ""}));
+  *shim_set_reals(out, 0, 1) = ratio;
+  *shim_set_reals(out, 1, 1) = misfit;
+  UNPROTECT(1);
   return out;
 }

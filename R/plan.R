@@ -1,0 +1,56 @@
+# Picks a sampler. A plan holds the `sampler`'s name, the `fiber` that it works on, and either
+# `points` from an enumeration, or an `engine`, the data's `state` and, for a chain, `thin`.
+
+samplers <- list(
+  "auto" = function(f, request) auto_plan(f, request),
+  "enumerate" = function(f, request) enumeration_plan(as_cell_fiber(f), request),
+  "direct" = function(f, request) direct_plan(f, request),
+  "walk" = function(f, request) {
+    if (is_graph_fiber(f)) swap_plan(f, request) else walk_plan(f, request)
+  },
+  "actor-critic" = function(f, request) learned_plan(as_cell_fiber(f), request)
+)
+
+read_request <- function(f, statistics, target, n, sampler, policy, control) {
+  sampler <- check_choice(sampler, "sampler", names(samplers))
+  if (!is.null(policy)) {
+    check_policy(policy)
+    if (!sampler %in% c("auto", "actor-critic")) {
+      abort("argument", "`policy` is used only by `sampler = \"actor-critic\"`.")
+    }
+    sampler <- "actor-critic"
+  }
+  control <- check_control(control)
+  check_limit(n * control$replicates, "draws")
+  list(
+    statistics = statistics, target = check_target(target), n = n, sampler = sampler,
+    policy = policy, control = control
+  )
+}
+
+check_target <- function(target) check_choice(target, "target", c("conditional", "uniform"))
+
+make_plan <- function(f, request) {
+  if (!is.null(request$policy)) check_policy_suits(request$policy, as_cell_fiber(f))
+  if (request$sampler != "enumerate" && f$df == 0) return(single_point_plan(f))
+  if (request$sampler %in% c("walk", "actor-critic") && is_small(f)) {
+    only_point <- try_enumeration(as_cell_fiber(f), request, most_points = 1)
+    if (!is.null(only_point)) return(only_point)
+  }
+  samplers[[request$sampler]](f, request)
+}
+
+is_small <- function(f) !is_graph_fiber(f) || graph_cell_count(f$graph) <= 150
+
+auto_plan <- function(f, request) {
+  # An R function is called for each point, so enumeration must not make that many more calls.
+  is_native <- vapply(request$statistics, function(s) is.character(s) && s %in% names(cell_statistics), NA)
+  most_points <- if (all(is_native) && !isTRUE(request$keep_points)) 1e5 else min(1e5, max(2000, request$n))
+  # The histogram of replicates is asked for to see a sampler at work.
+  if (request$control$replicates > 1) most_points <- 1
+  enumerated <- if (is_small(f)) try_enumeration(as_cell_fiber(f), request, most_points)
+  if (!is.null(enumerated)) return(enumerated)
+  if (is_graph_fiber(f)) return(swap_plan(f, request))
+  if (is.null(direct_obstacle(f, request$target))) return(direct_plan(f, request))
+  walk_plan(f, request)
+}

@@ -1,0 +1,2 @@
+is_network_input <- function(x, model) FALSE
+network_statistics <- function(f) NULL
