@@ -39,6 +39,7 @@ short_moves <- function(f, cubes = is.null(f[["basis"]])) {
   if (cubes && length(f$grid$extent) %in% 1:32) {
     cell <- integer(prod(f$grid$extent))
     cell[f$grid$position[f$free]] <- seq_along(f$free)
+    cell[f$grid$mirror[f$free]] <- seq_along(f$free)
     grid <- list(extent = as.integer(f$grid$extent), cell = cell)
   }
   moves <- .Call(C_short_moves, list(design = design, kept = kept, weights = weights, grid = grid))

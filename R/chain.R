@@ -60,9 +60,9 @@ chain_candidates <- function(engine, starts, df) {
   candidates
 }
 
-chain_plan <- function(f, request, sampler, pilot) {
+chain_plan <- function(f, request, sampler, pilot, state = f$counts[f$free]) {
   list(
-    sampler = sampler, fiber = f, engine = pilot$engine, state = f$counts[f$free], pilot = pilot,
+    sampler = sampler, fiber = f, engine = pilot$engine, state = state, pilot = pilot,
     thin = request$control$thin %||% choose_thin(pilot, request$n)
   )
 }

@@ -37,7 +37,7 @@ sample_doubts <- function(plan, sample, tests) {
     if (!moved) "it never left the data",
     if (ess < min(200, n / 8)) paste("the sample is worth only", round(ess), "independent draws"),
     if (reach < 2 && n >= 20) "its arms are too short to forget where they began",
-    if (!is.null(plan$pilot) && pilot_gap(plan$pilot, sample) > 6) {
+    if (!is.null(plan$pilot$values) && pilot_gap(plan$pilot, sample) > 6) {
       "the sample disagrees with pilot chains that started elsewhere"
     }
   )

@@ -77,7 +77,9 @@ fiber <- function(x, model = NULL, ..., data = NULL, structural_zeros = NULL, up
     check_unused(options, character(), "a fiber that is already built")
     return(check_fiber(x, "x"))
   }
-  if (is_network_input(x, model)) return(new_graph_fiber(read_network(x, options)))
+  if (is_network_input(x, model)) {
+    return(new_graph_fiber(read_network(x, options), basis, moves))
+  }
   problem <- read_cells(x, options)
   problem$structural <- read_mask(structural_zeros, problem) | (problem$structural %||% FALSE)
   problem$upper <- read_upper(upper, problem)
@@ -127,7 +129,7 @@ check_fiber <- function(f, name = "f") check_sealed(f, name, "fiber", "fiber")
 is_graph_fiber <- function(f) !is.null(f[["graph"]])
 
 # The fiber with a cell for each count, which a network has only on demand.
-as_cell_fiber <- function(f) if (is_graph_fiber(f)) graph_cell_fiber(f) else f
+as_cell_fiber <- function(f) if (is_graph_fiber(f)) graph_cell_fiber(f$graph) else f
 
 #' @export
 print.fiber <- function(x, ...) {

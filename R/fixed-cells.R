@@ -2,13 +2,17 @@
 # fit. Single totals settle most cells. The fit then shows which others may be stuck, and a linear
 # program decides for those.
 
-find_face <- function(design, counts, upper, offset) {
+# `binomial` cells are fitted with `upper` trials, and the others as Poisson.
+find_face <- function(design, counts, upper, offset, binomial = upper == 1,
+                      needs_bounds = TRUE) {
   bounds <- .Call(C_bounds, list(design = design, counts = as.double(counts), upper = upper))
   free <- which(bounds$fixed == 0)
   bound <- pmin(upper, bounds$implied)
-  bound[free] <- finite_bounds(sparse_columns(design, free), counts[free], bound[free])
+  if (needs_bounds) {
+    bound[free] <- finite_bounds(sparse_columns(design, free), counts[free], bound[free])
+  }
   bounded <- upper < bounds$implied
-  trials <- ifelse(bounded | upper == 1, upper, 0)
+  trials <- ifelse(bounded | binomial, upper, 0)
   fit_free <- function(trials) {
     fit_cells(sparse_columns(design, free), counts[free], offset[free], trials[free])
   }
@@ -18,7 +22,7 @@ find_face <- function(design, counts, upper, offset) {
     (counts[free] == upper[free] & upper[free] - fit$mean < slack)
   stuck <- stuck_cells(sparse_columns(design, free), side)
   free <- free[!stuck]
-  if (any(stuck) || any(trials[free] > 1)) fit <- fit_free(as.double(upper == 1))
+  if (any(stuck) || any((bounded & !binomial)[free])) fit <- fit_free(ifelse(binomial, upper, 0))
   check_converged(fit)
   list(
     free = free, mean = fit$mean, variance = pmax(fit$variance, 1e-200), bound = bound[free],

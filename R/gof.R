@@ -11,7 +11,6 @@
 #' exchangeable sample, so it holds its level however the chain mixes. If the chain cannot be
 #' trusted, a `fibergof_mixing_warning` says why. `vignette("method")` has the details.
 #'
-#' @inheritParams fiber
 #' @param x,model The data and the model, as for [fiber()]; or a fiber.
 #' @param ... Further arguments of [fiber()], such as `data` or `structural_zeros`.
 #' @param statistic One or more of `"pearson"`, `"deviance"`, `"probability"` (the order of Fisher's

@@ -12,6 +12,8 @@
 #' | Draws, over all replicates | 100,000,000 |
 #' | Numbers in a returned matrix or list of points | 200,000,000 |
 #' | Weights of a Gaussian policy | 5,000,000 |
+#' | Edges of a network | 100,000,000 |
+#' | Pairs of classes of vertices (a class has one block and degree) | 10,000,000 |
 #'
 #' A network is tested without cells or a design matrix, so the first three apply to it only where
 #' a lattice basis is needed; see [fibergof-networks].
@@ -21,7 +23,8 @@ NULL
 
 limits <- c(
   "cells" = 2e6, "sufficient statistics" = 1e5, "design entries" = 5e7, "counts in total" = 1e9,
-  "draws" = 1e8, "numbers to return" = 2e8, "policy weights" = 5e6
+  "draws" = 1e8, "numbers to return" = 2e8, "policy weights" = 5e6, "edges" = 1e8,
+  "pairs of vertex classes" = 1e7
 )
 
 check_limit <- function(size, what, advice = NULL) {

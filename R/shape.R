@@ -15,6 +15,7 @@ as_shape <- function(values, shape) {
 }
 
 cell_labels <- function(cells, shape) {
+  if (!is.null(shape$graph)) return(pair_labels(cells, shape))
   if (is.null(shape[["dim"]])) return(paste0("[", shape[["names"]][cells] %||% cells, "]"))
   at <- arrayInd(cells, shape[["dim"]])
   parts <- lapply(seq_len(ncol(at)), function(k) shape$dimnames[[k]][at[, k]] %||% at[, k])
@@ -30,7 +31,7 @@ refuse_cell <- function(bad, values, shape, ...) {
 
 # A function from a state of the core to the table or graph that it stands for.
 point_maker <- function(f) {
-  if (is_graph_fiber(f)) return(function(state) as_network(state_edges(state, f$graph), f$graph))
+  if (is_graph_fiber(f)) return(function(state) as_network(matrix(state + 1L, 2), f$graph))
   all_cells <- function(state) replace(f$counts, f$free, state)
   if (is.null(f$shape$graph)) return(function(state) as_shape(all_cells(state), f$shape))
   function(state) as_network(cell_edges(all_cells(state), f$shape), f$shape$graph)

@@ -1,11 +1,11 @@
 #include "fiber/statistics.h"
 
-#include "fiber/factorial.h"
 #include "fiber/rng.h"
+#include "fiber/terms.h"
 
+#include <math.h>
 #include <string.h>
 
-typedef double cell_term(const fg_fiber *fiber, int32_t cell, int32_t count);
 typedef double measurement(const fg_statistic *statistic, const int32_t *x);
 
 /* The terms of the counts that a cell is likely to take. */
@@ -16,34 +16,14 @@ typedef struct {
 struct fg_statistic {
   fg_fiber fiber;
   measurement *measure;
-  cell_term *term;
+  fg_term *term;
   double *weights; /* one a cell, or the terms of all windows */
   window *windows;
 };
 
-static double half_deviance(double count, double mean) {
-  return count > 0 ? count * log(count / mean) - (count - mean) : mean;
-}
-
-static double deviance_term(const fg_fiber *fiber, int32_t cell, int32_t count) {
-  const double mean = fiber->expected[cell];
-  return 2 * (half_deviance(count, mean) +
-              (fiber->binary[cell] ? half_deviance(1 - count, 1 - mean) : 0));
-}
-
-static double probability_term(const fg_fiber *fiber, int32_t cell, int32_t count) {
-  return fg_log_factorial(count) - fiber->offset[cell] * count;
-}
-
-static double freeman_tukey_term(const fg_fiber *fiber, int32_t cell, int32_t count) {
-  const double gap = sqrt(count) - sqrt(fiber->expected[cell]);
-  return 4 * gap * gap;
-}
-
-static double cressie_read_term(const fg_fiber *fiber, int32_t cell, int32_t count) {
-  const double mean = fiber->expected[cell];
-  const double power = count > 0 ? count * expm1(2.0 / 3 * log(count / mean)) : 0;
-  return 1.8 * (power - 2.0 / 3 * (count - mean));
+static double cell_term(const fg_statistic *statistic, int32_t i, int32_t count) {
+  const fg_fiber *fiber = &statistic->fiber;
+  return statistic->term(count, (fg_cell){fiber->expected[i], fiber->offset[i], fiber->binary[i]});
 }
 
 /* Compensated (Kahan), because tables that tie have the same terms in another order. */
@@ -57,7 +37,7 @@ static double sum_of_terms(const fg_statistic *statistic, const int32_t *x) {
       const window *w = &statistic->windows[i];
       block += (uint32_t)(x[i] - w->low) < (uint32_t)w->size
                    ? statistic->weights[w->first + (x[i] - w->low)]
-                   : statistic->term(&statistic->fiber, i, x[i]);
+                   : cell_term(statistic, i, x[i]);
     }
     const double next = sum + block;
     lost = (next - sum) - block;
@@ -107,21 +87,11 @@ static double max_residual(const fg_statistic *statistic, const int32_t *x) {
   return larger(larger(lane[0], lane[1]), larger(lane[2], lane[3]));
 }
 
+/* Any other name is that of a sum of terms. */
 static const struct {
   const char *name;
   measurement *measure;
-  cell_term *term;
-} known[] = {
-    {"pearson", pearson, NULL},
-    {"deviance", sum_of_terms, deviance_term},
-    {"probability", sum_of_terms, probability_term},
-    {"freeman-tukey", sum_of_terms, freeman_tukey_term},
-    {"cressie-read", sum_of_terms, cressie_read_term},
-    {"max-residual", max_residual, NULL},
-    {"probe1", probe, NULL},
-    {"probe2", probe, NULL},
-    {"probe3", probe, NULL},
-};
+} special[] = {{"pearson", pearson}, {"max-residual", max_residual}, {"probe1", probe}, {"probe2", probe}, {"probe3", probe}};
 
 static void tabulate_terms(fg_statistic *statistic, fg_env *env) {
   const fg_fiber *fiber = &statistic->fiber;
@@ -140,7 +110,7 @@ static void tabulate_terms(fg_statistic *statistic, fg_env *env) {
   for (int32_t i = 0; i < fiber->n_cells; i++) {
     const window *w = &statistic->windows[i];
     for (int32_t k = 0; k < w->size; k++)
-      statistic->weights[w->first + k] = statistic->term(fiber, i, w->low + k);
+      statistic->weights[w->first + k] = cell_term(statistic, i, w->low + k);
   }
 }
 
@@ -163,12 +133,15 @@ fg_statistics fg_statistics_new(fg_env *env, const fg_fiber *fiber, const char *
                                 int32_t count) {
   fg_statistics statistics = {count, 0, FG_NEW(env, count, fg_statistic)};
   for (int32_t k = 0; k < count; k++) {
+    const size_t n_special = sizeof special / sizeof *special;
     size_t row = 0;
-    while (strcmp(known[row].name, names[k]) != 0)
-      if (++row == sizeof known / sizeof *known)
-        fg_fail(env, FG_FAULT_FORMAT, "The statistic is not known.");
+    while (row < n_special && strcmp(special[row].name, names[k]) != 0) row++;
     fg_statistic *statistic = &statistics.each[k];
-    *statistic = (fg_statistic){*fiber, known[row].measure, known[row].term, NULL, NULL};
+    *statistic = (fg_statistic){.fiber = *fiber, .measure = sum_of_terms};
+    if (row < n_special)
+      statistic->measure = special[row].measure;
+    else
+      statistic->term = fg_term_named(env, names[k]);
     if (statistic->term)
       tabulate_terms(statistic, env);
     else

@@ -9,8 +9,8 @@
 #define FG_CALLS(X)                                                                                \
   X(checksum) X(bounds) X(fit) X(enumerate) X(measure) X(likelihood_ratio)                         \
   X(kernel) X(outside_kernel) X(reduce) X(short_moves) X(starts)                                   \
-  X(run_arms) X(autocorrelation_time)
-#define FG_ENGINES(X) X(chain) X(direct)
+  X(run_arms) X(autocorrelation_time) X(measure_graph) X(graph_start) X(swap_trial)
+#define FG_ENGINES(X) X(chain) X(direct) X(swaps)
 /* clang-format on */
 
 #define DECLARE_SHIM(name) SEXP shim_##name(fg_env *env, SEXP args);

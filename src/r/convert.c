@@ -66,12 +66,15 @@ fg_fiber shim_fiber(SEXP list, const char *name) {
   return fiber;
 }
 
-fg_statistics shim_statistics(fg_env *env, SEXP list, const char *name, const fg_fiber *fiber) {
+const char **shim_strings(fg_env *env, SEXP list, const char *name) {
   SEXP strings = shim_typed(list, name, STRSXP, ANY_LENGTH);
-  const int32_t count = shim_length(list, name);
-  const char **names = FG_NEW(env, count, const char *);
-  for (int32_t k = 0; k < count; k++) names[k] = CHAR(STRING_ELT(strings, k));
-  return fg_statistics_new(env, fiber, names, count);
+  const char **texts = FG_NEW(env, Rf_xlength(strings), const char *);
+  for (R_xlen_t k = 0; k < Rf_xlength(strings); k++) texts[k] = CHAR(STRING_ELT(strings, k));
+  return texts;
+}
+
+fg_statistics shim_statistics(fg_env *env, SEXP list, const char *name, const fg_fiber *fiber) {
+  return fg_statistics_new(env, fiber, shim_strings(env, list, name), shim_length(list, name));
 }
 
 fg_target shim_target(SEXP list) {

@@ -13,6 +13,7 @@ fg_sparse shim_moves(SEXP list, const char *name, int32_t n_cells);
 SEXP shim_new_sparse(const fg_sparse *a);
 /* From a field made by free_cells() in R. */
 fg_fiber shim_fiber(SEXP list, const char *name);
+const char **shim_strings(fg_env *env, SEXP list, const char *name);
 /* From a character field. */
 fg_statistics shim_statistics(fg_env *env, SEXP list, const char *name, const fg_fiber *fiber);
 /* From the fields `cells` and `uniform`. */

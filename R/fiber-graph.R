@@ -1,0 +1,126 @@
+# The fiber of a network, fitted by classes of vertices.
+
+new_graph_fiber <- function(graph, basis, moves) {
+  if (!is.null(basis) || !is.null(moves)) return(graph_cell_fiber(graph, basis, moves))
+  unit <- vertex_classes(graph)
+  check_limit(as.double(max(unit))^2, "pairs of vertex classes")
+  problem <- network_problem(graph, unit)
+  is_binomial <- !graph$multigraph && !has_dyads(graph)
+  n_pairs <- rep(problem$pairs$n_pairs, each = if (has_dyads(graph)) 4 else 1)
+  upper <- ifelse(problem$structural, 0, if (is_binomial) n_pairs else Inf)
+  # Binomial cells get their size from their trials, and Poisson cells from an offset.
+  offset <- if (is_binomial) 0 * n_pairs else log(n_pairs)
+  face <- find_face(problem$design, problem$counts, upper, offset, is_binomial & upper > 0, FALSE)
+  mean <- replace(problem$counts, face$free, face$mean) / n_pairs
+  fields <- list(
+    model = network_words(graph), graph = graph, fit = class_tables(mean, problem$pairs, unit, graph),
+    df = class_df(problem, face$free, graph)
+  )
+  seal(fields, "fiber")
+}
+
+# Numbered in an order that does not depend on the edges beyond their totals.
+vertex_classes <- function(graph) {
+  degrees <- list(tabulate(graph$from, graph$n), tabulate(graph$to, graph$n))
+  if (!graph$directed) degrees <- list(degrees[[1]] + degrees[[2]])
+  alone <- replace(integer(graph$n), c(graph$forbidden), c(graph$forbidden))
+  traits <- c(list(graph$blocks, graph$side %||% 0L, alone), if (graph$model != "sbm") degrees)
+  combination_ids(traits, graph$n)
+}
+
+class_tables <- function(mean, pairs, unit, graph) {
+  k <- length(pairs$sizes)
+  table_of <- function(forth, back = forth) {
+    out <- numeric(k * k)
+    if (!is_ordered(graph)) out[pairs$to + k * (pairs$from - 1)] <- back
+    replace(out, pairs$from + k * (pairs$to - 1), forth)
+  }
+  fit <- list(n_classes = k, class_of = unit - 1L, n_pairs = table_of(pairs$n_pairs, 0))
+  if (!has_dyads(graph)) return(c(fit, list(mean = table_of(mean))))
+  states <- matrix(mean, 4)
+  c(fit, list(
+    none = table_of(states[1, ]), mean = table_of(states[2, ], states[3, ]),
+    mutual = table_of(states[4, ])
+  ))
+}
+
+# Free cells less the rank of their design. By symmetry that rank is the one among classes, plus
+# one for each independent contrast within a class.
+class_df <- function(problem, free, graph) {
+  pairs <- problem$pairs
+  design <- sparse_columns(problem$design, free)
+  df <- sparse_ncol(.Call(C_kernel, list(design = design))$basis)
+  each <- pairs$n_pairs - 1
+  if (has_dyads(graph)) {
+    is_free <- matrix(seq_along(problem$counts) %in% free, 4)
+    return(df + sum(each * pmax(0, colSums(is_free) - 1)) - dyad_contrasts(is_free, pairs))
+  }
+  df + sum(each[free]) - if (graph$model == "sbm") 0 else degree_contrasts(free, pairs, graph)
+}
+
+degree_contrasts <- function(free, pairs, graph) {
+  k <- length(pairs$sizes)
+  from <- pairs$from[free]
+  to <- pairs$to[free]
+  # The two degrees of a class of two differ only through other classes, or through their own arcs.
+  counted <- from != to | pairs$sizes[from] > 2
+  sends <- tabulate(from[counted], k) > 0
+  receives <- tabulate(to[counted], k) > 0
+  own_arcs <- tabulate(from[!counted], k) > 0
+  rank <- if (graph$directed) pmin(2, sends + receives + own_arcs) else sends | receives
+  sum((pairs$sizes - 1) * rank)
+}
+
+dyad_contrasts <- function(is_free, pairs) {
+  k <- length(pairs$sizes)
+  counted <- pairs$from != pairs$to | pairs$sizes[pairs$from] > 2
+  differ <- function(a, b) is_free[a, ] & is_free[b, ]
+  found <- function(forth, back = forth, among = counted) {
+    tabulate(c(pairs$from[forth & among], pairs$to[back & among]), k) > 0
+  }
+  ahead <- differ(1, 2) | differ(3, 4)
+  behind <- differ(1, 3) | differ(2, 4)
+  # The directions in which a vertex's out- and in-degree can vary; any two are independent.
+  directions <- found(ahead, behind) + found(behind, ahead) + found(differ(1, 4)) +
+    found(differ(2, 3), among = TRUE)
+  sum((pairs$sizes - 1) * pmin(2, directions))
+}
+
+graph_expected <- function(f) {
+  graph <- f$graph
+  is_incidence <- graph$form$kind == "incidence"
+  rows <- if (is_incidence) which(graph$side == 0) else seq_len(graph$n)
+  columns <- if (is_incidence) which(graph$side == 1) else rows
+  out <- edge_matrix(matrix(0L, 2, 0), graph, values = 0)
+  class <- f$fit$class_of + 1L
+  out[] <- matrix(f$fit$mean + (f$fit$mutual %||% 0), f$fit$n_classes)[class[rows], class[columns]]
+  if (!is_incidence) diag(out) <- 0
+  out
+}
+
+graph_state <- function(graph) as.vector(rbind(graph$from, graph$to)) - 1L
+
+vertex_groups <- function(graph) combination_ids(list(graph$blocks, graph$side %||% 0L), graph$n)
+
+core_graph <- function(graph, fit = NULL) {
+  group <- vertex_groups(graph)
+  list(
+    n_vertices = graph$n, n_edges = length(graph$from), directed = graph$directed,
+    multigraph = graph$multigraph, keeps_degrees = graph$model != "sbm",
+    keeps_mutual = has_dyads(graph), n_groups = max(group), group = group - 1L, side = graph$side,
+    forbidden = as.vector(t(graph$forbidden)) - 1L, fit = fit
+  )
+}
+
+measure_graph <- function(f, names, state) {
+  .Call(C_measure_graph, list(graph = core_graph(f$graph, f$fit), statistics = names, state = state))
+}
+
+network_statistics <- function(f) {
+  graph <- f[["graph"]] %||% f$shape$graph
+  if (is.null(graph)) return(NULL)
+  c(
+    "triangles", "transitivity", "assortativity", "degree-variance", "edges",
+    if (graph$directed) "mutual", if (!is.null(graph$side)) "c-score"
+  )
+}

@@ -1,0 +1,200 @@
+#' Networks
+#'
+#' [fiber()] and [fiber_gof()] take an igraph, a statnet `network`, or a dense or `Matrix` matrix
+#' with one of the models below. Samples, and the argument of a statistic written in R, have the
+#' class of the input, with its vertex names and attributes.
+#'
+#' @section Models:
+#' | `model` | Holds fixed |
+#' | --- | --- |
+#' | `"beta"` (the default for a graph) | Degrees; in and out if directed. A matrix is adjacency |
+#' | `"rasch"` | Row and column sums of a 0/1 matrix, or degrees of a bipartite graph |
+#' | `"sbm"` | The number of edges between each pair of `blocks` |
+#' | `"beta-sbm"` (the default with `blocks`) | Degrees, and those numbers |
+#' | `"p1"` | In- and out-degrees, and the number of mutual dyads |
+#'
+#' An igraph is bipartite if its vertices have a logical `type` and every edge joins both types.
+#' Loops are not part of any model.
+#'
+#' @section Arguments:
+#' * `multigraph = TRUE` allows repeated edges, with Poisson rather than Bernoulli counts.
+#' * `blocks`: a label for each vertex, or the name of a vertex attribute.
+#' * `structural_zeros`: forbidden pairs, as a logical matrix like the adjacency matrix, or a
+#'   two-column matrix of vertex numbers or names (of rows and columns, for a `"rasch"` matrix).
+#' * `loops = "drop"` removes loops, which are otherwise an error.
+#' * `weights`: `"ignore"` counts a weighted edge once, and `"counts"` reads whole weights as the
+#'   multiplicities of a multigraph. Weights are otherwise an error.
+#' * `directed`: `TRUE` or `FALSE` for an adjacency matrix. By default a symmetric one is undirected.
+#' * `basis` and `moves` have a row for each cell; see [fiber_basis()].
+#'
+#' @section Statistics:
+#' The statistics of tables sum over pairs of vertices (under `"p1"`, over the four states of each
+#' dyad). On simple graphs `"deviance"` and `"probability"` are constant. These are also built in:
+#'
+#' | `statistic` | Value |
+#' | --- | --- |
+#' | `"triangles"`, `"transitivity"` | Of the simple undirected graph underneath |
+#' | `"mutual"` | Dyads with arcs both ways, in a directed graph |
+#' | `"assortativity"` | Correlation of degrees across edges (out with in); 0 if undefined |
+#' | `"c-score"` | Mean checkerboard count over pairs of rows (`type` `FALSE`), if bipartite |
+#' | `"degree-variance"`, `"edges"` | Variance of the total degrees; number of edges |
+#'
+#' @section Size:
+#' Edges are swapped in a list, and vertices of equal degrees share their fit, so time and memory
+#' follow the edges. A vertex in a forbidden pair is fitted on its own. Enumeration, the
+#' actor-critic, [fiber_basis()] and `against` need a cell for each pair of vertices, and so are
+#' subject to the [limits][fibergof-limits] of tables.
+#'
+#' @name fibergof-networks
+#' @examples
+#' set.seed(1)
+#' karate <- igraph::make_graph("Zachary")
+#' fiber_gof(karate, statistic = "assortativity", alternative = "less")
+#' fiber_sample(fiber(diag(3), "rasch"), 1)
+NULL
+
+network_models <- c(
+  "beta" = "the beta model", "rasch" = "the Rasch model", "sbm" = "the stochastic block model",
+  "beta-sbm" = "the beta stochastic block model", "p1" = "the p1 model"
+)
+
+is_network_input <- function(x, model) {
+  inherits(x, c("igraph", "network")) ||
+    (is.character(model) && length(model) == 1 && model %in% names(network_models))
+}
+
+# A graph is a list of `n`, `from`, `to`, `directed`, `side` (if bipartite), `multigraph`, `model`,
+# `blocks`, `forbidden`, and the `form` in which it came.
+read_network <- function(x, options) {
+  allowed <- c("model", "structural_zeros", "multigraph", "blocks", "loops", "weights", "as_is")
+  is_object <- inherits(x, c("igraph", "network"))
+  check_unused(options, c(allowed, "basis", "moves", if (!is_object) "directed"), "this network")
+  model <- options$model %||% if (is.null(options$blocks)) "beta" else "beta-sbm"
+  if (!is.character(model) || length(model) != 1 || !model %in% names(network_models)) {
+    abort("model", "`model` must be one of ", quoted(names(network_models)), " for a network.")
+  }
+  graph <- if (inherits(x, "igraph")) {
+    read_igraph(x)
+  } else if (is_object) {
+    read_statnet(x)
+  } else {
+    read_graph_matrix(x, model, options)
+  }
+  if (graph$n == 0) abort("input", "The network has no vertices.")
+  graph <- settle_edges(graph, options)
+  graph$model <- model
+  graph$blocks <- read_blocks(options$blocks, graph)
+  graph$forbidden <- read_forbidden(options$structural_zeros, graph)
+  check_network_model(graph)
+  graph
+}
+
+vertex_labels <- function(vertices, graph) quoted(graph$form$names[vertices] %||% vertices)
+
+pair_keys <- function(from, to, graph) {
+  if (graph$directed) from + graph$n * (to - 1) else pmin(from, to) + graph$n * (pmax(from, to) - 1)
+}
+
+keep_edges <- function(graph, kept) {
+  graph[c("from", "to", "weights")] <- lapply(graph[c("from", "to", "weights")], `[`, kept)
+  graph
+}
+
+# Nothing is dropped or binarised unless an argument says so.
+settle_edges <- function(graph, options) {
+  is_loop <- graph$from == graph$to
+  if (!is.null(options$loops)) check_choice(options$loops, "loops", "drop")
+  if (any(is_loop) && is.null(options$loops)) {
+    abort(
+      "input", "The network has ", sum(is_loop), " loop(s), at vertex ",
+      vertex_labels(graph$from[is_loop], graph), ". Set `loops = \"drop\"` to leave them out."
+    )
+  }
+  graph <- settle_weights(keep_edges(graph, !is_loop), options)
+  repeated <- if (graph$multigraph) 0 else anyDuplicated(pair_keys(graph$from, graph$to, graph))
+  if (repeated > 0) {
+    abort(
+      "input", "The network has repeated edges, such as between ",
+      vertex_labels(c(graph$from[repeated], graph$to[repeated]), graph),
+      ". Set `multigraph = TRUE` to keep them, or merge them with igraph::simplify()."
+    )
+  }
+  keep_edges(graph, order(graph$from, graph$to))[names(graph) != "weights"]
+}
+
+settle_weights <- function(graph, options) {
+  weights <- options$weights
+  if (!is.null(weights)) weights <- check_choice(weights, "weights", c("ignore", "counts"))
+  # The entries of a matrix are the multiplicities of a multigraph.
+  if (is.null(weights) && options$multigraph && !is.null(graph$form$dim)) weights <- "counts"
+  graph$multigraph <- options$multigraph || identical(weights, "counts")
+  if (isTRUE(all(graph$weights == 1)) || identical(weights, "ignore")) return(graph)
+  if (is.null(weights)) {
+    abort(
+      "input", "The network has edge weights other than 1. Set `weights = \"ignore\"` to count ",
+      "each edge once, or `weights = \"counts\"` if they are the multiplicities of a multigraph."
+    )
+  }
+  counts <- read_counts(graph$weights, list(names = paste(graph$from, graph$to, sep = ", ")))
+  check_limit(sum(counts), "edges", "Test the counts as a table.")
+  keep_edges(graph, rep(seq_along(counts), counts))
+}
+
+read_blocks <- function(blocks, graph) {
+  if (is.null(blocks) != !graph$model %in% c("sbm", "beta-sbm")) {
+    abort("model", "`blocks` and the models \"sbm\" and \"beta-sbm\" go together.")
+  }
+  if (is.null(blocks)) return(rep(1L, graph$n))
+  if (is.character(blocks) && length(blocks) == 1) blocks <- graph$form$attributes[[blocks]]
+  if (!is.atomic(blocks) || length(blocks) != graph$n) {
+    abort(
+      "argument", "`blocks` must have a label for each of the ", graph$n, " vertices, or name a ",
+      "vertex attribute."
+    )
+  }
+  labels <- graph$form$names
+  if (!is.null(labels) && !anyDuplicated(labels) && setequal(names(blocks), labels)) {
+    blocks <- blocks[match(labels, names(blocks))]
+  }
+  as.integer(droplevels(as_levels(unclass(blocks), "blocks")))
+}
+
+# Gives a two-column matrix of vertices.
+read_forbidden <- function(mask, graph) {
+  if (is.null(mask)) return(matrix(0L, 0, 2))
+  is_incidence <- identical(graph$form$kind, "incidence")
+  extent <- if (is_incidence) graph$form$dim else c(graph$n, graph$n)
+  if (is.data.frame(mask)) mask <- as.matrix(mask)
+  if ((is.logical(mask) || inherits(mask, "Matrix")) && identical(dim(mask), as.integer(extent))) {
+    entries <- matrix_entries(mask)
+    if (anyNA(entries$x)) abort("argument", "`structural_zeros` has missing values.")
+    mask <- cbind(entries$i, entries$j)
+  }
+  labels <- if (is_incidence) graph$form$dimnames else list(graph$form$names, graph$form$names)
+  at <- read_indices(mask, extent, labels)
+  if (is_incidence) at[, 2] <- at[, 2] + extent[1]
+  keys <- pair_keys(at[, 1], at[, 2], graph)
+  present <- match(pair_keys(graph$from, graph$to, graph), keys, 0)
+  if (any(present > 0)) {
+    abort(
+      "input", "There is an edge between ", vertex_labels(at[max(present), ], graph),
+      ", but `structural_zeros` says that it cannot occur."
+    )
+  }
+  kept <- !duplicated(keys) & is_allowed_pair(at[, 1], at[, 2], graph)
+  matrix(as.integer(at[kept, ]), ncol = 2)
+}
+
+is_allowed_pair <- function(from, to, graph) {
+  if (is.null(graph$side)) from != to else graph$side[from] != graph$side[to]
+}
+
+check_network_model <- function(graph) {
+  check_limit(length(graph$from), "edges")
+  if (graph$model == "p1" && (!graph$directed || graph$multigraph)) {
+    abort("model", "The p1 model is for simple directed graphs.")
+  }
+  if (graph$model == "rasch" && is.null(graph$side)) {
+    abort("model", "The Rasch model needs a 0/1 matrix or a bipartite graph. Use \"beta\".")
+  }
+}

@@ -1,0 +1,87 @@
+# The design of a network model. Its cells are pairs of units, which are single vertices, or classes
+# of vertices that share their fit. Under p1 a pair has a cell for each of its four states.
+
+has_dyads <- function(graph) graph$model == "p1"
+
+is_ordered <- function(graph) graph$directed && !has_dyads(graph)
+
+# Every pair of units that has pairs of vertices, in the order of an adjacency matrix. `unit` gives
+# each vertex's unit; a vertex in a forbidden pair must be a unit of its own.
+unit_pairs <- function(graph, unit) {
+  sizes <- as.double(tabulate(unit))
+  k <- length(sizes)
+  member <- match(seq_len(k), unit)
+  heights <- if (is_ordered(graph)) rep(k, k) else seq_len(k)
+  from <- sequence(heights)
+  to <- rep(seq_len(k), heights)
+  n_pairs <- ifelse(from == to, choose(sizes[from], 2) * (1 + is_ordered(graph)), sizes[from] * sizes[to])
+  kept <- n_pairs > 0
+  if (!is.null(graph$side)) kept <- kept & is_allowed_pair(member[from], member[to], graph)
+  list(from = from[kept], to = to[kept], n_pairs = n_pairs[kept], sizes = sizes, member = member)
+}
+
+# How many of the edges from `from` to `to` lie on each pair of units.
+count_on_pairs <- function(from, to, pairs, unit, ordered) {
+  units <- list(n = as.double(length(pairs$sizes)), directed = ordered)
+  keys <- pair_keys(unit[from], unit[to], units)
+  tabulate(match(keys, pair_keys(pairs$from, pairs$to, units)), length(pairs$from))
+}
+
+is_returned <- function(graph) {
+  pair_keys(graph$to, graph$from, graph) %in% pair_keys(graph$from, graph$to, graph)
+}
+
+# Gives `counts`, `design` and `structural`, with the `pairs`.
+network_problem <- function(graph, unit) {
+  pairs <- unit_pairs(graph, unit)
+  count <- function(from, to, ordered = graph$directed) count_on_pairs(from, to, pairs, unit, ordered)
+  if (has_dyads(graph)) return(dyad_problem(graph, pairs, count))
+  k <- length(pairs$sizes)
+  d <- length(pairs$from)
+  rows <- if (graph$model != "sbm") c(pairs$from, pairs$to + k * graph$directed)
+  if (graph$model %in% c("sbm", "beta-sbm")) {
+    block <- graph$blocks[pairs$member]
+    keys <- pair_keys(block[pairs$from], block[pairs$to], graph)
+    rows <- c(rows, max(0, rows) + match(keys, unique(keys)))
+  }
+  list(
+    counts = as.double(count(graph$from, graph$to)), pairs = pairs,
+    design = sparse_matrix(as.integer(rows), rep_len(seq_len(d), length(rows)), 1, max(0, rows), d),
+    structural = count(graph$forbidden[, 1], graph$forbidden[, 2]) > 0
+  )
+}
+
+# The states of a dyad, in the order of its cells: none, forth, back, both.
+dyad_forth <- c(FALSE, TRUE, FALSE, TRUE)
+dyad_back <- c(FALSE, FALSE, TRUE, TRUE)
+
+dyad_problem <- function(graph, pairs, count) {
+  k <- length(pairs$sizes)
+  d <- length(pairs$from)
+  mutual <- is_returned(graph)
+  forth <- count(graph$from[!mutual], graph$to[!mutual])
+  back <- count(graph$to[!mutual], graph$from[!mutual]) * (pairs$from != pairs$to)
+  both <- count(graph$from[mutual], graph$to[mutual], FALSE) / 2
+  no_forth <- count(graph$forbidden[, 1], graph$forbidden[, 2]) > 0
+  no_back <- count(graph$forbidden[, 2], graph$forbidden[, 1]) > 0
+  pair <- rep(seq_len(d), each = 4)
+  ahead <- which(rep(dyad_forth, d))
+  behind <- which(rep(dyad_back, d))
+  tails <- c(pairs$from[pair[ahead]], pairs$to[pair[behind]])
+  heads <- c(pairs$to[pair[ahead]], pairs$from[pair[behind]])
+  rows <- c(pair, d + tails, d + k + heads, rep(d + 2 * k + 1, d))
+  columns <- c(seq_along(pair), ahead, behind, ahead, behind, 4 * seq_len(d))
+  list(
+    counts = as.vector(rbind(pairs$n_pairs - forth - back - both, forth, back, both)),
+    pairs = pairs, design = sparse_matrix(rows, columns, 1, d + 2 * k + 1, 4 * d),
+    structural = as.vector(rbind(logical(d), no_forth, no_back, no_forth | no_back))
+  )
+}
+
+network_words <- function(graph) {
+  kind <- c(
+    if (graph$directed) "directed", if (!is.null(graph$side)) "bipartite",
+    if (graph$multigraph) "multigraph" else "graph"
+  )
+  paste(network_models[[graph$model]], "on a", paste(kind, collapse = " "))
+}

@@ -1,0 +1,129 @@
+# The classes in which networks come and go: igraph, statnet's network, and matrices.
+
+read_igraph <- function(x) {
+  edges <- tryCatch(igraph::as_edgelist(x, names = FALSE), error = function(e) {
+    abort("input", "The igraph could not be read: ", conditionMessage(e))
+  })
+  attributes <- igraph::vertex_attr(x)
+  side <- attributes[["type"]]
+  is_typed <- (is.logical(side) || is.numeric(side)) && setequal(side, 0:1)
+  list(
+    n = as.double(igraph::vcount(x)), from = as.integer(edges[, 1]), to = as.integer(edges[, 2]),
+    weights = igraph::edge_attr(x)[["weight"]], directed = igraph::is_directed(x),
+    side = if (is_typed && all(side[edges[, 1]] != side[edges[, 2]])) as.integer(side),
+    form = list(kind = "igraph", names = attributes[["name"]], attributes = attributes)
+  )
+}
+
+read_statnet <- function(x) {
+  check_installed("network", "to read a network object")
+  if (network::is.hyper(x) || network::network.naedgecount(x) > 0) {
+    abort("input", "The network has hyperedges or missing (NA) edges, which no model here covers.")
+  }
+  n <- as.double(network::network.size(x))
+  edges <- network::as.matrix.network.edgelist(x)
+  labels <- stats::setNames(nm = setdiff(network::list.vertex.attributes(x), "na"))
+  attributes <- lapply(labels, function(name) {
+    values <- network::get.vertex.attribute(x, name, unlist = FALSE)
+    if (all(lengths(values) == 1)) unlist(values) else values
+  })
+  weight <- intersect(c("weight", "weights"), network::list.edge.attributes(x))
+  n_rows <- if (network::is.bipartite(x)) network::get.network.attribute(x, "bipartite")
+  list(
+    n = n, from = as.integer(edges[, 1]), to = as.integer(edges[, 2]),
+    weights = if (length(weight) > 0) network::get.edge.attribute(x, weight[1]),
+    directed = network::is.directed(x), side = if (!is.null(n_rows)) as.integer(seq_len(n) > n_rows),
+    form = list(kind = "network", names = attributes[["vertex.names"]], attributes = attributes)
+  )
+}
+
+read_graph_matrix <- function(x, model, options) {
+  if (is.data.frame(x)) x <- as.matrix(x)
+  if (!is_number_matrix(x)) {
+    abort(
+      "input", "The model ", quoted(model), " needs an igraph, a network or a numeric matrix. ",
+      "Make a list of edges into a graph with igraph::graph_from_data_frame()."
+    )
+  }
+  entries <- matrix_entries(x)
+  bad <- lapply(entries, `[`, !is.finite(entries$x) | entries$x < 0)
+  read_counts(bad$x, list(names = paste(bad$i, bad$j, sep = ", "))) # names the first bad cell
+  form <- list(dim = dim(x), dimnames = dimnames(x), sparse = inherits(x, "Matrix"))
+  if (model != "rasch") return(read_adjacency(entries, form, options$directed))
+  names <- if (!is.null(rownames(x)) && !is.null(colnames(x))) c(rownames(x), colnames(x))
+  list(
+    n = as.double(sum(dim(x))), from = entries$i, to = entries$j + nrow(x), weights = entries$x,
+    directed = FALSE, side = rep(0:1, dim(x)), form = c(form, list(kind = "incidence", names = names))
+  )
+}
+
+read_adjacency <- function(entries, form, directed) {
+  n <- as.double(form$dim[1])
+  rows <- form$dimnames[[1]]
+  columns <- form$dimnames[[2]]
+  if (form$dim[2] != n || (setequal(rows, columns) && any(rows != columns))) {
+    abort(
+      "input", "An adjacency matrix must be square, with its rows and columns in one order. ",
+      "For the margins of a 0/1 matrix, use the model \"rasch\"."
+    )
+  }
+  mirror <- match(entries$j + n * entries$i, entries$i + n * entries$j)
+  symmetric <- identical(entries$x[mirror], entries$x)
+  directed <- check_flag(directed %||% !symmetric, "directed")
+  if (!directed && !symmetric) {
+    abort("input", "The adjacency matrix is not symmetric, so `directed` cannot be FALSE.")
+  }
+  kept <- directed | entries$i <= entries$j
+  list(
+    n = n, from = entries$i[kept], to = entries$j[kept], weights = entries$x[kept],
+    directed = directed, form = c(form, list(kind = "adjacency", names = rows %||% columns))
+  )
+}
+
+# `edges` has two rows, for tails and heads.
+as_network <- function(edges, graph) {
+  if (!graph$directed) edges <- rbind(pmin(edges[1, ], edges[2, ]), pmax(edges[1, ], edges[2, ]))
+  edges <- edges[, order(edges[1, ], edges[2, ]), drop = FALSE]
+  if (graph$form$kind == "network") return(as_statnet(edges, graph))
+  if (graph$form$kind != "igraph") return(edge_matrix(edges, graph, graph$form$sparse))
+  out <- igraph::make_graph(as.vector(edges), n = graph$n, directed = graph$directed)
+  if (length(graph$form$attributes) > 0) igraph::vertex_attr(out) <- graph$form$attributes
+  out
+}
+
+as_statnet <- function(edges, graph) {
+  check_installed("network", "to return network objects")
+  out <- network::network.initialize(
+    graph$n,
+    directed = graph$directed, multiple = graph$multigraph,
+    bipartite = if (is.null(graph$side)) FALSE else sum(graph$side == 0)
+  )
+  if (ncol(edges) > 0) out <- network::add.edges(out, edges[1, ], edges[2, ])
+  for (name in names(graph$form$attributes)) {
+    out <- network::set.vertex.attribute(out, name, graph$form$attributes[[name]])
+  }
+  out
+}
+
+# The adjacency matrix, or the rows by the columns if that is how the data came. Values for one pair
+# add up.
+edge_matrix <- function(edges, graph, sparse = FALSE, values = 1L) {
+  values <- rep_len(values, ncol(edges))
+  extent <- graph$form$dim %||% c(graph$n, graph$n)
+  if (graph$form$kind == "incidence") {
+    edges[2, ] <- edges[2, ] - extent[1]
+  } else if (!graph$directed) {
+    edges <- cbind(edges, edges[2:1, , drop = FALSE])
+    values <- c(values, values)
+  }
+  labels <- graph$form$dimnames %||% if (!is.null(graph$form$names)) rep(list(graph$form$names), 2)
+  if (sparse) {
+    check_installed("Matrix", "to return sparse matrices")
+    return(Matrix::sparseMatrix(edges[1, ], edges[2, ], x = values, dims = extent, dimnames = labels))
+  }
+  check_limit(prod(extent), "numbers to return")
+  sums <- sum_by_group(values, edges[1, ] + extent[1] * (edges[2, ] - 1), prod(extent))
+  array(if (is.integer(values)) as.integer(sums) else sums, extent, labels)
+}
+
+adjacency_counts <- function(graph) edge_matrix(rbind(graph$from, graph$to), graph)

@@ -1,0 +1,48 @@
+#include "fiber/terms.h"
+
+#include "fiber/factorial.h"
+
+#include <string.h>
+
+static double pearson(int32_t count, fg_cell cell) {
+  return (count - cell.mean) * (count - cell.mean) / cell.mean;
+}
+
+static double half_deviance(double count, double mean) {
+  return count > 0 ? count * log(count / mean) - (count - mean) : mean;
+}
+
+static double deviance(int32_t count, fg_cell cell) {
+  const double failures = cell.binary ? half_deviance(1 - count, 1 - cell.mean) : 0;
+  return 2 * (half_deviance(count, cell.mean) + failures);
+}
+
+static double probability(int32_t count, fg_cell cell) {
+  return fg_log_factorial(count) - cell.offset * count;
+}
+
+static double freeman_tukey(int32_t count, fg_cell cell) {
+  const double gap = sqrt(count) - sqrt(cell.mean);
+  return 4 * gap * gap;
+}
+
+static double cressie_read(int32_t count, fg_cell cell) {
+  const double power = count > 0 ? count * expm1(2.0 / 3 * log(count / cell.mean)) : 0;
+  /* The second part sums to zero if the model has a constant, and keeps each term positive. */
+  return 1.8 * (power - 2.0 / 3 * (count - cell.mean));
+}
+
+static const struct {
+  const char *name;
+  fg_term *term;
+} known[] = {
+    {"pearson", pearson},           {"deviance", deviance},
+    {"probability", probability},   {"freeman-tukey", freeman_tukey},
+    {"cressie-read", cressie_read},
+};
+
+fg_term *fg_term_named(const fg_env *env, const char *name) {
+  for (size_t row = 0; row < sizeof known / sizeof *known; row++)
+    if (strcmp(known[row].name, name) == 0) return known[row].term;
+  fg_fail(env, FG_FAULT_FORMAT, "The statistic is not known.");
+}

@@ -1,0 +1,17 @@
+/* What one cell adds to a statistic of fit, in a table or a network. */
+#ifndef FG_TERMS_H
+#define FG_TERMS_H
+
+#include "fiber/env.h"
+
+typedef struct {
+  double mean, offset;
+  bool binary;
+} fg_cell;
+
+typedef double fg_term(int32_t count, fg_cell cell);
+
+/* Fails for an unknown name. */
+fg_term *fg_term_named(const fg_env *env, const char *name);
+
+#endif

@@ -1,0 +1,29 @@
+/* A fiber of graphs. A state lists the two ends of each edge, tail first, counting from 0. */
+#ifndef FG_GRAPH_H
+#define FG_GRAPH_H
+
+#include "fiber/env.h"
+
+/* Vertices of one class have the same fit. Each table has an entry for an ordered pair of classes,
+ * the tail's class running fastest. */
+typedef struct {
+  int32_t n_classes;
+  const int32_t *class_of;
+  const double *n_pairs;
+  const double *mean;          /* of an edge; under p1, of an arc that is not returned */
+  const double *mutual, *none; /* the chances of a dyad's other states under p1, or NULL */
+} fg_graph_fit;
+
+typedef struct {
+  int32_t n_vertices, n_edges;
+  bool directed, multigraph;
+  bool keeps_degrees, keeps_mutual;
+  int32_t n_groups;
+  const int32_t *group; /* an end of an edge stays among the vertices of one group */
+  const int32_t *side;  /* of a bipartite graph, 0 for rows; or NULL */
+  int32_t n_forbidden;
+  const int32_t *forbidden; /* listed like edges */
+  fg_graph_fit fit;         /* has no classes if only the structure is measured */
+} fg_graph;
+
+#endif

@@ -1,0 +1,23 @@
+/* Any statistic of a graph. One of fit is its value on the empty graph plus a term for each edge,
+ * so it costs no more than the edges do. */
+#ifndef FG_MEASURE_H
+#define FG_MEASURE_H
+
+#include "graph/structure.h"
+
+typedef struct fg_graph_statistic fg_graph_statistic;
+typedef struct {
+  const fg_graph *graph;
+  const char *const *names;
+  int32_t count;
+  fg_graph_statistic *each;
+} fg_graph_statistics;
+
+fg_graph_statistics fg_graph_statistics_new(fg_env *env, const fg_graph *graph,
+                                            const char *const *names, int32_t count);
+/* `pairs` and `ends` hold the state whenever it is measured. */
+fg_view fg_view_new(fg_env *env, const fg_graph_statistics *statistics, const fg_pairs *pairs,
+                    const int32_t *ends);
+void fg_graph_measure(double *values, const fg_graph_statistics *statistics, fg_view *view);
+
+#endif

@@ -1,0 +1,22 @@
+/* Statistics of a graph's structure, which need no fit. */
+#ifndef FG_STRUCTURE_H
+#define FG_STRUCTURE_H
+
+#include "graph/pairs.h"
+
+/* One thread's view of a state, with its workspace. */
+typedef struct {
+  const fg_graph *graph;
+  const fg_pairs *pairs;
+  const int32_t *ends;
+  int32_t *degree, *other_degree, *start, *neighbours, *mark;
+  uint64_t *bits; /* rows of the adjacency matrix, if it is dense */
+  int64_t work;
+} fg_view;
+
+typedef double fg_structure(fg_view *view);
+
+/* NULL for an unknown name. Adds the workspace that the statistic needs to `view`, if given. */
+fg_structure *fg_structure_named(fg_view *view, fg_env *env, const char *name);
+
+#endif

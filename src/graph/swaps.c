@@ -1,0 +1,203 @@
+#include "graph/swaps.h"
+
+#include "graph/rewire.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { BATCH = 32, MANY_EDGES = 20000 };
+#define DRIFT_WEIGHT 0.4
+
+typedef struct {
+  const fg_swaps *swaps;
+  fg_rewiring r;
+  fg_view view;
+  int32_t *last_inside;
+  int32_t *first_arc; /* of each tail under p1, whose states are sorted by tail */
+  int64_t away, n_accepted, n_steps;
+} swapper;
+
+static void *new_swapper(fg_env *env, const void *plan) {
+  const fg_swaps *swaps = plan;
+  const fg_graph *graph = swaps->statistics.graph;
+  swapper *w = FG_NEW(env, 1, swapper);
+  w->swaps = swaps;
+  w->r = fg_rewiring_new(env, graph);
+  w->view = fg_view_new(env, &swaps->statistics, &w->r.pairs, w->r.ends);
+  if (swaps->flaw_weight > 0 || graph->keeps_mutual)
+    w->last_inside = FG_NEW(env, 2 * graph->n_edges, int32_t);
+  if (graph->keeps_mutual) w->first_arc = FG_NEW(env, graph->n_vertices, int32_t);
+  return w;
+}
+
+static bool accepts(const void *plan, const int32_t *state) {
+  const fg_graph *graph = ((const fg_swaps *)plan)->statistics.graph;
+  for (int32_t end = 0; end < 2 * graph->n_edges; end++) {
+    if (state[end] < 0 || state[end] >= graph->n_vertices || state[end] == state[end ^ 1]) return false;
+    if (graph->keeps_mutual && end >= 2 && end % 2 == 0 && state[end] < state[end - 2]) return false;
+  }
+  return true;
+}
+
+static void load(void *worker, const int32_t *state) {
+  swapper *w = worker;
+  fg_rewiring_load(&w->r, state);
+  w->away = 0;
+  for (int32_t end = 2 * w->r.graph->n_edges - 2; w->first_arc && end >= 0; end -= 2)
+    w->first_arc[state[end]] = end;
+}
+
+static void save(int32_t *state, const void *worker) {
+  const fg_rewiring *r = &((const swapper *)worker)->r;
+  memcpy(state, r->ends, 2 * (size_t)r->graph->n_edges * sizeof(int32_t));
+}
+
+static void measure(double *statistics, void *worker, fg_watch *watch) {
+  swapper *w = worker;
+  w->view.work = 0;
+  fg_graph_measure(statistics, &w->swaps->statistics, &w->view);
+  watch->work += w->view.work;
+}
+
+static inline bool is_inside(const fg_rewiring *r) { return (r->flaws | r->drift) == 0; }
+
+/* The head of the arc that returns the one with this head. */
+static int32_t returning_head(const swapper *w, int32_t head) {
+  int32_t end = w->first_arc[w->r.ends[head]] + 1;
+  while (w->r.ends[end] != w->r.ends[head - 1]) end += 2;
+  return end;
+}
+
+/* Two mutual dyads trade partners at once, which single arcs would seldom achieve. */
+static void swap_dyads(swapper *w, fg_proposal p) {
+  fg_rewiring *r = &w->r;
+  const int32_t a = r->ends[p.one - 1], b = r->ends[p.one], c = r->ends[p.other - 1], d = r->ends[p.other];
+  if (r->flaws > 0 || a == d || b == c || fg_pairs_edges(&r->pairs, b, a) == 0 ||
+      fg_pairs_edges(&r->pairs, d, c) == 0)
+    return;
+  if (fg_pairs_count(&r->pairs, a, d) | fg_pairs_count(&r->pairs, d, a) |
+      fg_pairs_count(&r->pairs, c, b) | fg_pairs_count(&r->pairs, b, c))
+    return;
+  fg_proposal back = {returning_head(w, p.one), returning_head(w, p.other), 0, 0};
+  fg_rewire(r, &p);
+  fg_rewire(r, &back);
+  w->n_accepted++;
+}
+
+static inline bool adds_flaw(const fg_rewiring *r, const fg_proposal *p) {
+  if (!r->graph->keeps_degrees)
+    return p->tail == p->head || fg_pairs_count(&r->pairs, p->tail, p->head) >= r->full;
+  return (int)fg_would_flaw(r, p->one, r->ends[p->other]) | (int)fg_would_flaw(r, p->other, r->ends[p->one]);
+}
+
+static inline double power(double base, int64_t exponent) {
+  double result = 1;
+  for (int64_t k = llabs(exponent); k > 0; k--) result *= base;
+  return exponent < 0 ? 1 / result : result;
+}
+
+/* Metropolis, with the weight of flaws as a factor of its own, so that most refusals are quick. */
+static inline void step(swapper *w, fg_rng *rng, fg_proposal p) {
+  fg_rewiring *r = &w->r;
+  const fg_swaps *swaps = w->swaps;
+  if (fg_is_idle(r, &p)) return;
+  const uint64_t bits = fg_rng_next(rng);
+  if (w->first_arc && ((bits & 1) || !(p.one & 1))) {
+    if (p.one & 1) swap_dyads(w, p);
+    return;
+  }
+  const double u = fg_unit_from_bits(bits);
+  if (r->flaws == 0 && u >= swaps->flaw_weight && adds_flaw(r, &p)) return;
+  const int64_t flaws = r->flaws, drift = r->drift;
+  r->factorials = 1;
+  fg_rewire(r, &p);
+  if (r->flaws > flaws || r->drift != drift || swaps->uniform) {
+    const double others = power(swaps->reciprocity, r->drift - drift) *
+                          power(DRIFT_WEIGHT, llabs(r->drift) - llabs(drift)) *
+                          (swaps->uniform ? r->factorials : 1);
+    if (u >= power(swaps->flaw_weight, fg_max(0, r->flaws - flaws)) * fmin(1, others)) {
+      fg_rewire(r, &p);
+      return;
+    }
+  }
+  w->n_accepted++;
+  if ((flaws | drift) == 0 && !is_inside(r)) {
+    fg_rewire(r, &p);
+    save(w->last_inside, w);
+    fg_rewire(r, &p);
+  }
+}
+
+static void prefetch(const fg_rewiring *r, const fg_proposal *batch) {
+  for (const fg_proposal *p = batch; p < batch + BATCH; p++) {
+    __builtin_prefetch(&r->ends[p->one]);
+    __builtin_prefetch(&r->ends[p->other]);
+  }
+  for (const fg_proposal *p = batch; p < batch + BATCH; p++) {
+    const int32_t *one = &r->ends[p->one & ~1], *other = &r->ends[p->other & ~1];
+    const bool crossed = ((p->one ^ p->other) & 1) != 0;
+    fg_pairs_prefetch(&r->pairs, one[0], one[1]);
+    if (!r->graph->keeps_degrees) {
+      fg_pairs_prefetch(&r->pairs, p->tail, p->head);
+      continue;
+    }
+    fg_pairs_prefetch(&r->pairs, other[0], other[1]);
+    fg_pairs_prefetch(&r->pairs, one[0], other[!crossed]);
+    fg_pairs_prefetch(&r->pairs, other[crossed], one[1]);
+  }
+}
+
+/* Proposals do not depend on the state, so a batch is drawn ahead and its memory fetched early.
+ * Gives the number of steps that ended in the fiber, at most `most`. */
+static int64_t run_batch(swapper *w, fg_rng *shared, int64_t most) {
+  fg_rng rng = *shared;
+  fg_proposal batch[BATCH];
+  for (int32_t k = 0; k < BATCH; k++) batch[k] = fg_propose(&w->r, &rng, -1);
+  if (w->r.graph->n_edges > MANY_EDGES) prefetch(&w->r, batch);
+  int64_t inside = 0;
+  for (int32_t k = 0; k < BATCH && inside < most; k++, w->n_steps++) {
+    step(w, &rng, batch[k]);
+    w->away = is_inside(&w->r) ? 0 : w->away + 1;
+    if (w->away > w->swaps->longest) load(w, w->last_inside);
+    inside += w->away == 0;
+  }
+  *shared = rng;
+  return inside;
+}
+
+static int64_t batch_work(const swapper *w) { return (int64_t)BATCH * (w->r.pairs.array ? 12 : 40); }
+
+static void advance(void *worker, fg_rng *rng, int64_t steps, fg_watch *watch) {
+  swapper *w = worker;
+  /* One step more at times, or a chain that never stays put could be periodic. */
+  if (steps > 0) steps += (int64_t)(fg_rng_next(rng) >> 63);
+  while (steps > 0 && w->r.graph->n_edges > 0) {
+    steps -= run_batch(w, rng, steps);
+    if (!fg_watch_spend(watch, batch_work(w))) return;
+  }
+}
+
+fg_sampler fg_swap_sampler(const fg_swaps *swaps) {
+  return (fg_sampler){.plan = swaps,
+                      .state_size = 2 * swaps->statistics.graph->n_edges,
+                      .n_statistics = swaps->statistics.count,
+                      .new_worker = new_swapper,
+                      .accepts = accepts,
+                      .load = load,
+                      .advance = advance,
+                      .measure = measure,
+                      .save = save};
+}
+
+fg_swap_rates fg_swap_trial(fg_env *env, const fg_swaps *swaps, const int32_t *state, int64_t steps,
+                            fg_rng *rng) {
+  swapper *w = new_swapper(env, swaps);
+  load(w, state);
+  int64_t inside = 0;
+  while (w->n_steps < steps) {
+    inside += run_batch(w, rng, BATCH);
+    fg_spend(env, batch_work(w));
+  }
+  return (fg_swap_rates){(double)w->n_accepted / (double)w->n_steps, (double)inside / (double)w->n_steps};
+}

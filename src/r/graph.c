@@ -1,0 +1,97 @@
+#include "graph/rewire.h"
+#include "graph/swaps.h"
+#include "r/calls.h"
+#include "r/convert.h"
+
+enum { MOST_EDGES = 500000000 };
+
+static fg_graph_fit read_fit(SEXP list, const fg_graph *graph) {
+  const int32_t k = shim_int(list, "n_classes", 1, 40000);
+  const R_xlen_t size = (R_xlen_t)k * k;
+  return (fg_graph_fit){k,
+                        shim_ints(list, "class_of", graph->n_vertices, 0, k - 1),
+                        shim_reals(list, "n_pairs", size),
+                        shim_reals(list, "mean", size),
+                        graph->keeps_mutual ? shim_reals(list, "mutual", size) : NULL,
+                        graph->keeps_mutual ? shim_reals(list, "none", size) : NULL};
+}
+
+/* From the field `graph`, made by core_graph() in R. */
+static const fg_graph *read_graph(fg_env *env, SEXP args) {
+  SEXP list = shim_field(args, "graph");
+  const int32_t n = shim_int(list, "n_vertices", 1, INT32_MAX - 1);
+  fg_graph *graph = FG_NEW(env, 1, fg_graph);
+  *graph = (fg_graph){.n_vertices = n,
+                      .n_edges = shim_int(list, "n_edges", 0, MOST_EDGES),
+                      .directed = shim_flag(list, "directed"),
+                      .multigraph = shim_flag(list, "multigraph"),
+                      .keeps_degrees = shim_flag(list, "keeps_degrees"),
+                      .keeps_mutual = shim_flag(list, "keeps_mutual"),
+                      .n_groups = shim_int(list, "n_groups", 1, MOST_EDGES),
+                      .n_forbidden = shim_length(list, "forbidden") / 2,
+                      .forbidden = shim_ints(list, "forbidden", ANY_LENGTH, 0, n - 1)};
+  graph->group = shim_ints(list, "group", n, 0, graph->n_groups - 1);
+  if (graph->keeps_mutual && !(graph->directed && graph->keeps_degrees)) shim_damaged("graph");
+  if (shim_field(list, "side") != R_NilValue) graph->side = shim_ints(list, "side", n, 0, 1);
+  if (shim_field(list, "fit") != R_NilValue) graph->fit = read_fit(shim_field(list, "fit"), graph);
+  return graph;
+}
+
+static const int32_t *read_state(SEXP args, const fg_graph *graph) {
+  return shim_ints(args, "state", 2 * (R_xlen_t)graph->n_edges, 0, graph->n_vertices - 1);
+}
+
+static fg_graph_statistics read_statistics(fg_env *env, SEXP args) {
+  const fg_graph *graph = read_graph(env, args);
+  return fg_graph_statistics_new(env, graph, shim_strings(env, args, "statistics"),
+                                 shim_length(args, "statistics"));
+}
+
+static const fg_swaps *read_swaps(fg_env *env, SEXP engine) {
+  fg_swaps *swaps = FG_NEW(env, 1, fg_swaps);
+  swaps->statistics = read_statistics(env, engine);
+  swaps->uniform = shim_flag(engine, "uniform") && swaps->statistics.graph->multigraph;
+  swaps->flaw_weight = shim_number(engine, "flaw_weight", 0, 1);
+  swaps->reciprocity = shim_number(engine, "reciprocity", 1e-12, 1e12);
+  swaps->longest = (int64_t)shim_number(engine, "longest", 1, 0x1p53);
+  return swaps;
+}
+
+fg_sampler engine_swaps(fg_env *env, SEXP engine) { return fg_swap_sampler(read_swaps(env, engine)); }
+
+SEXP shim_measure_graph(fg_env *env, SEXP args) {
+  const fg_graph_statistics statistics = read_statistics(env, args);
+  const int32_t *state = read_state(args, statistics.graph);
+  const fg_pairs pairs = fg_pairs_new(env, statistics.graph);
+  fg_pairs_add_all(&pairs, state, statistics.graph->n_edges, 1);
+  fg_view view = fg_view_new(env, &statistics, &pairs, state);
+  SEXP out = Rf_allocVector(REALSXP, statistics.count);
+  fg_graph_measure(REAL(out), &statistics, &view);
+  return out;
+}
+
+SEXP shim_graph_start(fg_env *env, SEXP args) {
+  const fg_graph *graph = read_graph(env, args);
+  read_state(args, graph);
+  const int32_t n_mutual = shim_int(args, "n_mutual", 0, MOST_EDGES);
+  fg_rng rng = shim_rng(args);
+  SEXP state = PROTECT(Rf_duplicate(shim_field(args, "state")));
+  const bool found = fg_find_graph(INTEGER(state), env, graph, n_mutual, &rng);
+  UNPROTECT(1);
+  return found ? state : R_NilValue;
+}
+
+SEXP shim_swap_trial(fg_env *env, SEXP args) {
+  const fg_swaps *swaps = read_swaps(env, args);
+  const int32_t *state = read_state(args, swaps->statistics.graph);
+  if (swaps->statistics.graph->n_edges == 0 || !fg_swap_sampler(swaps).accepts(swaps, state))
+    shim_damaged("state");
+  fg_rng rng = shim_rng(args);
+  const int64_t steps = (int64_t)shim_number(args, "steps", 1, 0x1p53);
+  const fg_swap_rates rates = fg_swap_trial(env, swaps, state, steps, &rng);
+  SEXP out = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"accepted", "inside", ""}));
+  *shim_set_reals(out, 0, 1) = rates.accepted;
+  *shim_set_reals(out, 1, 1) = rates.inside;
+  UNPROTECT(1);
+  return out;
+}
