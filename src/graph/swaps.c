@@ -13,10 +13,13 @@ typedef struct {
   const fg_swaps *swaps;
   fg_rewiring r;
   fg_view view;
-  int32_t *last_inside;
+  /* The way back into the fiber: the first exchanges since leaving it, then a copy of the state. */
+  int32_t *exchanges, n_exchanges, *last_inside;
   int32_t *first_arc; /* of each tail under p1, whose states are sorted by tail */
   int64_t away, n_accepted, n_steps;
 } swapper;
+
+static int32_t most_exchanges(const fg_graph *graph) { return 2 + graph->n_edges / 16; }
 
 static void *new_swapper(fg_env *env, const void *plan) {
   const fg_swaps *swaps = plan;
@@ -25,8 +28,10 @@ static void *new_swapper(fg_env *env, const void *plan) {
   w->swaps = swaps;
   w->r = fg_rewiring_new(env, graph);
   w->view = fg_view_new(env, &swaps->statistics, &w->r.pairs, w->r.ends);
-  if (swaps->flaw_weight > 0 || graph->keeps_mutual)
+  if (swaps->flaw_weight > 0 || graph->keeps_mutual) {
     w->last_inside = FG_NEW(env, 2 * graph->n_edges, int32_t);
+    w->exchanges = FG_NEW(env, 2 * most_exchanges(graph), int32_t);
+  }
   if (graph->keeps_mutual) w->first_arc = FG_NEW(env, graph->n_vertices, int32_t);
   return w;
 }
@@ -62,6 +67,31 @@ static void measure(double *statistics, void *worker, fg_watch *watch) {
 
 static inline bool is_inside(const fg_rewiring *r) { return (r->flaws | r->drift) == 0; }
 
+static void recall_last_inside(swapper *w) {
+  save(w->last_inside, w);
+  for (const int32_t *pair = w->exchanges + 2 * (int64_t)w->n_exchanges; pair > w->exchanges;) {
+    pair -= 2;
+    const int32_t vertex = w->last_inside[pair[0]];
+    w->last_inside[pair[0]] = w->last_inside[pair[1]];
+    w->last_inside[pair[1]] = vertex;
+  }
+}
+
+/* Most stays outside are short, and then the state is never copied. */
+static void note_exchange(swapper *w, fg_proposal p) {
+  const int32_t most = most_exchanges(w->r.graph);
+  if (w->n_exchanges == most) return;
+  int32_t *pair = w->exchanges + 2 * (int64_t)w->n_exchanges++;
+  pair[0] = p.one;
+  pair[1] = p.other;
+  if (w->n_exchanges == most) recall_last_inside(w);
+}
+
+static void go_back_inside(swapper *w) {
+  if (w->n_exchanges < most_exchanges(w->r.graph)) recall_last_inside(w);
+  load(w, w->last_inside);
+}
+
 /* The head of the arc that returns the one with this head. */
 static int32_t returning_head(const swapper *w, int32_t head) {
   int32_t end = w->first_arc[w->r.ends[head]] + 1;
@@ -80,8 +110,11 @@ static void swap_dyads(swapper *w, fg_proposal p) {
       fg_pairs_count(&r->pairs, c, b) | fg_pairs_count(&r->pairs, b, c))
     return;
   fg_proposal back = {returning_head(w, p.one), returning_head(w, p.other), 0, 0};
+  const bool outside = !is_inside(r);
   fg_rewire(r, &p);
+  if (outside) note_exchange(w, p);
   fg_rewire(r, &back);
+  if (outside) note_exchange(w, back);
   w->n_accepted++;
 }
 
@@ -122,11 +155,8 @@ static inline void step(swapper *w, fg_rng *rng, fg_proposal p) {
     }
   }
   w->n_accepted++;
-  if ((flaws | drift) == 0 && !is_inside(r)) {
-    fg_rewire(r, &p);
-    save(w->last_inside, w);
-    fg_rewire(r, &p);
-  }
+  if ((flaws | drift) == 0) w->n_exchanges = 0;
+  if (!is_inside(r)) note_exchange(w, p);
 }
 
 static void prefetch(const fg_rewiring *r, const fg_proposal *batch) {
@@ -159,7 +189,7 @@ static int64_t run_batch(swapper *w, fg_rng *shared, int64_t most) {
   for (int32_t k = 0; k < BATCH && inside < most; k++, w->n_steps++) {
     step(w, &rng, batch[k]);
     w->away = is_inside(&w->r) ? 0 : w->away + 1;
-    if (w->away > w->swaps->longest) load(w, w->last_inside);
+    if (w->away > w->swaps->longest) go_back_inside(w);
     inside += w->away == 0;
   }
   *shared = rng;

@@ -1,0 +1,92 @@
+small_fibers <- list(
+  sparse = list(counts = by_rows(3, 2, 0, 1, 0, 2, 0, 1, 0, 1), design = margin_matrix(c(3, 3), 1:2)),
+  coins = list(counts = c(6, 1, 0, 5), design = rbind(1, c(2, 3, 5, 7))),
+  signed = list(counts = c(2, 1, 3, 0, 2), design = rbind(1, c(1, -1, 2, -2, 0))),
+  bounded = list(
+    counts = by_rows(2, 3, 1, 2, 0, 2, 1), design = margin_matrix(2:3, 1:2), upper = c(3, 1, 9, 2, 2, 9)
+  ),
+  offset = list(
+    counts = by_rows(2, 3, 1, 2, 1, 2, 1), design = margin_matrix(2:3, 1:2),
+    offset = c(1, 0, -0.5, 0, 0, 0.7)
+  ),
+  large = list(
+    counts = by_rows(2, 30, 12, 9, 25), design = margin_matrix(c(2, 2), 1:2), offset = c(0.8, 0, 0, 0)
+  ),
+  large_bounded = list(
+    counts = by_rows(2, 20, 22, 19, 25), design = margin_matrix(c(2, 2), 1:2), upper = c(21, 99, 99, 99)
+  )
+)
+
+for (name in names(small_fibers)) {
+  test_that(paste("each kernel keeps both targets on the", name, "fiber"), {
+    set.seed(1)
+    case <- small_fibers[[name]]
+    f <- fiber(case$counts, case$design, upper = case$upper, offset = case$offset, as_is = TRUE)
+    points <- brute_fiber(case$counts, case$design, pmin(case$upper %||% Inf, sum(case$counts)))
+    moves <- short_moves(f)
+    lines <- seq_len(sparse_ncol(moves)) - 1
+    for (target in c("conditional", "uniform")) {
+      engine <- chain_engine(f, moves, target)
+      engine$tickets <- rep_len(1:3, length(lines))
+      masses <- point_masses(points, target, case$offset %||% 0)
+      expect_law(schedule_draws(f, engine, lines, 4000, 60), points, masses)
+      if (startsWith(name, "large")) next
+      for (kernel in schedule_codes[c("detour", "blind")]) {
+        expect_law(schedule_draws(f, engine, c(kernel, kernel, lines[1]), 3000, 200), points, masses)
+      }
+    }
+  })
+}
+
+test_that("detours alone are uniform on Latin squares, where no single move applies", {
+  set.seed(2)
+  f <- fiber(latin_square(3), "no-three-way")
+  points <- brute_fiber(latin_square(3), margin_matrix(rep(3, 3), two_way_margins), 1)
+  expect_equal(ncol(points), 12)
+  engine <- chain_engine(f, short_moves(f), "conditional")
+  engine$detour_weights[] <- stats::rnorm(length(detour_weights), sd = 0.5)
+  draws <- schedule_draws(f, engine, schedule_codes[["detour"]], 2400, 60)
+  expect_law(draws, points, rep(1 / 12, 12))
+})
+
+test_that("blind steps join a fiber on a basis alone", {
+  set.seed(3)
+  counts <- by_rows(3, 1, 0, 0, 0, 0, 0, 0, 0, 1) + by_rows(3, 0, 0, 0, 0, 1, 0, 0, 0, 0)
+  f <- fiber(counts)
+  engine <- chain_engine(f, reduced_basis(f), "uniform")
+  points <- brute_fiber(counts, margin_matrix(c(3, 3), 1:2))
+  draws <- schedule_draws(f, engine, schedule_codes[["blind"]], 1200, 300)
+  expect_law(draws, points, rep(1 / 6, 6))
+})
+
+test_that("counts in the millions follow the hypergeometric law in both samplers", {
+  set.seed(4)
+  table <- by_rows(2, 2000500, 999500, 3999500, 2000500)
+  p <- stats::phyper(2000499, 3e6, 6e6, 6e6, lower.tail = FALSE) + stats::phyper(1999500, 3e6, 6e6, 6e6)
+  for (sampler in c("walk", "direct")) expect_close_p(fiber_gof(table, sampler = sampler), p)
+})
+
+test_that("starting points lie in the fiber and do not depend on the data beyond their totals", {
+  set.seed(5)
+  f <- fiber(nber, "no-three-way", structural_zeros = nber == 0)
+  other <- fiber(fiber_sample(f)[[1]], "no-three-way", structural_zeros = nber == 0)
+  expect_false(identical(f$counts, other$counts))
+  starts <- find_starts(f, short_moves(f))
+  expect_length(unique(starts), 4)
+  expect_identical(find_starts(other, short_moves(other)), starts)
+  design <- margin_matrix(dim(nber), two_way_margins)
+  for (start in starts) expect_equal(design[, f$free] %*% start, design %*% as.vector(nber))
+})
+
+test_that("the chain agrees with enumeration on random sparse three-way tables", {
+  set.seed(6)
+  statistics <- c("pearson", "deviance", "probability", "freeman-tukey", "cressie-read")
+  for (trial in 1:6) {
+    f <- fiber(array(stats::rpois(27, 1.2), rep(3, 3)), "no-three-way")
+    target <- c("conditional", "uniform")[trial %% 2 + 1]
+    test <- function(sampler) {
+      fiber_gof(f, statistic = statistics, target = target, sampler = sampler, n_samples = 2999)
+    }
+    expect_close_p(test("walk"), test("enumerate")$tests$p.value)
+  }
+})

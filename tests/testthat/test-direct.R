@@ -1,0 +1,37 @@
+test_that("direct draws have the conditional law under decomposable models", {
+  set.seed(1)
+  cases <- list(
+    list(extent = c(3, 3), margins = list(1, 2), mean = 1),
+    list(extent = c(2, 2), margins = list(1, 2), mean = 25),
+    list(extent = c(2, 2, 2), margins = list(1, 2, 3), mean = 1),
+    list(extent = c(2, 2, 3), margins = list(1:2, 2:3), mean = 1),
+    list(extent = c(2, 2, 2, 2), margins = list(1:2, 3:4, 2:3), mean = 0.5),
+    list(extent = c(2, 2, 2, 2), margins = list(1:2, c(1, 3), 4), mean = 0.4)
+  )
+  for (case in cases) {
+    counts <- array(stats::rpois(prod(case$extent), case$mean), case$extent)
+    points <- brute_fiber(counts, margin_matrix(case$extent, case$margins))
+    expect_gt(ncol(points), 2)
+    draws <- fiber_sample(fiber(counts, case$margins), 4000, sampler = "direct")
+    expect_law(as_columns(draws), points, point_masses(points), time = 1)
+  }
+})
+
+test_that("large and lopsided margins give hypergeometric cells", {
+  set.seed(2)
+  for (counts in list(c(3000, 2000, 2500, 2400), c(2, 9000, 3, 20000), c(30, 50, 400, 900))) {
+    draws <- fiber_sample(fiber(matrix(counts, 2)), 8000, sampler = "direct")
+    first <- 0:(counts[1] + counts[2])
+    masses <- stats::dhyper(first, counts[1] + counts[3], counts[2] + counts[4], max(first))
+    expect_law(as_columns(draws)[1, , drop = FALSE], rbind(first), masses, time = 1)
+  }
+})
+
+test_that("a formula of factors is drawn directly, and other models say why they are not", {
+  set.seed(3)
+  fit <- fiber_gof(Freq ~ Dept * (Admit + Gender), data = as.data.frame(UCBAdmissions))
+  expect_identical(fit$sampler, "direct")
+  expect_close_p(fit, fiber_gof(UCBAdmissions, ~ Dept * (Admit + Gender), sampler = "walk", n_samples = 5e4)$p.value)
+  expect_fault(fiber_gof(HairEyeColor, ~ .^2, sampler = "direct"), "argument", "not decomposable")
+  expect_fault(fiber_gof(sparse4, target = "uniform", sampler = "direct"), "argument", "uniform")
+})

@@ -1,0 +1,72 @@
+for (kind in graph_kinds) {
+  test_that(paste("swaps have the right law on small graphs:", toString(paste(names(kind), kind))), {
+    set.seed(1)
+    n_tested <- 0
+    while (n_tested < 3) {
+      case <- random_graph_case(kind)
+      all <- brute_graphs(case$x, case$directed, case$model, case$blocks, case$structural_zeros, case$multigraph)
+      if (!ncol(all$graphs) %in% 2:300) next
+      n_tested <- n_tested + 1
+      target <- c("conditional", "uniform")[n_tested %% 2 + 1]
+      draws <- fiber_sample(do.call(fiber, case), 1500, sampler = "walk", target = target)
+      expect_law(as_columns(draws), all$graphs, point_masses(all$cells, target))
+    }
+  })
+}
+
+test_that("the degrees 3, 2, 2, 2, 3 have seven graphs, drawn alike", {
+  set.seed(2)
+  g <- igraph::make_graph(c(1, 2, 1, 3, 1, 4, 5, 2, 5, 3, 5, 4), directed = FALSE)
+  x <- igraph::as_adjacency_matrix(g, sparse = FALSE)
+  graphs <- as_columns(fiber_enumerate(fiber(x, "beta")))
+  expect_equal(ncol(graphs), 7)
+  draws <- fiber_sample(fiber(x, "beta"), 7000, sampler = "walk")
+  expect_law(as_columns(draws), graphs, rep(1 / 7, 7))
+})
+
+test_that("a directed triangle turns round, and a hexagon among forbidden pairs does", {
+  set.seed(3)
+  cycle <- diag(3)[, c(2, 3, 1)]
+  for (f in list(fiber(cycle, "beta"), fiber(cycle, "p1"), fiber(cycle, "rasch", structural_zeros = diag(3) == 1))) {
+    draws <- fiber_sample(f, 1000, sampler = "walk")
+    expect_law(as_columns(draws), cbind(c(cycle), c(t(cycle))), c(0.5, 0.5))
+  }
+})
+
+test_that("a stay outside the fiber that is undone leaves the law intact", {
+  set.seed(4)
+  x <- by_rows(5, 0, 1, 1, 0, 0, 1, 0, 0, 1, 0, 0, 0, 0, 1, 1, 0, 0, 1, 0, 1, 1, 1, 0, 0, 0)
+  for (model in c("beta", "p1")) {
+    f <- fiber(x, model)
+    all <- brute_graphs(x, TRUE, model)$graphs
+    engine <- swap_engine(f, core_graph(f$graph), graph_state(f$graph), "conditional")
+    engine[c("flaw_weight", "longest")] <- list(0.5, 6)
+    runner <- new_runner(engine, list(names = character()), list(threads = 1), keep_draws = TRUE)
+    states <- run_here(new_job(runner, list(graph_state(f$graph)), 3000, 600))$draws
+    expect_law(as_columns(as_points(states, 3000, f)), all, rep(1 / ncol(all), ncol(all)))
+  }
+})
+
+test_that("starts have the totals of the data, and depend on nothing else", {
+  set.seed(5)
+  for (kind in graph_kinds) {
+    kind$n <- 14
+    case <- random_graph_case(kind)
+    f <- do.call(fiber, case)
+    twin <- do.call(fiber, replace(case, "x", fiber_sample(f)))
+    expect_identical(canonical_state(twin$graph), canonical_state(f$graph))
+    starts <- graph_starts(f$graph, core_graph(f$graph), 2)
+    expect_length(starts, 2)
+    start <- do.call(fiber, replace(case, "x", as_points(starts[[1]], 1, f)))
+    expect_equal(start$fit, f$fit)
+  }
+})
+
+test_that("a large sparse graph keeps its degrees and stays simple", {
+  set.seed(6)
+  g <- igraph::sample_gnm(6000, 25000)
+  drawn <- fiber_sample(fiber(g))[[1]]
+  expect_true(igraph::is_simple(drawn))
+  expect_equal(igraph::degree(drawn), igraph::degree(g))
+  expect_lt(igraph::ecount(igraph::intersection(g, drawn)), 4000)
+})
