@@ -5,6 +5,7 @@
 # `binomial` cells are fitted with `upper` trials, and the others as Poisson.
 find_face <- function(design, counts, upper, offset, binomial = upper == 1,
                       needs_bounds = TRUE) {
+  upper <- as.double(upper)
   bounds <- .Call(C_bounds, list(design = design, counts = as.double(counts), upper = upper))
   free <- which(bounds$fixed == 0)
   bound <- pmin(upper, bounds$implied)
@@ -32,7 +33,7 @@ find_face <- function(design, counts, upper, offset, binomial = upper == 1,
 
 fit_cells <- function(design, counts, offset, trials) {
   totals <- sparse_multiply(design, counts)
-  .Call(C_fit, list(design = design, totals = totals, offset = offset, trials = trials))
+  .Call(C_fit, list(design = design, totals = totals, offset = offset, trials = as.double(trials)))
 }
 
 check_converged <- function(fit) {

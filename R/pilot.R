@@ -29,12 +29,18 @@ rank_rhat <- function(draws, n_chains) {
   max(rhat(draws), rhat(abs(draws - stats::median(draws))))
 }
 
+# A statistic that is constant on the fiber still varies by rounding.
+without_noise <- function(draws) {
+  if (diff(range(draws)) <= 1e-11 * abs(draws[1])) rep(draws[1], length(draws)) else draws
+}
+
 # Runs an entrant on from where it stopped, with about `draw_work` between draws.
 run_entrant <- function(entrant, draw_work, n_draws, asked) {
   entrant$thin <- max(1, round(draw_work / entrant$step_work))
   runner <- new_runner(entrant$engine, asked$gauge, asked$control)
   lengths <- rep(n_draws, length(entrant$ends))
   run <- run_here(new_job(runner, entrant$ends, lengths, entrant$thin, keep_ends = TRUE))
+  run$values <- apply(run$values, 2, without_noise)
   times <- apply(run$values, 2, autocorrelation_time, lengths)
   is_probe <- rev(seq_along(times) <= asked$n_probes)
   if (all(is.na(times[is_probe]))) times[is_probe] <- Inf

@@ -99,21 +99,29 @@ static bool try_pivot(elimination *el, fg_vector v) {
 }
 
 /* Gives the vectors that became neither pivots nor members of the kernel. */
+static fg_builder sweep(elimination *el, fg_builder vectors, bool may_pivot) {
+  fg_builder left = fg_builder_new(el->env, el->length);
+  for (int32_t j = 0; j < vectors.matrix.n_columns; j++) {
+    const fg_vector v = reduce(el, fg_column(&vectors.matrix, j));
+    if (v.index[0] >= el->n_rows)
+      fg_builder_add(&el->kernel, el->env, v);
+    else if (!may_pivot || !try_pivot(el, v))
+      fg_builder_add(&left, el->env, v);
+  }
+  fg_builder_clear(&vectors, el->env);
+  return left;
+}
+
 static fg_builder eliminate(elimination *el, fg_builder left) {
   for (bool any_row = false; left.matrix.n_columns > 0;) {
     const int32_t n_pivots = el->pivots.matrix.n_columns;
     const int32_t n_used = find_units(el, &left.matrix, any_row);
-    fg_builder next = fg_builder_new(el->env, el->length);
-    for (int32_t j = 0; j < left.matrix.n_columns; j++) {
-      const fg_vector v = reduce(el, fg_column(&left.matrix, j));
-      if (v.index[0] >= el->n_rows)
-        fg_builder_add(&el->kernel, el->env, v);
-      else if (!try_pivot(el, v))
-        fg_builder_add(&next, el->env, v);
+    left = sweep(el, left, true);
+    if (el->pivots.matrix.n_columns > n_pivots) {
+      /* A row's divisor is right only once every pivot has been taken out of every vector. */
+      left = sweep(el, left, false);
+      continue;
     }
-    fg_builder_clear(&left, el->env);
-    left = next;
-    if (el->pivots.matrix.n_columns > n_pivots) continue;
     if (any_row || n_used <= FEW_ROWS) break;
     any_row = true;
   }

@@ -18,6 +18,11 @@ test_that("the kernel of a random matrix is saturated, whatever its rank", {
   }
 })
 
+test_that("a pivot that fills a row of other vectors loses no part of the kernel", {
+  design <- rbind(c(8, 9, -6, 7, -6), c(6, 0, -3, -3, 0), c(0, 0, -2, -5, 0))
+  expect_equal(fiber(rep(5, 5), design, upper = 10)$df, 2)
+})
+
 test_that("the basis is reduced", {
   expect_equal(sort(colSums(fiber_basis(fiber(c(3, 3, 3), rbind(c(2, 3, 5))))^2)), c(3, 13))
   basis <- fiber_basis(fiber(array(2, c(4, 4, 4)), "no-three-way"), sparse = FALSE)
