@@ -89,9 +89,12 @@ read_moves <- function(moves, name, f) {
   on_free_cells(moves, f$free)
 }
 
+usable_moves <- function(moves, free) {
+  setdiff(which(diff(moves$p) > 0), sparse_entry_columns(moves)[!(moves$i + 1L) %in% free])
+}
+
 on_free_cells <- function(moves, free) {
-  blocked <- sparse_entry_columns(moves)[!(moves$i + 1L) %in% free]
-  sparse_rows(sparse_columns(moves, setdiff(which(diff(moves$p) > 0), blocked)), free)
+  sparse_rows(sparse_columns(moves, usable_moves(moves, free)), free)
 }
 
 # Two bases of one space generate the same lattice if their volumes agree; otherwise the ratio is

@@ -29,13 +29,14 @@ entry_work <- function(engine, schedule, starts, steps) {
 
 # Line steps on `lines`, shuffled among other kernels that take the given `shares` of the work.
 # `costs` holds the work of a line step and of each other kernel.
-new_schedule <- function(lines, shares, costs) {
+with_schedule <- function(engine, lines, shares, costs) {
   for_a_line <- shares / (1 - sum(shares)) * costs[["line"]] / costs[names(shares)]
   n_lines <- min(max(length(lines), 2 / for_a_line), max(length(lines), 5e4))
   lines <- rep(lines, ceiling(n_lines / length(lines)))
   others <- rep(schedule_codes[names(shares)], pmin(5e5, ceiling(for_a_line * length(lines))))
   schedule <- c(lines - 1L, unname(others))
-  schedule[sample.int(length(schedule))]
+  engine$schedule <- schedule[sample.int(length(schedule))]
+  engine
 }
 
 kernel_costs <- function(engine, starts, kernels = c("detour", "blind")) {
@@ -50,8 +51,7 @@ chain_candidates <- function(engine, starts, df) {
   every <- seq_len(sparse_ncol(engine$moves))
   best <- utils::head(every, 3 * df)
   scheduled <- function(lines, detour) {
-    engine$schedule <- new_schedule(lines, c(detour = detour, blind = 0.005), costs)
-    engine
+    with_schedule(engine, lines, c(detour = detour, blind = 0.005), costs)
   }
   candidates <- list(wide = scheduled(every, 0.04), detours = scheduled(every, 0.8))
   if (length(every) > 2 * length(best)) {

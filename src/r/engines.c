@@ -1,6 +1,6 @@
 /* The samplers of cells, from their descriptions in R. */
 #include "r/calls.h"
-#include "r/convert.h"
+#include "r/learn.h"
 #include "sample/chain.h"
 #include "sample/direct.h"
 
@@ -8,9 +8,10 @@ fg_sampler engine_chain(fg_env *env, SEXP engine) {
   const fg_detours detours = shim_detours(env, engine);
   const fg_statistics statistics =
       shim_statistics(env, engine, "statistics", &detours.target.fiber);
-  const fg_guest *guest = NULL;
+  const fg_gaussian *gaussian = shim_gaussian(env, engine);
+  const fg_guest guest = gaussian ? fg_gaussian_guest(gaussian) : (fg_guest){0};
   const int32_t length = shim_length(engine, "schedule");
-  const int32_t *schedule = shim_ints(engine, "schedule", length, guest ? FG_GUEST : FG_BLIND,
+  const int32_t *schedule = shim_ints(engine, "schedule", length, gaussian ? FG_GUEST : FG_BLIND,
                                       detours.moves.n_columns - 1);
   if (length == 0) shim_damaged("schedule");
   return fg_chain_sampler(env, &detours, &statistics, schedule, length, guest);

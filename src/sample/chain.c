@@ -57,12 +57,12 @@ static void advance(void *worker, fg_rng *rng, int64_t steps, fg_watch *watch) {
 }
 
 fg_sampler fg_chain_sampler(fg_env *env, const fg_detours *detours, const fg_statistics *statistics,
-                            const int32_t *schedule, int32_t length, const fg_guest *guest) {
+                            const int32_t *schedule, int32_t length, fg_guest guest) {
   chain *c = FG_NEW(env, 1, chain);
   *c = (chain){.cells = {detours->target.fiber, *statistics},
                .lines = fg_lines_new(env, &detours->target, &detours->moves),
                .detours = *detours,
-               .guest = guest ? *guest : (fg_guest){0},
+               .guest = guest,
                .schedule = FG_NEW(env, length, fg_line),
                .length = length};
   int64_t n_entries = 0;

@@ -16,8 +16,8 @@ typedef struct {
   int64_t (*step)(int32_t *x, fg_rng *rng, void *worker);
 } fg_guest;
 
-/* `guest` may be NULL if the schedule does not call for it. */
+/* `guest` may be empty if the schedule does not call for it. */
 fg_sampler fg_chain_sampler(fg_env *env, const fg_detours *detours, const fg_statistics *statistics,
-                            const int32_t *schedule, int32_t length, const fg_guest *guest);
+                            const int32_t *schedule, int32_t length, fg_guest guest);
 
 #endif

@@ -159,8 +159,9 @@ static double take(path *p, int32_t leg) {
   return gain;
 }
 
-static void add_gradient(const fg_detourer *t, int32_t n, int32_t chosen, int32_t back,
+static void add_gradient(fg_detourer *t, int32_t n, int32_t chosen, int32_t back,
                          double total) {
+  t->log_chance += log(t->scores[chosen] / total);
   for (int32_t k = 0; k < n; k++) {
     const double share = (k == chosen) - (t->candidates[k] == back ? 0 : t->scores[k] / total);
     for (int32_t f = 0; f < FG_FEATURES; f++)
@@ -170,7 +171,7 @@ static void add_gradient(const fg_detourer *t, int32_t n, int32_t chosen, int32_
 
 /* Takes any leg but the way back. Gives its part of the log ratio, or minus infinity. */
 static double extend(path *p, fg_rng *rng) {
-  const fg_detourer *t = p->detourer;
+  fg_detourer *t = p->detourer;
   const int32_t back = t->legs[t->n_legs - 1] ^ 1, n = list_candidates(p);
   double back_score = 0, others = 0;
   for (int32_t k = 0; k < n; k++) *(t->candidates[k] == back ? &back_score : &others) += t->scores[k];
@@ -201,12 +202,14 @@ static int32_t draw_cap(const fg_detours *d, double *gradient, double u) {
 }
 
 int64_t fg_detour_step(int32_t *x, fg_rng *rng, const fg_detours *detours, fg_detourer *detourer) {
-  detourer->n_legs = 0;
+  detourer->n_legs = detourer->violation = 0;
+  detourer->accepted = false;
   detourer->log_ratio = -INFINITY;
   if (detours->n_tickets == 0) return 1;
   path p = {.detours = detours, .detourer = detourer, .x = x, .work = 15};
   const uint64_t bits = fg_rng_next(rng);
   p.cap = draw_cap(detours, detourer->gradient, fg_unit_from_bits(bits));
+  if (detourer->gradient) detourer->log_chance = log(detours->cap_chances[p.cap - 1]);
   const int32_t first = 2 * detours->urn[fg_rng_below(rng, detours->n_tickets)] + (int32_t)(bits & 1);
   detourer->legs[0] = first;
   if (added_violation(&p, first, p.cap) > p.cap) return p.work;
@@ -216,7 +219,9 @@ int64_t fg_detour_step(int32_t *x, fg_rng *rng, const fg_detours *detours, fg_de
   const int32_t last = detourer->legs[detourer->n_legs - 1];
   detourer->log_ratio =
       log_ratio + log((double)detours->tickets[last >> 1] / detours->tickets[first >> 1]);
-  if (!fg_accept(rng, detourer->log_ratio))
+  detourer->violation = p.violation;
+  detourer->accepted = detourer->raw ? p.violation == 0 : fg_accept(rng, detourer->log_ratio);
+  if (!detourer->accepted)
     for (int32_t k = detourer->n_legs; k-- > 0;)
       fg_apply(x, fg_column(&detours->moves, detourer->legs[k] >> 1), -leg_sign(detourer->legs[k]));
   return p.work;

@@ -34,9 +34,12 @@ typedef struct {
   int32_t *candidates;
   double *scores, *features;
   fg_accumulator sum;
-  int32_t legs[FG_MOST_LEGS], n_legs; /* of the last detour */
-  double log_ratio;                   /* minus infinity if it failed */
-  double *gradient;                   /* if not NULL, gets that of the path's log chance */
+  bool raw; /* takes every detour that ends in the fiber */
+  /* Of the last detour. */
+  int32_t legs[FG_MOST_LEGS], n_legs, violation;
+  double log_ratio; /* minus infinity if it failed */
+  bool accepted;
+  double *gradient, log_chance; /* of the weights' choices, if the first is not NULL */
 } fg_detourer;
 
 fg_detourer fg_detourer_new(fg_env *env, const fg_detours *detours);

@@ -1,0 +1,41 @@
+# The policy that builds detours, as plain data. Nothing in it depends on the number of cells.
+
+n_opening_classes <- 24
+
+start_sequential <- function(f, control) {
+  list(weights = unname(detour_weights), critic = 0, openings = matrix(0, n_opening_classes, 2))
+}
+
+# Classes of moves, by the log chance that the cells which they lower are occupied.
+opening_classes <- function(moves, f) {
+  rarity <- -log(-expm1(-f$expected[f$free]))[moves$i + 1]
+  easier <- pmin(move_sums(moves, rarity * (moves$x > 0)), move_sums(moves, rarity * (moves$x < 0)))
+  pmin(n_opening_classes, 1 + floor(easier))
+}
+
+tally_openings <- function(run, f, setting) {
+  classes <- opening_classes(setting$engine$moves, f)
+  cbind(
+    sum_by_group(run$gain, classes, n_opening_classes),
+    sum_by_group(run$work, classes, n_opening_classes)
+  )
+}
+
+# A class of moves opens detours more often the more they have gained for their work.
+opening_tickets <- function(openings, classes) {
+  totals <- colSums(openings)
+  if (totals[1] == 0) return(rep(1L, length(classes)))
+  yield <- ((openings[, 1] / totals[1] + 0.002) / (openings[, 2] / totals[2] + 0.002))[classes]
+  as.integer(ceiling(8 * yield / max(yield)))
+}
+
+equip_sequential <- function(engine, policy, f) {
+  engine$detour_weights <- policy$weights
+  engine$tickets <- opening_tickets(policy$openings, opening_classes(engine$moves, f))
+  engine
+}
+
+sequential_candidates <- function(setting, policy, f) {
+  engine <- with_moves(setting$engine, policy_moves(policy, f))
+  chain_candidates(equip_sequential(engine, policy, f), setting$starts, f$df)
+}

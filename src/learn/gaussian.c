@@ -1,0 +1,199 @@
+#include "learn/gaussian.h"
+
+#include "learn/process.h"
+
+#include <string.h>
+
+#define ROOT_HALF 0.70710678118654752
+#define NORMAL_PEAK 0.39894228040143268
+#define TWO_PI 6.2831853071795865
+
+typedef struct {
+  double mean, spread, active; /* the last is the mask's chance */
+} coefficient_law;
+
+static double logistic(double x) { return 1 / (1 + exp(-x)); }
+
+/* The spread is between its least value and 3. */
+static coefficient_law law_of(const fg_gaussian *policy, const double *outputs, int32_t k) {
+  const int32_t n = policy->basis.n_columns;
+  const double spread = policy->least_spread + (3 - policy->least_spread) * logistic(outputs[n + k]);
+  return (coefficient_law){outputs[k], spread, logistic(outputs[2 * n + k])};
+}
+
+static const double *outputs_in(const fg_gaussian *policy, const double *units) {
+  return units + fg_layer_start(&policy->network, policy->network.n_layers);
+}
+
+/* The inputs are each cell's softened residual and its nearness to zero, which mean the same on
+ * other fibers of the model. */
+static void evaluate(double *units, const fg_gaussian *policy, const int32_t *x) {
+  const fg_fiber *fiber = &policy->target.fiber;
+  for (int32_t i = 0; i < fiber->n_cells; i++) {
+    const double gap = x[i] - fiber->expected[i];
+    units[i] = gap / (0.3 + fiber->spread[i] + 0.3 * fabs(gap));
+    units[fiber->n_cells + i] = 2 / (1.0 + x[i]) - 2 / (1 + fiber->expected[i]);
+  }
+  fg_network_forward(units, &policy->network);
+}
+
+static void draw_action(int32_t *action, fg_rng *rng, const fg_gaussian *policy, const double *units) {
+  const double *outputs = outputs_in(policy, units);
+  for (int32_t k = 0; k < policy->basis.n_columns; k++) {
+    action[k] = 0;
+    if (fg_rng_unit(rng) >= logistic(outputs[2 * policy->basis.n_columns + k])) continue;
+    const coefficient_law law = law_of(policy, outputs, k);
+    const double radius = sqrt(-2 * log(1 - fg_rng_unit(rng)));
+    const double drawn = round(law.mean + law.spread * radius * cos(TWO_PI * fg_rng_unit(rng)));
+    action[k] = (int32_t)fmax(policy->low, fmin(policy->high, drawn));
+  }
+}
+
+/* The exact log chance of `sign` times an action. `errors`, unless NULL, gets its derivatives by
+ * the network's outputs. */
+static double log_chance(double *errors, const fg_gaussian *policy, const double *units, const int32_t *action, int32_t sign) {
+  const int32_t n = policy->basis.n_columns;
+  const double *outputs = outputs_in(policy, units);
+  double total = 0;
+  for (int32_t k = 0; k < n; k++) {
+    const int32_t c = sign * action[k];
+    if (c < policy->low || c > policy->high) return -INFINITY;
+    const coefficient_law law = law_of(policy, outputs, k);
+    const double from = c == policy->low ? -1e6 : (c - 0.5 - law.mean) / law.spread;
+    const double to = c == policy->high ? 1e6 : (c + 0.5 - law.mean) / law.spread;
+    const double side = from > 0 ? ROOT_HALF : -ROOT_HALF; /* the tail without cancellation */
+    const double rounded = fabs(erfc(side * from) - erfc(side * to)) / 2;
+    const double chance = fmax(1e-300, law.active * rounded + (c == 0) * (1 - law.active));
+    total += log(chance);
+    if (!errors) continue;
+    const double at_from = NORMAL_PEAK * exp(-from * from / 2), at_to = NORMAL_PEAK * exp(-to * to / 2);
+    const double factor = law.active / chance / law.spread, above = law.spread - policy->least_spread;
+    errors[k] = factor * (at_from - at_to);
+    errors[n + k] = factor * (from * at_from - to * at_to) * above * (1 - above / (3 - policy->least_spread));
+    errors[2 * n + k] = (rounded - (c == 0)) / chance * law.active * (1 - law.active);
+  }
+  return total;
+}
+
+typedef struct {
+  const fg_gaussian *policy;
+  fg_regime regime;
+  int32_t *x, *action;
+  fg_accumulator sum;
+  double *units, *errors; /* a pass for each slot of the rollout */
+  double *ahead;          /* the pass at the proposed state */
+  const double *current;  /* a pass that is known to be at x, or NULL */
+} player;
+
+static player *player_new(fg_env *env, const fg_gaussian *policy, fg_regime regime) {
+  const int64_t n_units = policy->network.n_units;
+  player *p = FG_NEW(env, 1, player);
+  *p = (player){.policy = policy,
+                .regime = regime,
+                .x = FG_NEW(env, policy->basis.n_rows, int32_t),
+                .action = FG_NEW(env, policy->basis.n_columns, int32_t),
+                .sum = fg_accumulator_new(env, policy->basis.n_rows),
+                .units = FG_NEW(env, (regime.rollout + 1) * n_units, double),
+                .errors = FG_NEW(env, (regime.rollout + 1) * n_units, double),
+                .ahead = FG_NEW(env, n_units, double)};
+  return p;
+}
+
+static int64_t pass_work(const fg_gaussian *policy) {
+  return 300 + policy->network.n_weights / 4 + 50 * (int64_t)policy->basis.n_columns;
+}
+
+/* Makes a feasible move or stays put, and gives the log chance of making it. */
+static double metropolis(bool *moved, player *p, int32_t *x, fg_rng *rng, fg_vector move, double log_odds) {
+  fg_apply(x, move, 1);
+  evaluate(p->ahead, p->policy, x);
+  log_odds += log_chance(NULL, p->policy, p->ahead, p->action, -1);
+  *moved = fg_accept(rng, log_odds);
+  if (!*moved) fg_apply(x, move, -1);
+  return fmin(0, log_odds);
+}
+
+static int64_t guest_step(int32_t *x, fg_rng *rng, void *worker) {
+  player *p = worker;
+  const fg_gaussian *policy = p->policy;
+  evaluate(p->units, policy, x);
+  draw_action(p->action, rng, policy, p->units);
+  const fg_vector move = fg_combine(&p->sum, &policy->basis, p->action);
+  const double log_ratio = move.size > 0 ? fg_log_ratio(&policy->target, x, move, 1) : -INFINITY;
+  if (log_ratio == -INFINITY) return pass_work(policy) / 2;
+  bool moved = false;
+  metropolis(&moved, p, x, rng, move, log_ratio - log_chance(NULL, policy, p->units, p->action, 1));
+  return 2 * pass_work(policy);
+}
+
+static void *new_guest(fg_env *env, const void *plan) { return player_new(env, plan, (fg_regime){0}); }
+
+fg_guest fg_gaussian_guest(const fg_gaussian *policy) { return (fg_guest){policy, new_guest, guest_step}; }
+
+static double *output_errors(const player *p, int32_t slot) {
+  const fg_network *network = &p->policy->network;
+  return p->errors + (int64_t)slot * network->n_units + fg_layer_start(network, network->n_layers);
+}
+
+/* The reward for mixing is -a log(q a), for a proposal of chance q accepted with chance a: a move
+ * must be surprising as well as accepted, so shuttling between two states does not pay. */
+static fg_outcome act(void *data, int32_t slot, fg_rng *rng) {
+  player *p = data;
+  const fg_gaussian *policy = p->policy;
+  double *units = p->units + (int64_t)slot * policy->network.n_units;
+  if (p->current)
+    memmove(units, p->current, (size_t)policy->network.n_units * sizeof(double));
+  else
+    evaluate(units, policy, p->x);
+  p->current = units;
+  draw_action(p->action, rng, policy, units);
+  const double log_proposal = log_chance(output_errors(p, slot), policy, units, p->action, 1);
+  fg_outcome out = {.move = fg_combine(&p->sum, &policy->basis, p->action), .work = 2 * pass_work(policy)};
+  if (p->regime.paper_reward)
+    out.reward = fg_paper_reward(&policy->target.fiber, p->x, out.move, p->regime.n_all_cells);
+  const double log_ratio = out.move.size > 0 ? fg_log_ratio(&policy->target, p->x, out.move, 1) : -INFINITY;
+  out.feasible = log_ratio > -INFINITY;
+  if (out.feasible && p->regime.raw) {
+    fg_apply(p->x, out.move, 1);
+    out.moved = true;
+    p->current = NULL;
+  } else if (out.feasible) {
+    const double log_accept = metropolis(&out.moved, p, p->x, rng, out.move, log_ratio - log_proposal);
+    if (log_accept > -700) out.reward = -exp(log_accept) * (log_proposal + log_accept);
+    if (out.moved) p->current = p->ahead;
+  }
+  return out;
+}
+
+static const double *features(const void *data, int32_t slot) {
+  const player *p = data;
+  const fg_network *network = &p->policy->network;
+  return p->units + (int64_t)slot * network->n_units + fg_layer_start(network, network->n_layers - 1);
+}
+
+static void add_up_gradient(double *gradient, void *data, const double *advantages, int32_t n_slots) {
+  const player *p = data;
+  for (int32_t slot = 0; slot < n_slots; slot++) {
+    double *errors = output_errors(p, slot);
+    for (int32_t k = 0; k < 3 * p->policy->basis.n_columns; k++) errors[k] *= advantages[slot];
+  }
+  fg_network_backward(gradient, p->errors, &p->policy->network, p->units, n_slots);
+}
+
+static void refresh(void *data) { ((player *)data)->current = NULL; }
+
+fg_actor fg_gaussian_actor(fg_env *env, const fg_gaussian *policy, fg_regime regime) {
+  player *p = player_new(env, policy, regime);
+  const fg_network *network = &policy->network;
+  return (fg_actor){p, p->x, policy->basis.n_rows, network->weights, network->n_weights,
+                    network->widths[network->n_layers - 1], act, features, add_up_gradient, refresh};
+}
+
+double fg_gaussian_score(double *gradient, fg_env *env, const fg_gaussian *policy, const int32_t *x,
+                         const int32_t *action) {
+  player *p = player_new(env, policy, (fg_regime){0});
+  evaluate(p->units, policy, x);
+  const double score = log_chance(output_errors(p, 0), policy, p->units, action, 1);
+  add_up_gradient(gradient, p, &(double){1}, 1);
+  return score;
+}

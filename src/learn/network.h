@@ -1,0 +1,25 @@
+/* A network of tanh layers with a linear output. Each layer's weights are a matrix of outputs by
+ * inputs, column-major, whose last column is the bias. */
+#ifndef FG_NETWORK_H
+#define FG_NETWORK_H
+
+#include "fiber/env.h"
+
+typedef struct {
+  int32_t n_layers;
+  const int32_t *widths; /* of the input and of each layer */
+  double *weights;
+  int32_t n_weights, n_units; /* the latter counts all widths, each with a unit for the bias */
+} fg_network;
+
+fg_network fg_network_new(fg_env *env, const int32_t *widths, int32_t n_layers);
+/* Where a layer's units begin among `n_units`; layer 0 is the input. */
+int32_t fg_layer_start(const fg_network *network, int32_t layer);
+/* Fills all of `units` from the input at its start. */
+void fg_network_forward(double *units, const fg_network *network);
+/* For `n` passes, one after another in `units`. `errors` is laid out alike, holds the derivatives
+ * by the outputs, and is used up. */
+void fg_network_backward(double *gradient, double *errors, const fg_network *network,
+                         const double *units, int32_t n);
+
+#endif

@@ -1,0 +1,144 @@
+#include "learn/trainer.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_DISCOVERED_ENTRIES = 2000000 };
+
+typedef struct {
+  const fg_actor *actor;
+  const fg_training *training;
+  double *critic, *rewards, *advantages, *gradient, *momentum, *squares;
+  double scale; /* a running mean of squared advantages */
+  int64_t n_updates;
+} learner;
+
+static double value_of(const learner *l, int32_t slot) {
+  const double *features = l->actor->features(l->actor->data, slot);
+  double value = l->critic[l->actor->n_features];
+  for (int32_t f = 0; f < l->actor->n_features; f++) value += l->critic[f] * features[f];
+  return value;
+}
+
+/* The last slot only lends its value to the one before. The critic descends on its squared error,
+ * with steps that fall more slowly than the actor's. */
+static void criticise(learner *l, int32_t n, double age) {
+  const fg_training *t = l->training;
+  const int32_t n_features = l->actor->n_features;
+  double later = 0, next_value = value_of(l, n), mean = 0, square = 0;
+  for (int32_t slot = n; slot-- > 0;) {
+    const double value = value_of(l, slot);
+    later = l->rewards[slot] + t->discount * next_value - value + t->discount * t->lambda * later;
+    l->advantages[slot] = later;
+    next_value = value;
+    mean += later / n;
+  }
+  const double rate = (t->adam ? 0.3 : 0.6 / pow(age, 0.55)) / (1 + n_features) / n;
+  for (int32_t slot = 0; slot < n; slot++) {
+    const double *features = l->actor->features(l->actor->data, slot);
+    for (int32_t f = 0; f < n_features; f++) l->critic[f] += rate * l->advantages[slot] * features[f];
+    l->critic[n_features] += rate * l->advantages[slot];
+    l->advantages[slot] -= mean;
+    square += l->advantages[slot] * l->advantages[slot] / n;
+  }
+  l->scale += (square - l->scale) / fmin(20, (double)l->n_updates);
+  for (int32_t slot = 0; slot < n; slot++) l->advantages[slot] /= n * sqrt(l->scale) + 1e-12;
+}
+
+static void update(learner *l, int32_t n, int64_t steps_done) {
+  const fg_training *t = l->training;
+  const fg_actor *actor = l->actor;
+  const double age = 1 + (double)(t->steps_before + steps_done) / t->rollout / 1000;
+  l->n_updates++;
+  criticise(l, n, age);
+  actor->gradient(l->gradient, actor->data, l->advantages, n);
+  const double count = (double)l->n_updates;
+  const double rate = t->adam ? t->rate * sqrt(1 - pow(0.999, count)) / (1 - pow(0.9, count))
+                              : t->rate / pow(age, 0.6);
+  for (int32_t k = 0; k < actor->n_weights; k++) {
+    double step = isfinite(l->gradient[k]) ? l->gradient[k] : 0;
+    if (t->adam) {
+      l->momentum[k] += 0.1 * (step - l->momentum[k]);
+      l->squares[k] += 0.001 * (step * step - l->squares[k]);
+      step = l->momentum[k] / (sqrt(l->squares[k]) + 1e-8);
+    }
+    const double next = actor->weights[k] + rate * step;
+    actor->weights[k] = next > t->bound ? t->bound : next < -t->bound ? -t->bound : next;
+  }
+  actor->refresh(actor->data);
+}
+
+/* States are told apart by a linear hash, which a move changes at the cost of its own size. */
+typedef struct {
+  uint64_t *states, state, last_change;
+  bool *undid;
+} trace;
+
+static uint64_t restart(const fg_actor *actor, const fg_training *t, int64_t episode) {
+  memcpy(actor->x, t->starts + (episode % t->n_starts) * actor->n_cells, (size_t)actor->n_cells * sizeof(int32_t));
+  actor->refresh(actor->data);
+  uint64_t hash = 0;
+  for (int32_t i = 0; i < actor->n_cells; i++) hash += fg_mix((uint64_t)i) * (uint64_t)actor->x[i];
+  return hash;
+}
+
+static int compare_hashes(const void *a, const void *b) {
+  return (*(const uint64_t *)a > *(const uint64_t *)b) - (*(const uint64_t *)a < *(const uint64_t *)b);
+}
+
+static void summarise(fg_record *record, const trace *seen, int32_t room) {
+  const int64_t n = record->n_traced = fg_min(record->steps, room);
+  for (int64_t k = 1; k < n; k++) {
+    const int64_t at = (record->steps - n + k) % room;
+    record->n_moves += seen->states[at] != seen->states[(at + room - 1) % room];
+    record->n_undone += seen->undid[at];
+  }
+  qsort(seen->states, (size_t)n, sizeof(uint64_t), compare_hashes);
+  for (int64_t k = 0; k < n; k++) record->n_distinct += k == 0 || seen->states[k] != seen->states[k - 1];
+  for (double *row = record->history; row < record->history + (int64_t)record->n_rows * FG_HISTORY_COLUMNS; row += FG_HISTORY_COLUMNS)
+    for (int32_t k = 1; k < FG_HISTORY_COLUMNS; k++) row[k] /= row[0];
+}
+
+static void note(fg_record *record, trace *seen, const fg_training *t, const fg_outcome *outcome) {
+  const uint64_t change = outcome->moved ? fg_move_hash(outcome->move) : 0;
+  seen->states[record->steps % t->n_traced] = seen->state += change;
+  seen->undid[record->steps % t->n_traced] = outcome->moved && change + seen->last_change == 0;
+  if (outcome->moved) seen->last_change = change;
+  record->n_rows = (int32_t)(record->steps++ / t->window) + 1;
+  double *row = record->history + (int64_t)(record->n_rows - 1) * FG_HISTORY_COLUMNS;
+  row[0]++;
+  row[1] += outcome->reward;
+  row[2] += outcome->feasible;
+  row[3] += outcome->moved;
+  record->work += outcome->work;
+}
+
+fg_record fg_train(double *critic, fg_pool *discovered, fg_env *env, const fg_actor *actor,
+                   const fg_training *training, fg_rng *rng) {
+  const fg_training *t = training;
+  learner l = {.actor = actor,
+               .training = t,
+               .critic = critic,
+               .rewards = FG_NEW(env, t->rollout + 1, double),
+               .advantages = FG_NEW(env, t->rollout, double),
+               .gradient = FG_NEW(env, actor->n_weights, double),
+               .momentum = FG_NEW(env, actor->n_weights, double),
+               .squares = FG_NEW(env, actor->n_weights, double)};
+  fg_record record = {.history = FG_NEW(env, (t->steps / t->window + 1) * FG_HISTORY_COLUMNS, double)};
+  trace seen = {.states = FG_NEW(env, t->n_traced, uint64_t), .undid = FG_NEW(env, t->n_traced, bool)};
+  for (int32_t slot = 0; record.steps < t->steps && record.work < t->most_work;) {
+    if (record.steps % t->episode == 0) seen.state = restart(actor, t, record.steps / t->episode);
+    const fg_outcome outcome = actor->act(actor->data, slot, rng);
+    l.rewards[slot] = outcome.reward;
+    note(&record, &seen, t, &outcome);
+    if (outcome.feasible && fg_entries(&discovered->moves.matrix) < MOST_DISCOVERED_ENTRIES)
+      fg_pool_add(discovered, env, outcome.move);
+    fg_spend(env, 2 * outcome.work);
+    const bool is_last = slot == t->rollout || record.steps % t->episode == 0;
+    if (is_last && slot > 1 && t->rate > 0) update(&l, slot, record.steps);
+    slot = is_last ? 0 : slot + 1;
+  }
+  summarise(&record, &seen, t->n_traced);
+  return record;
+}

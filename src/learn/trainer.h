@@ -1,0 +1,60 @@
+/* The actor-critic: a linear critic on the actor's features, generalised advantage estimation
+ * (Schulman and others 2016), and policy gradients. */
+#ifndef FG_TRAINER_H
+#define FG_TRAINER_H
+
+#include "lattice/pool.h"
+
+typedef struct {
+  double reward;
+  bool feasible, moved;
+  fg_vector move; /* the proposal, if it was feasible */
+  int64_t work;
+} fg_outcome;
+
+typedef struct {
+  void *data;
+  int32_t *x, n_cells;
+  double *weights;
+  int32_t n_weights, n_features;
+  /* Takes a step, and keeps in `slot` of the rollout what the gradient will need. */
+  fg_outcome (*act)(void *data, int32_t slot, fg_rng *rng);
+  /* The features of the state in which a slot's step began. */
+  const double *(*features)(const void *data, int32_t slot);
+  /* The sum over slots of the advantage times the gradient of the action's log chance. */
+  void (*gradient)(double *gradient, void *data, const double *advantages, int32_t n_slots);
+  /* Called when the weights or `x` were changed from outside. */
+  void (*refresh)(void *data);
+} fg_actor;
+
+typedef struct {
+  bool paper_reward; /* or else the reward for mixing */
+  bool raw;          /* takes every feasible step, without Metropolis-Hastings */
+  int32_t rollout;
+  int32_t n_all_cells; /* fixed ones too, for the paper's reward */
+} fg_regime;
+
+typedef struct {
+  int64_t steps, steps_before, episode, most_work;
+  int32_t rollout, n_starts;
+  const int32_t *starts;
+  double discount, lambda, rate, bound;
+  bool adam;
+  int32_t window;   /* steps to a row of the history */
+  int32_t n_traced; /* the last steps, on which collapse is measured */
+} fg_training;
+
+enum { FG_HISTORY_COLUMNS = 4 }; /* steps, and mean reward, feasibility and movement */
+
+typedef struct {
+  double *history; /* row after row */
+  int32_t n_rows;
+  int64_t steps, work, n_traced, n_distinct, n_moves, n_undone;
+} fg_record;
+
+/* Updates the actor's weights and the `critic`, which has one weight more than there are features.
+ * Feasible moves go to `discovered`. */
+fg_record fg_train(double *critic, fg_pool *discovered, fg_env *env, const fg_actor *actor,
+                   const fg_training *training, fg_rng *rng);
+
+#endif
