@@ -1,6 +1,11 @@
 /* X(name) in FG_CALLS makes shim_name() the routine C_name in R. X(kind) in FG_ENGINES makes
  * engine_kind() the reader of engines whose `kind` is that word. */
 #ifndef FG_CALLS_H
+#define FG_CALLS_H
+
+#include "r/shim.h"
+
+/* clang-format off */
 #define FG_CALLS(X)                                                             \
   X(checksum) X(bounds) X(fit) X(enumerate) X(measure) X(likelihood_ratio)      \
   X(kernel) X(outside_kernel) X(reduce) X(short_moves) X(starts)                \
