@@ -53,7 +53,7 @@ chain_candidates <- function(engine, starts, df) {
   scheduled <- function(lines, detour) {
     with_schedule(engine, lines, c(detour = detour, blind = 0.005), costs)
   }
-  candidates <- list(wide = scheduled(every, 0.04), detours = scheduled(every, 0.8))
+  candidates <- list(wide = scheduled(every, 0.04), detours = scheduled(every, 0.9))
   if (length(every) > 2 * length(best)) {
     candidates$narrow <- scheduled(c(rep(best, ceiling(3 * length(every) / length(best))), every), 0.04)
   }
@@ -71,7 +71,7 @@ chain_plan <- function(f, request, sampler, pilot, state = f$counts[f$free]) {
 chain_setting <- function(f, target, moves = short_moves(f), start_moves = moves) {
   starts <- find_starts(f, start_moves)
   list(
-    engine = chain_engine(f, moves, target), n_starts = length(starts),
+    engine = chain_engine(f, moves, target), target = target, n_starts = length(starts),
     starts = rep_len(if (length(starts) > 0) starts else list(f$counts[f$free]), 4)
   )
 }

@@ -66,12 +66,14 @@ run_pilot <- function(candidates, setting, df, asked) {
   entrants <- Map(new_entrant, candidates, names(candidates), list(setting$starts), df)
   draw_work <- 20 + df * min(vapply(entrants, `[[`, 0, "step_work"))
   spent <- 0
+  all_costs <- numeric()
   repeat {
     n_draws <- 2 * round(min(256, max(32, asked$n / 200, 1e6 / draw_work)))
     entrants <- lapply(entrants, run_entrant, draw_work, n_draws, asked)
     last <- sum(vapply(entrants, `[[`, 0, "spent"))
     spent <- spent + last
     costs <- vapply(entrants, `[[`, 0, "cost")
+    all_costs[names(costs)] <- costs / min(costs)
     best <- entrants[[which.min(costs)]]
     best$rhat <- max(1, apply(best$values, 2, rank_rhat, length(best$ends)), na.rm = TRUE)
     if (best$slowest <= min(n_draws / 12, 10) && best$rhat <= 1.05) break
@@ -82,7 +84,7 @@ run_pilot <- function(candidates, setting, df, asked) {
   }
   best$mixed <- best$rhat <= 1.1 && best$slowest <= n_draws / 4
   colnames(best$values) <- names(best$times) <- asked$gauge$names
-  best[c("spent", "n_starts")] <- list(spent, setting$n_starts)
+  best[c("relative_costs", "n_starts")] <- list(all_costs, setting$n_starts)
   best
 }
 
@@ -94,7 +96,7 @@ choose_thin <- function(pilot, n) {
   wanted <- max(0.7, min(1.4, 1.5e9 / a_memory_each), min(2.5, 1e8 / a_memory_each))
   if (wanted * a_memory_each > 3e10) wanted <- max(0.3, 3e10 / a_memory_each)
   # Few draws must each be worth more.
-  wanted <- max(wanted, min(2.5, 3000 / n))
+  wanted <- max(wanted, min(2.5, 500 / n))
   most_work <- (if (pilot$mixed) 2e11 else 1e10) * max(1, n / 1e4)
   ceiling(min(wanted * memory, most_work / (n * pilot$step_work)))
 }

@@ -33,11 +33,13 @@ check_target <- function(target) check_choice(target, "target", c("conditional",
 make_plan <- function(f, request) {
   if (!is.null(request$policy)) check_policy_suits(request$policy, as_cell_fiber(f))
   if (request$sampler != "enumerate" && f$df == 0) return(single_point_plan(f))
-  if (request$sampler %in% c("walk", "actor-critic") && is_small(f)) {
-    only_point <- try_enumeration(as_cell_fiber(f), request, most_points = 1)
-    if (!is.null(only_point)) return(only_point)
+  only_point <- function(most_work) {
+    if (is_small(f)) try_enumeration(as_cell_fiber(f), request, most_points = 1, most_work)
   }
-  samplers[[request$sampler]](f, request)
+  plan <- if (request$sampler %in% c("walk", "actor-critic")) only_point(3e6)
+  plan <- plan %||% samplers[[request$sampler]](f, request)
+  # A chain that never moves may have nowhere to go.
+  if (identical(plan$pilot$slowest, Inf)) only_point(3e9) %||% plan else plan
 }
 
 is_small <- function(f) !is_graph_fiber(f) || graph_cell_count(f$graph) <= 150
@@ -52,5 +54,17 @@ auto_plan <- function(f, request) {
   if (!is.null(enumerated)) return(enumerated)
   if (is_graph_fiber(f)) return(swap_plan(f, request))
   if (is.null(direct_obstacle(f, request$target))) return(direct_plan(f, request))
-  walk_plan(f, request)
+  setting <- chain_setting(f, request$target)
+  walk <- walk_plan(f, request, setting)
+  if (!may_gain_by_learning(walk$pilot, request$n * request$control$replicates)) return(walk)
+  request$control$policy <- "sequential"
+  learned <- learned_plan(f, request, setting)
+  better <- learned$pilot$mixed - walk$pilot$mixed
+  if (better > 0 || (better == 0 && learned$pilot$cost < 0.8 * walk$pilot$cost)) learned else walk
+}
+
+# Learning improves detours, so it pays only where they matter and the sample costs more than it.
+may_gain_by_learning <- function(pilot, n) {
+  leans_on_detours <- !isTRUE(pilot$relative_costs[["detours"]] > 2.5)
+  !pilot$mixed || (leans_on_detours && n * pilot$cost > 1e9)
 }

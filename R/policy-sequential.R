@@ -35,7 +35,11 @@ equip_sequential <- function(engine, policy, f) {
   engine
 }
 
+# A discovered move is worth its place only if it applies as often as most known ones.
 sequential_candidates <- function(setting, policy, f) {
-  engine <- with_moves(setting$engine, policy_moves(policy, f))
+  found <- policy_moves(policy, f)
+  usual <- stats::median(opening_classes(setting$engine$moves, f))
+  if (!is.null(found)) found <- sparse_columns(found, which(opening_classes(found, f) <= usual))
+  engine <- with_moves(setting$engine, found)
   chain_candidates(equip_sequential(engine, policy, f), setting$starts, f$df)
 }

@@ -23,7 +23,7 @@ fiber_sample <- function(f, n = 1, ..., target = c("conditional", "uniform"), sa
   check_limit(n * size, "numbers to return")
   request <- read_request(f, list(), target, n, sampler, policy, control)
   request$control$replicates <- 1
-  request[c("keep_points", "n")] <- list(TRUE, min(n, 1000)) # the spacing of a small sample
+  request[c("keep_points", "n")] <- list(TRUE, min(n, 200)) # the spacing of a small sample
   plan <- make_plan(f, request)
   if (plan$sampler == "enumerate") {
     chosen <- sample.int(length(plan$weights), n, replace = TRUE, prob = plan$weights)

@@ -2,13 +2,13 @@
 #'
 #' Adds a combination of the columns of [fiber_basis()] to a state. The reward is the sum of the
 #' negative cells that result (less any excess over `upper`), or minus the number of cells if all
-#' coefficients are zero. As in training, an infeasible action leaves the state where it was.
+#' coefficients are zero. Training discards an infeasible step.
 #'
 #' @inheritParams fiber_basis
 #' @param state A point of the fiber: a table, a graph or a vector of its cells.
 #' @param coefficients Whole numbers from -1000 to 1000, one for each column of the basis.
-#' @return A list of the next `state`, in the shape of the data; the `reward`; whether the action
-#'   was `feasible`; and the cells of the `proposal`, which may be negative.
+#' @return A list of the next `state`, in the shape of the data (for a network, a vector of its
+#'   cells); the `reward`; and whether that state is `feasible`.
 #' @examples
 #' fiber_step(fiber(band4), band4, c(1, 0, 0, 0, 0, 0, 0, 0, 0))
 #' @export
@@ -24,10 +24,9 @@ fiber_step <- function(f, state, coefficients) {
     cells = cells, basis = reduced_basis(f), coefficients = as.integer(coefficients),
     n_all_cells = length(f$counts)
   ))
-  feasible <- all(step$state >= 0 & step$state <= f$bound)
   list(
-    state = point_maker(f)(if (feasible) step$state else cells$counts), reward = step$reward,
-    feasible = feasible, proposal = replace(f$counts, f$free, step$state)
+    state = as_shape(replace(f$counts, f$free, step$state), f$shape), reward = step$reward,
+    feasible = all(step$state >= 0 & step$state <= f$bound)
   )
 }
 

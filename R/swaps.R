@@ -70,6 +70,19 @@ prefers_cells <- function(graph, accepted = 1) {
   cells <= 5e4 && (length(graph$from) > 2 * cells || accepted < 0.004)
 }
 
+suits_bits <- function(graph) {
+  graph$model %in% c("beta", "rasch") && !graph$directed && !graph$multigraph &&
+    nrow(graph$forbidden) == 0 && graph$n <= 16384
+}
+
+# Edges that take turns must be listed at random, or the chain would depend on the data's own list.
+shuffled_state <- function(state, graph) {
+  edges <- matrix(state, 2)[, sample.int(length(state) / 2), drop = FALSE]
+  turned <- if (is.null(graph$side)) stats::runif(ncol(edges)) < 0.5 else graph$side[edges[1, ] + 1] == 1
+  edges[, turned] <- edges[2:1, turned]
+  as.vector(edges)
+}
+
 swap_plan <- function(f, request) {
   graph <- f$graph
   if (prefers_cells(graph)) return(walk_plan(as_cell_fiber(f), request))
@@ -82,6 +95,12 @@ swap_plan <- function(f, request) {
   engine <- swap_engine(f, core, starts[[1]], request$target)
   if (prefers_cells(graph, engine$accepted)) return(walk_plan(as_cell_fiber(f), request))
   memory <- swap_memory(f, engine)
+  state <- graph_state(graph)
+  if (suits_bits(graph)) {
+    engine$kind <- "bit_swaps"
+    starts <- lapply(starts[seq_len(if (has_pilot) 4 else 0)], shuffled_state, graph)
+    state <- shuffled_state(state, graph)
+  }
   setting <- list(starts = starts, n_starts = length(found))
   pilot <- if (has_pilot) {
     run_pilot(list(swaps = engine), setting, memory, pilot_request(f, request))
@@ -91,7 +110,7 @@ swap_plan <- function(f, request) {
       mixed = TRUE, n_starts = length(found)
     )
   }
-  chain_plan(f, request, "walk", pilot, graph_state(graph))
+  chain_plan(f, request, "walk", pilot, state)
 }
 
 # The steps in which an edge's presence is forgotten, on average.

@@ -60,7 +60,7 @@ override_control <- function(control, settings) {
 learning_setting <- function(f, target, kind) {
   moves <- short_moves(f)
   own_moves <- if (kind == "gaussian") sparse_cbind(reduced_basis(f), f$moves) else moves
-  c(chain_setting(f, target, own_moves, moves), list(target = target))
+  chain_setting(f, target, own_moves, moves)
 }
 
 # Gives what the core's trainer returns. `changes` replace the arguments that `control` implies.
@@ -150,7 +150,7 @@ with_moves <- function(engine, more) {
 # the engines that the pilot races.
 policy_kinds <- list(
   sequential = list(
-    steps = 3e4, most_work = 1.5e8, discount = 0, rates = c(adam = 0.03, "robbins-monro" = 0.3),
+    steps = 1e4, most_work = 4e8, discount = 0, rates = c(adam = 0.08, "robbins-monro" = 0.3),
     start = start_sequential, equip = equip_sequential, candidates = sequential_candidates
   ),
   gaussian = list(

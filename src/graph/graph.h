@@ -26,4 +26,10 @@ typedef struct {
   fg_graph_fit fit;         /* has no classes if only the structure is measured */
 } fg_graph;
 
+static inline bool fg_is_state(const fg_graph *graph, const int32_t *state) {
+  for (int32_t end = 0; end < 2 * graph->n_edges; end++)
+    if (state[end] < 0 || state[end] >= graph->n_vertices || state[end] == state[end ^ 1]) return false;
+  return true;
+}
+
 #endif

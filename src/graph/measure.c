@@ -60,9 +60,13 @@ fg_view fg_view_new(fg_env *env, const fg_graph_statistics *statistics, const fg
   return view;
 }
 
+static inline int64_t class_pair(const fg_graph_fit *fit, int32_t a, int32_t b) {
+  return fit->class_of[a] + (int64_t)fit->n_classes * fit->class_of[b];
+}
+
 static double edge_term(const fg_graph_statistic *s, const fg_view *v, int32_t a, int32_t b) {
   const fg_graph_fit *fit = &v->graph->fit;
-  const int64_t at = fit->class_of[a] + (int64_t)fit->n_classes * fit->class_of[b];
+  const int64_t at = class_pair(fit, a, b);
   if (s->mutual && fg_pairs_edges(v->pairs, b, a) > 0) return s->mutual[at];
   const int32_t count = v->graph->multigraph ? fg_pairs_edges(v->pairs, a, b) : 1;
   return count == 1 ? s->single[at] : gain_at(s, v->graph, count, fit->mean[at]) / count;
@@ -74,18 +78,23 @@ static double sum_over_edges(const fg_graph_statistic *s, fg_view *v) {
   const int64_t n_ends = 2 * (int64_t)v->graph->n_edges;
   double sum = s->when_empty;
   for (int64_t first = 0; first < n_ends; first += BLOCK) {
+    const int32_t *edge = v->ends + first, *end = v->ends + fg_min(first + BLOCK, n_ends);
     double block = 0;
-    for (int64_t at = first; at < fg_min(first + BLOCK, n_ends); at += 2)
-      block += edge_term(s, v, v->ends[at], v->ends[at + 1]);
+    if (s->mutual || v->graph->multigraph)
+      for (; edge < end; edge += 2) block += edge_term(s, v, edge[0], edge[1]);
+    else
+      for (; edge < end; edge += 2) block += s->single[class_pair(&v->graph->fit, edge[0], edge[1])];
     sum += block;
   }
   v->work += n_ends;
   return sum;
 }
 
-void fg_graph_measure(double *values, const fg_graph_statistics *statistics, fg_view *view) {
+int64_t fg_graph_measure(double *values, const fg_graph_statistics *statistics, fg_view *view) {
+  view->work = 0;
   for (int32_t k = 0; k < statistics->count; k++) {
     const fg_graph_statistic *s = &statistics->each[k];
     values[k] = s->structure ? s->structure(view) : sum_over_edges(s, view);
   }
+  return view->work;
 }

@@ -15,9 +15,11 @@ typedef struct {
 
 fg_graph_statistics fg_graph_statistics_new(fg_env *env, const fg_graph *graph,
                                             const char *const *names, int32_t count);
-/* `pairs` and `ends` hold the state whenever it is measured. */
+/* `pairs` and `ends` hold the state whenever it is measured. A simple undirected graph needs no
+ * `pairs`. */
 fg_view fg_view_new(fg_env *env, const fg_graph_statistics *statistics, const fg_pairs *pairs,
                     const int32_t *ends);
-void fg_graph_measure(double *values, const fg_graph_statistics *statistics, fg_view *view);
+/* Gives the work done. */
+int64_t fg_graph_measure(double *values, const fg_graph_statistics *statistics, fg_view *view);
 
 #endif

@@ -106,7 +106,7 @@ static double transitivity(fg_view *v) {
 
 static double mutual(fg_view *v) {
   double total = 0;
-  for (int64_t at = 0; at < n_ends(v); at += 2) {
+  for (int64_t at = 0; v->graph->directed && at < n_ends(v); at += 2) {
     const int32_t a = v->ends[at], b = v->ends[at + 1];
     if (a < b && fg_pairs_edges(v->pairs, b, a) > 0) total += 1.0 / fg_pairs_edges(v->pairs, a, b);
   }

@@ -38,11 +38,9 @@ static void *new_swapper(fg_env *env, const void *plan) {
 
 static bool accepts(const void *plan, const int32_t *state) {
   const fg_graph *graph = ((const fg_swaps *)plan)->statistics.graph;
-  for (int32_t end = 0; end < 2 * graph->n_edges; end++) {
-    if (state[end] < 0 || state[end] >= graph->n_vertices || state[end] == state[end ^ 1]) return false;
-    if (graph->keeps_mutual && end >= 2 && end % 2 == 0 && state[end] < state[end - 2]) return false;
-  }
-  return true;
+  for (int32_t end = 2; graph->keeps_mutual && end < 2 * graph->n_edges; end += 2)
+    if (state[end] < state[end - 2]) return false;
+  return fg_is_state(graph, state);
 }
 
 static void load(void *worker, const int32_t *state) {
@@ -60,9 +58,7 @@ static void save(int32_t *state, const void *worker) {
 
 static void measure(double *statistics, void *worker, fg_watch *watch) {
   swapper *w = worker;
-  w->view.work = 0;
-  fg_graph_measure(statistics, &w->swaps->statistics, &w->view);
-  watch->work += w->view.work;
+  watch->work += fg_graph_measure(statistics, &w->swaps->statistics, &w->view);
 }
 
 static inline bool is_inside(const fg_rewiring *r) { return (r->flaws | r->drift) == 0; }

@@ -12,7 +12,7 @@
   X(run_arms) X(autocorrelation_time)                                           \
   X(measure_graph) X(graph_start) X(swap_trial)                                 \
   X(train) X(step) X(score)
-#define FG_ENGINES(X) X(chain) X(direct) X(swaps)
+#define FG_ENGINES(X) X(chain) X(direct) X(swaps) X(bit_swaps)
 /* clang-format on */
 
 #define DECLARE_SHIM(name) SEXP shim_##name(fg_env *env, SEXP args);

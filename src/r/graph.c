@@ -1,3 +1,4 @@
+#include "graph/bit_swaps.h"
 #include "graph/rewire.h"
 #include "graph/swaps.h"
 #include "r/calls.h"
@@ -59,6 +60,13 @@ static const fg_swaps *read_swaps(fg_env *env, SEXP engine) {
 }
 
 fg_sampler engine_swaps(fg_env *env, SEXP engine) { return fg_swap_sampler(read_swaps(env, engine)); }
+
+fg_sampler engine_bit_swaps(fg_env *env, SEXP engine) {
+  const fg_graph_statistics *statistics = &read_swaps(env, engine)->statistics;
+  const fg_graph *graph = statistics->graph;
+  if (graph->directed || graph->multigraph || graph->n_vertices > FG_MOST_FOR_BITS) shim_damaged("graph");
+  return fg_bit_swap_sampler(statistics);
+}
 
 SEXP shim_measure_graph(fg_env *env, SEXP args) {
   const fg_graph_statistics statistics = read_statistics(env, args);

@@ -3,7 +3,29 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_AT_CELL = 2000 };
+enum { MOST_AT_CELL = 2000, MOST_WITNESSED = 2000000 };
+
+static const fg_witnesses *find_witnesses(fg_env *env, const fg_sparse *moves, const fg_sparse *at_cell) {
+  if (fg_entries(moves) > MOST_WITNESSED) return NULL;
+  fg_witnesses *of_leg = FG_NEW(env, 2 * moves->n_columns, fg_witnesses);
+  for (int32_t j = 0; j < moves->n_columns; j++) {
+    fg_witnesses *both = of_leg + 2 * (int64_t)j;
+    both[0].n_spare = both[1].n_spare = FG_WITNESSES;
+    for (int32_t e = moves->start[j]; e < moves->start[j + 1]; e++) {
+      fg_witnesses *lowering = &both[moves->value[e] > 0];
+      if (lowering->n_spare > 0) lowering->cells[--lowering->n_spare] = moves->index[e];
+    }
+  }
+  fg_witnesses *all = FG_NEW(env, fg_entries(moves), fg_witnesses);
+  for (int32_t i = 0; i < at_cell->n_columns; i++) {
+    for (int32_t e = at_cell->start[i]; e < at_cell->start[i + 1]; e++) {
+      all[e] = of_leg[2 * at_cell->index[e] + (at_cell->value[e] < 0)];
+      for (int32_t k = 0; k < all[e].n_spare; k++) all[e].cells[k] = i;
+    }
+  }
+  fg_free(env, of_leg);
+  return all;
+}
 
 fg_detours fg_detours_new(fg_env *env, const fg_target *target, const fg_sparse *moves) {
   const fg_fiber *fiber = &target->fiber;
@@ -20,6 +42,7 @@ fg_detours fg_detours_new(fg_env *env, const fg_target *target, const fg_sparse 
   return (fg_detours){.target = *target,
                       .moves = *moves,
                       .at_cell = at_cell,
+.witnesses = find_witnesses(env, moves, &at_cell),
                       .ceiling = ceiling,
                       .log_mean = log_mean,
                       .rarity = rarity,
@@ -109,6 +132,10 @@ static int64_t describe(double *features, const path *p, int32_t leg) {
   return violation;
 }
 
+static inline int32_t count_empty(const int32_t *x, const fg_witnesses *w) {
+  return (x[w->cells[0]] <= 0) + (x[w->cells[1]] <= 0) + (x[w->cells[2]] <= 0) + (x[w->cells[3]] <= 0) - w->n_spare;
+}
+
 /* Lists the legs that ease a broken cell and either end the detour or break another cell, so that
  * the way back is among the candidates too. A leg is listed once for each cell that it eases. */
 static int32_t list_candidates(path *p) {
@@ -119,19 +146,22 @@ static int32_t list_candidates(path *p) {
     const fg_vector here = fg_column(&d->at_cell, p->broken[b]);
     const bool negative = p->x[p->broken[b]] < 0;
     const int32_t n_here = (int32_t)fg_min(here.size, MOST_AT_CELL);
+    const fg_witnesses *seen = negative && d->witnesses ? d->witnesses + d->at_cell.start[p->broken[b]] : NULL;
     for (int32_t k = 0; k < n_here; k++) {
+      if (seen && count_empty(p->x, &seen[k]) > p->cap) continue;
+      p->work += 15;
       const int32_t leg = 2 * here.index[k] + (negative != (here.value[k] > 0));
       const int64_t added = added_violation(p, leg, p->cap);
       if (added > p->cap) continue;
       double *features = t->features + (int64_t)n * FG_FEATURES, score = 0;
       const int64_t violation = describe(features, p, leg);
-      p->work += 25;
+      p->work += 45;
       if (violation > p->cap || (violation > 0 && added == 0)) continue;
       for (int32_t f = 0; f < FG_FEATURES; f++) score += d->weights[f] * features[f];
       t->candidates[n] = leg;
       t->scores[n++] = exp(fmax(-30, fmin(30, score)));
     }
-    p->work += 10 + 10 * (int64_t)n_here;
+    p->work += 10 + 2 * (int64_t)n_here;
   }
   return n;
 }

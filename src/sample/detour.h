@@ -14,9 +14,17 @@ enum {
   FG_MOST_LEGS = 64
 };
 
+/* A leg that raises a cell, with some cells that it lowers. If too many of those are empty, the
+ * leg is ruled out at a glance. Spare places hold the raised cell, which is negative when asked. */
+enum { FG_WITNESSES = 4 };
+typedef struct {
+  int32_t n_spare, cells[FG_WITNESSES];
+} fg_witnesses;
+
 typedef struct {
   fg_target target;
   fg_sparse moves, at_cell;
+  const fg_witnesses *witnesses; /* for each entry of `at_cell`, or NULL if they are too many */
   const int32_t *ceiling; /* only a given bound counts: an implied one follows from the zeros */
   const double *log_mean, *rarity;
   int32_t most_candidates;

@@ -1,0 +1,105 @@
+#include "graph/bit_swaps.h"
+
+#include <string.h>
+
+typedef struct {
+  const fg_graph_statistics *statistics;
+  fg_view view;
+  int32_t *ends, n_edges;
+  uint32_t row_bits;
+  uint32_t *bits; /* the upper triangle; the diagonal is set, which rules out loops */
+} swapper;
+
+static inline uint32_t place_of(uint32_t row_bits, int32_t a, int32_t b) {
+  return (uint32_t)(a < b ? a : b) * row_bits + (uint32_t)(a < b ? b : a);
+}
+
+static inline uint32_t bit_at(const uint32_t *bits, uint32_t place) { return bits[place / 32] >> (place % 32); }
+
+static inline void flip(uint32_t *bits, uint32_t place, uint32_t really) { bits[place / 32] ^= really << (place % 32); }
+
+static void *new_swapper(fg_env *env, const void *plan) {
+  const fg_graph_statistics *statistics = plan;
+  const int32_t n = statistics->graph->n_vertices;
+  swapper *w = FG_NEW(env, 1, swapper);
+  w->statistics = statistics;
+  w->n_edges = statistics->graph->n_edges;
+  w->ends = FG_NEW(env, 2 * w->n_edges, int32_t);
+  w->view = fg_view_new(env, statistics, NULL, w->ends);
+  w->row_bits = ((uint32_t)n + 31) / 32 * 32;
+  w->bits = FG_NEW(env, w->row_bits / 32 * (uint32_t)n, uint32_t);
+  for (int32_t i = 0; i < n; i++) flip(w->bits, place_of(w->row_bits, i, i), 1);
+  return w;
+}
+
+static bool accepts(const void *plan, const int32_t *state) {
+  return fg_is_state(((const fg_graph_statistics *)plan)->graph, state);
+}
+
+static void flip_edges(const swapper *w) {
+  for (const int32_t *edge = w->ends; edge < w->ends + 2 * (int64_t)w->n_edges; edge += 2)
+    flip(w->bits, place_of(w->row_bits, edge[0], edge[1]), edge[0] != edge[1]);
+}
+
+static void load(void *worker, const int32_t *state) {
+  const swapper *w = worker;
+  flip_edges(w);
+  memcpy(w->ends, state, 2 * (size_t)w->n_edges * sizeof(int32_t));
+  flip_edges(w);
+}
+
+static void save(int32_t *state, const void *worker) {
+  const swapper *w = worker;
+  memcpy(state, w->ends, 2 * (size_t)w->n_edges * sizeof(int32_t));
+}
+
+static void measure(double *values, void *worker, fg_watch *watch) {
+  swapper *w = worker;
+  watch->work += fg_graph_measure(values, w->statistics, &w->view);
+}
+
+/* No branch depends on the outcome, which no processor could predict. */
+static inline void trade(const swapper *w, int32_t one, int32_t other) {
+  int32_t *ends = w->ends;
+  uint32_t *bits = w->bits;
+  const int32_t a = ends[one ^ 1], b = ends[one], c = ends[other ^ 1], d = ends[other];
+  const uint32_t ad = place_of(w->row_bits, a, d), cb = place_of(w->row_bits, c, b);
+  const uint32_t allowed = ~(bit_at(bits, ad) | bit_at(bits, cb)) & 1;
+  flip(bits, ad, allowed);
+  flip(bits, cb, allowed);
+  flip(bits, place_of(w->row_bits, a, b), allowed);
+  flip(bits, place_of(w->row_bits, c, d), allowed);
+  const int32_t change = (b ^ d) & -(int32_t)allowed;
+  ends[one] = b ^ change;
+  ends[other] = d ^ change;
+}
+
+/* A stretch of turns from a random edge in a random direction is reversible. */
+static void advance(void *worker, fg_rng *shared, int64_t steps, fg_watch *watch) {
+  enum { BATCH = 64 };
+  const swapper w = *(const swapper *)worker;
+  if (w.n_edges == 0) return;
+  fg_rng rng = *shared;
+  const uint32_t n_ends = 2 * (uint32_t)w.n_edges, heads_only = w.statistics->graph->side != NULL;
+  const int32_t stride = fg_rng_next(&rng) >> 63 ? 2 : (int32_t)n_ends - 2;
+  int32_t one = 2 * fg_rng_below(&rng, w.n_edges) + 1, others[BATCH];
+  for (; steps > 0 && fg_watch_spend(watch, 5 * fg_min(steps, BATCH)); steps -= BATCH) {
+    const int32_t n = (int32_t)fg_min(steps, BATCH);
+    for (int32_t k = 0; k < n; k += 2) {
+      const uint64_t bits = fg_rng_next(&rng);
+      others[k] = (int32_t)(fg_below_from_bits(&rng, (uint32_t)bits, n_ends) | heads_only);
+      others[k + 1] = (int32_t)(fg_below_from_bits(&rng, (uint32_t)(bits >> 32), n_ends) | heads_only);
+      __builtin_prefetch(&w.ends[others[k]]);
+      __builtin_prefetch(&w.ends[others[k + 1]]);
+    }
+    for (int32_t k = 0; k < n; k++) {
+      trade(&w, one, others[k]);
+      one += stride - (one + stride >= (int32_t)n_ends ? (int32_t)n_ends : 0);
+    }
+  }
+  *shared = rng;
+}
+
+fg_sampler fg_bit_swap_sampler(const fg_graph_statistics *statistics) {
+  return (fg_sampler){statistics, 2 * statistics->graph->n_edges, statistics->count, new_swapper, accepts, load, advance, measure, save};
+}

@@ -1,0 +1,14 @@
+/* The fast case of the swap chain: the degrees of a simple undirected or bipartite graph, on a
+ * matrix of bits. Edges take turns to trade with a random other, so a state must list its edges in
+ * random order: each way round at random too, or with the same side first if bipartite. */
+#ifndef FG_BIT_SWAPS_H
+#define FG_BIT_SWAPS_H
+
+#include "graph/measure.h"
+#include "sample/sampler.h"
+
+enum { FG_MOST_FOR_BITS = 16384 }; /* vertices */
+
+fg_sampler fg_bit_swap_sampler(const fg_graph_statistics *statistics);
+
+#endif
