@@ -40,7 +40,7 @@ with_schedule <- function(engine, lines, shares, costs) {
 }
 
 kernel_costs <- function(engine, starts, kernels = c("detour", "blind")) {
-  lines <- seq_len(min(2000, sparse_ncol(engine$moves))) - 1L
+  lines <- sample.int(sparse_ncol(engine$moves), 1000, replace = TRUE) - 1L
   others <- vapply(schedule_codes[kernels], entry_work, 0, engine = engine, starts = starts, steps = 200)
   c(line = entry_work(engine, lines, starts, length(lines)), others)
 }
@@ -50,8 +50,11 @@ chain_candidates <- function(engine, starts, df) {
   costs <- kernel_costs(engine, starts)
   every <- seq_len(sparse_ncol(engine$moves))
   best <- utils::head(every, 3 * df)
+  # A step along a move with entries beyond 1 costs several others, so it is taken less often.
+  is_plain <- move_sums(engine$moves, abs(engine$moves$x) > 1) == 0
+  turns <- if (mean(is_plain) > 0.5 && !all(is_plain)) 1 + 3 * is_plain else rep(1, length(every))
   scheduled <- function(lines, detour) {
-    with_schedule(engine, lines, c(detour = detour, blind = 0.005), costs)
+    with_schedule(engine, rep(lines, turns[lines]), c(detour = detour, blind = 0.005), costs)
   }
   candidates <- list(wide = scheduled(every, 0.04), detours = scheduled(every, 0.9))
   if (length(every) > 2 * length(best)) {

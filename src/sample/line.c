@@ -45,7 +45,7 @@ fg_line fg_line_new(int32_t *cells, const fg_lines *lines, int32_t move) {
 }
 
 int32_t fg_line_work(const fg_line *line) {
-  static const int32_t fixed[FG_LINE_KINDS] = {1, 3, 18, 3, 15};
+  static const int32_t fixed[FG_LINE_KINDS] = {1, 2, 18, 3, 15};
   static const int32_t for_four_cells[FG_LINE_KINDS] = {1, 2, 7, 4, 12};
   return fixed[line->kind] + for_four_cells[line->kind] * line->size / 4;
 }

@@ -4,6 +4,9 @@
 
 #include "sample/target.h"
 
+#define FG_ALWAYS_INLINE static inline __attribute__((always_inline))
+#define FG_UNROLL _Pragma("GCC unroll 4")
+
 typedef enum {
   FG_LINE_SELDOM, /* one step either way along a move of ones that is mostly blocked */
   FG_LINE_UNIT,   /* the same, where steps are common */
@@ -38,22 +41,22 @@ void fg_line_general(int32_t *x, fg_rng *rng, const fg_lines *lines, const fg_li
 
 static inline void fg_line_shift(int32_t *x, const int32_t *cells, int32_t n_up, int32_t size,
                                  int32_t times) {
-  for (int32_t k = 0; k < n_up; k++) x[cells[k]] += times;
-  for (int32_t k = n_up; k < size; k++) x[cells[k]] -= times;
+  FG_UNROLL for (int32_t k = 0; k < n_up; k++) x[cells[k]] += times;
+  FG_UNROLL for (int32_t k = n_up; k < size; k++) x[cells[k]] -= times;
 }
 
 /* Barker's rule in both directions at once. The target is log-concave along a line, so the two
  * chances add up to at most one. */
-static inline void fg_line_unit(int32_t *x, fg_rng *rng, const fg_line *line, int32_t n_up,
+FG_ALWAYS_INLINE void fg_line_unit(int32_t *x, fg_rng *rng, const fg_line *line, int32_t n_up,
                                 int32_t size) {
   const int32_t *cells = line->cells;
   double back = 1, stay_forth = 1, forth = line->odds, stay_back = line->odds;
-  for (int32_t k = 0; k < n_up; k++) {
+  FG_UNROLL for (int32_t k = 0; k < n_up; k++) {
     const double count = x[cells[k]];
     back *= count;
     stay_forth *= count + 1;
   }
-  for (int32_t k = n_up; k < size; k++) {
+  FG_UNROLL for (int32_t k = n_up; k < size; k++) {
     const double count = x[cells[k]];
     forth *= count;
     stay_back *= count + 1;
@@ -66,18 +69,18 @@ static inline void fg_line_unit(int32_t *x, fg_rng *rng, const fg_line *line, in
 static inline bool fg_line_blocked(const int32_t *x, const int32_t *cells, int32_t n_up,
                                    int32_t size) {
   int32_t empty_up = 0, empty_down = 0;
-  for (int32_t k = 0; k < n_up; k++) empty_up |= x[cells[k]] - 1;
-  for (int32_t k = n_up; k < size; k++) empty_down |= x[cells[k]] - 1;
+  FG_UNROLL for (int32_t k = 0; k < n_up; k++) empty_up |= x[cells[k]] - 1;
+  FG_UNROLL for (int32_t k = n_up; k < size; k++) empty_down |= x[cells[k]] - 1;
   return (empty_up & empty_down) < 0;
 }
 
-static inline void fg_line_short(int32_t *x, fg_rng *rng, const fg_line *line, int32_t n_up,
+FG_ALWAYS_INLINE void fg_line_short(int32_t *x, fg_rng *rng, const fg_line *line, int32_t n_up,
                                  int32_t size) {
   if (line->kind == FG_LINE_UNIT || !fg_line_blocked(x, line->cells, n_up, size))
     fg_line_unit(x, rng, line, n_up, size);
 }
 
-static inline void fg_line_step(int32_t *x, fg_rng *rng, const fg_lines *lines,
+FG_ALWAYS_INLINE void fg_line_step(int32_t *x, fg_rng *rng, const fg_lines *lines,
                                 const fg_line *line) {
   if (line->kind <= FG_LINE_UNIT) {
     /* Constant sizes let the compiler unroll the commonest moves. */
