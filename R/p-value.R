@@ -3,7 +3,7 @@
 # Wide enough for rounding error, and far below the statistic's own spread.
 tie_tolerance <- function(null, observed, statistic) {
   if (identical(statistic, "probability")) return(1e-7 + 8 * .Machine$double.eps * abs(observed))
-  some <- null[unique(round(seq(1, length(null), length.out = 500)))]
+  some <- null[seq.int(1, length(null), length.out = min(500, length(null)))]
   scale <- max(abs(observed), if (is.character(statistic) || is.object(statistic)) 1 else mean(abs(some)))
   spread <- mean(abs(some - mean(some)))
   if (spread < 1e-9 * scale) 1e-9 * scale else max(1e-12 * scale, min(1e-9 * scale, 1e-5 * spread))

@@ -11,7 +11,7 @@ new_result <- function(f, plan, sample, request, data_name) {
   asymptotic <- mapply(asymptotic_p_value, request$statistics, observed, MoreArgs = list(f, request))
   null <- list(values = sample$values[, sample$gauge$columns, drop = FALSE])
   if (plan$sampler == "enumerate") null <- distinct_values(null$values, sample$weights)
-  colnames(null$values) <- labels
+  dimnames(null$values) <- list(NULL, labels)
   first <- request$statistics[[1]]
   symbol <- if (is.character(first) && first %in% names(cell_statistics)) cell_statistics[[first]]
   result <- list(

@@ -14,13 +14,13 @@ fiber_step(f, state, coefficients)
 \item{coefficients}{Whole numbers from -1000 to 1000, one for each column of the basis.}
 }
 \value{
-A list of the next \code{state}, in the shape of the data; the \code{reward}; whether the action
-was \code{feasible}; and the cells of the \code{proposal}, which may be negative.
+A list of the next \code{state}, in the shape of the data (for a network, a vector of its
+cells); the \code{reward}; and whether that state is \code{feasible}.
 }
 \description{
 Adds a combination of the columns of \code{\link[=fiber_basis]{fiber_basis()}} to a state. The reward is the sum of the
 negative cells that result (less any excess over \code{upper}), or minus the number of cells if all
-coefficients are zero. As in training, an infeasible action leaves the state where it was.
+coefficients are zero. Training discards an infeasible step.
 }
 \examples{
 fiber_step(fiber(band4), band4, c(1, 0, 0, 0, 0, 0, 0, 0, 0))

@@ -1,6 +1,12 @@
+#ifndef _DEFAULT_SOURCE
+#define _DEFAULT_SOURCE /* NOLINT: asks for madvise() */
+#endif
 #include "fiber/env.h"
 
 #include <stdlib.h>
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
 
 enum { CACHE_LINE = 64 };
 
@@ -39,9 +45,21 @@ static fg_block *unlink_block(fg_env *env, void *memory) {
   return block;
 }
 
+/* Large tables are read at random, where small pages cost more than the reads themselves. */
+static void ask_for_huge_pages(char *memory, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  const size_t page = (size_t)1 << 21, skipped = page - (uintptr_t)memory % page;
+  if (bytes >= 2 * page) (void)madvise(memory + skipped, (bytes - skipped) / page * page, MADV_HUGEPAGE);
+#else
+  (void)memory;
+  (void)bytes;
+#endif
+}
+
 void *fg_alloc(fg_env *env, size_t count, size_t size) {
   fg_block *block = calloc(1, block_bytes(env, count, size));
   if (!block) out_of_memory(env);
+  ask_for_huge_pages((char *)block, count * size);
   return link_block(env, block);
 }
 

@@ -38,6 +38,9 @@ static inline void fg_spend(fg_env *env, int64_t work) {
   env->poll();
 }
 
+/* For hot loops, and for functions that only prefetch, which GCC would otherwise drop. */
+#define FG_ALWAYS_INLINE static inline __attribute__((always_inline))
+
 static inline int64_t fg_min(int64_t a, int64_t b) { return a < b ? a : b; }
 static inline int64_t fg_max(int64_t a, int64_t b) { return a > b ? a : b; }
 

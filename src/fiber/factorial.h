@@ -9,6 +9,12 @@ enum { FG_TABULATED = 4096 };
 
 /* Filled once, by fg_factorial_init(), when the library is loaded. */
 extern double fg_log_factorials[FG_TABULATED];
+/* n! is mantissa times 2^exponent, which lets a ratio of factorials do without exp(). */
+typedef struct {
+  double mantissa, inverse;
+  int64_t exponent;
+} fg_factorial;
+extern fg_factorial fg_factorials[FG_TABULATED];
 void fg_factorial_init(void);
 
 /* Stirling's series is exact to rounding beyond the table. */

@@ -65,7 +65,7 @@ static inline int32_t fg_pairs_add(const fg_pairs *pairs, int32_t a, int32_t b, 
   return before;
 }
 
-static inline void fg_pairs_prefetch(const fg_pairs *pairs, int32_t a, int32_t b) {
+FG_ALWAYS_INLINE void fg_pairs_prefetch(const fg_pairs *pairs, int32_t a, int32_t b) {
   const fg_pair pair = fg_pair_of(pairs->directed, a, b);
   if (pairs->array)
     __builtin_prefetch(fg_pairs_entry(pairs, pair));

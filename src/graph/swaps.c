@@ -155,7 +155,7 @@ static inline void step(swapper *w, fg_rng *rng, fg_proposal p) {
   if (!is_inside(r)) note_exchange(w, p);
 }
 
-static void prefetch(const fg_rewiring *r, const fg_proposal *batch) {
+FG_ALWAYS_INLINE void prefetch(const fg_rewiring *r, const fg_proposal *batch) {
   for (const fg_proposal *p = batch; p < batch + BATCH; p++) {
     __builtin_prefetch(&r->ends[p->one]);
     __builtin_prefetch(&r->ends[p->other]);

@@ -43,19 +43,27 @@ static void load(void *worker, const int32_t *state) {
       for (int32_t k = 0; k < b->totals[j]; k++) w->items[item++] = (int32_t)j;
 }
 
+/* Moves a random one of the first n items to the last of those places. */
+static inline int32_t pick_item(int32_t *items, int32_t n, fg_rng *rng, uint32_t bits) {
+  const uint32_t pick = fg_below_from_bits(rng, bits, (uint32_t)n);
+  const int32_t item = items[pick];
+  items[pick] = items[n - 1];
+  return items[n - 1] = item;
+}
+
 /* Deals shuffled items, each marked with its column, to all rows but the last. */
 static void deal(const drawer *w, fg_rng *shared, const block *b) {
   fg_rng rng = *shared;
+  const int32_t n_columns = b->n_columns;
   int32_t *items = w->items + b->first_item, *row = w->buffer + b->place, n = b->total;
-  memset(row, 0, (size_t)(b->n_rows - 1) * (size_t)b->n_columns * sizeof(int32_t));
-  for (int32_t i = 0; i < b->n_rows - 1; i++, row += b->n_columns) {
+  memset(row, 0, (size_t)(b->n_rows - 1) * (size_t)n_columns * sizeof(int32_t));
+  for (int32_t i = 0; i < b->n_rows - 1; i++, row += n_columns) {
     for (const int32_t end = n - w->buffer[b->rows[i]]; n > end;) {
-      const int32_t pick = fg_rng_below(&rng, n--), column = items[pick];
-      items[pick] = items[n];
-      items[n] = column;
-      row[column]++;
+      const uint64_t bits = fg_rng_next(&rng);
+      row[pick_item(items, n--, &rng, (uint32_t)bits)]++;
+      if (n > end) row[pick_item(items, n--, &rng, (uint32_t)(bits >> 32))]++;
     }
-    for (int32_t j = 0; j < b->n_columns; j++) w->left[j] -= row[j];
+    for (int32_t j = 0; j < n_columns; j++) w->left[j] -= row[j];
   }
   *shared = rng;
 }

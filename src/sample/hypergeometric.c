@@ -8,22 +8,36 @@ typedef struct {
   int64_t a, b, c, d;
 } square;
 
+/* At the mode this is above 2^-12, so the power of two is small. */
+static inline double mass_of(square s) {
+  const fg_factorial *f = fg_factorials, *all = f + s.a + s.b + s.c + s.d;
+  const fg_factorial *top = f + s.a + s.b, *bottom = f + s.c + s.d, *left = f + s.a + s.c, *right = f + s.b + s.d;
+  const int64_t exponent = top->exponent + bottom->exponent + left->exponent + right->exponent -
+                           (all->exponent + f[s.a].exponent + f[s.b].exponent + f[s.c].exponent + f[s.d].exponent);
+  const double margins = (top->mantissa * bottom->mantissa) * (left->mantissa * right->mantissa);
+  const double cells = (f[s.a].inverse * f[s.b].inverse) * (f[s.c].inverse * f[s.d].inverse);
+  return margins * cells * (all->inverse * 0x1p-32 * (double)(1LL << (32 + exponent)));
+}
+
 /* Inversion outwards from the mode, as in Patefield (1981). */
 static int32_t search_from_mode(fg_rng *rng, square s) {
-  const double *f = fg_log_factorials;
-  const double at_mode = exp(f[s.a + s.b] + f[s.c + s.d] + f[s.a + s.c] + f[s.b + s.d] -
-                             (f[s.a + s.b + s.c + s.d] + f[s.a] + f[s.b] + f[s.c] + f[s.d]));
+  const double at_mode = mass_of(s);
   const double a = (double)s.a, b = (double)s.b, c = (double)s.c, d = (double)s.d;
   for (;;) { /* again only if rounding left the masses short of one */
     double left = fg_rng_unit(rng) - at_mode, above = at_mode, below = at_mode;
-    if (left < 0) return (int32_t)s.a;
-    for (int32_t step = 0; above + below > 0; step++) {
-      const double k = step;
-      above *= (b - k) * (c - k) / ((a + k + 1) * (d + k + 1));
-      below *= (a - k) * (d - k) / ((b + k + 1) * (c + k + 1));
-      const double after_above = left - above;
-      left = after_above - below;
-      if (left < 0) return (int32_t)s.a + (after_above < 0 ? step + 1 : -step - 1);
+    /* Four counts a round, since the loop's unpredictable end costs more than the arithmetic. */
+    for (int32_t step = 0; above + below > 0; step += 2) {
+      const double k = step, l = k + 1;
+      const double up = above * ((b - k) * (c - k) / ((a + l) * (d + l)));
+      const double down = below * ((a - k) * (d - k) / ((b + l) * (c + l)));
+      above = up * ((b - l) * (c - l) / ((a + l + 1) * (d + l + 1)));
+      below = down * ((a - l) * (d - l) / ((b + l + 1) * (c + l + 1)));
+      const double one = left - up, two = one - down, three = two - above, four = three - below;
+      if (four < 0) {
+        const int32_t passed = (left >= 0) + (one >= 0) + (two >= 0) + (three >= 0);
+        return (int32_t)s.a + (step + (passed + 1) / 2) * (2 * (passed & 1) - 1);
+      }
+      left = four;
     }
   }
 }
@@ -49,7 +63,7 @@ static int32_t ratio_of_uniforms(fg_rng *rng, square s, double mean, double vari
 int32_t fg_hypergeometric(fg_rng *rng, int32_t marked, int32_t drawn, int32_t total) {
   if (marked == 0 || drawn == 0) return 0;
   if (marked == total || drawn == total) return marked < drawn ? marked : drawn;
-  const int64_t mode = (marked + 1LL) * (drawn + 1LL) / (total + 2LL);
+  const int64_t mode = total < FG_TABULATED ? (marked + 1) * (drawn + 1) / (total + 2) : (marked + 1LL) * (drawn + 1LL) / (total + 2LL);
   const square s = {mode, marked - mode, drawn - mode, mode + total - marked - drawn};
   if (total < FG_TABULATED) return search_from_mode(rng, s);
   const double share = (double)marked / total, mean = share * drawn;

@@ -4,7 +4,6 @@
 
 #include "sample/target.h"
 
-#define FG_ALWAYS_INLINE static inline __attribute__((always_inline))
 #define FG_UNROLL _Pragma("GCC unroll 4")
 
 typedef enum {

@@ -1,0 +1,54 @@
+#' Results for other packages
+#'
+#' @param x A result of [fiber_gof()].
+#' @param row.names,optional,... Ignored.
+#' @return `as.data.frame()` gives the result's `tests`. `broom::tidy()` gives a row for each
+#'   statistic under broom's names (`term` names it, and `statistic` is its value), and
+#'   `broom::glance()` one row for the whole test. `posterior::as_draws()` and `coda::as.mcmc()`
+#'   give the null sample as one chain, arm after arm.
+#' @examples
+#' as.data.frame(fiber_gof(band4, statistic = c("pearson", "deviance")))
+#' @export
+as.data.frame.fiber_gof <- function(x, row.names = NULL, optional = FALSE, ...) { # nolint: object_name.
+  check_result(x)$tests
+}
+
+as_tidy <- function(frame) {
+  if (requireNamespace("tibble", quietly = TRUE)) tibble::as_tibble(frame) else frame
+}
+
+#' @rdname as.data.frame.fiber_gof
+#' @exportS3Method generics::tidy
+tidy.fiber_gof <- function(x, ...) {
+  tests <- check_result(x)$tests
+  as_tidy(data.frame(
+    term = tests$statistic, statistic = tests$observed, tests[-(1:2)],
+    parameter = c(unname(x$parameter), rep(x$fiber$df, nrow(tests) - 1)), method = x$method,
+    alternative = x$alternative
+  ))
+}
+
+#' @rdname as.data.frame.fiber_gof
+#' @exportS3Method generics::glance
+glance.fiber_gof <- function(x, ...) {
+  as_tidy(data.frame(
+    tidy.fiber_gof(x)[1, -1], x[c("target", "sampler")],
+    n_samples = if (x$sampler == "enumerate") NA_integer_ else nrow(x$null),
+    x$diagnostics[c("rhat", "mixed")]
+  ))
+}
+
+null_draws <- function(x) {
+  if (check_result(x)$sampler == "enumerate") {
+    abort("argument", "An enumeration has no draws. Use its `null` and `null_weights`.")
+  }
+  x$null
+}
+
+#' @rdname as.data.frame.fiber_gof
+#' @exportS3Method posterior::as_draws
+as_draws.fiber_gof <- function(x, ...) posterior::as_draws_matrix(null_draws(x))
+
+#' @rdname as.data.frame.fiber_gof
+#' @exportS3Method coda::as.mcmc
+as.mcmc.fiber_gof <- function(x, ...) coda::mcmc(null_draws(x))
