@@ -3,7 +3,13 @@
 
 format_version <- 1L
 
-checksum <- function(object) .Call(C_checksum, unclass(object)[names(object) != "checksum"])
+# The core skips text, since labels can be re-encoded. Words that steer the work count as numbers.
+checksum <- function(object) {
+  fields <- unclass(object)[names(object) != "checksum"]
+  graph <- fields[["graph"]]
+  words <- list(fields[["kind"]], fields[["target"]], if (is.list(graph)) graph[["model"]])
+  .Call(C_checksum, list(fields, as.integer(charToRaw(paste(unlist(words), collapse = " ")))))
+}
 
 seal <- function(fields, class) {
   fields <- c(list(format = format_version), fields[!names(fields) %in% c("format", "checksum")])

@@ -45,17 +45,19 @@ check_read_well <- function(x) {
     if (nrow(x) > 2 && is_text[1] && !any(is_text[-1])) {
       misread(
         "column ", quoted(names(text)[k]), " has the text ", quoted(text[[k]][1]), " above ",
-        "numbers. If a title row comes before the header, read it with `skip = 1`."
+        "numbers. Read it with `header = TRUE` and, if a title row comes first, `skip = 1`."
       )
     }
   }
-  if (any(grepl("^X([.][0-9]+)?$", names(x)[-1], useBytes = TRUE) & names(x)[-1] != "X") ||
-    (ncol(x) == 2 && names(x)[2] == "X" && grepl(".", names(x)[1], fixed = TRUE))) {
-    misread("some columns have no name. If a title row precedes the header, use `skip = 1`.")
-  }
-  first <- vapply(text, function(v) sum(v %in% v[1]) == 1 && anyDuplicated(v) > 0, NA)
-  if (identical(names(x), paste0("V", seq_along(x))) && length(first) > 0 && all(first)) {
+  # A header read as data is a first row whose labels never recur.
+  stands_out <- function(v) sum(v %in% v[1]) == 1 && anyDuplicated(v) > 0
+  has_header_row <- length(text) == ncol(x) && all(vapply(text, stands_out, NA))
+  if (has_header_row && identical(names(x), paste0("V", seq_along(x)))) {
     misread("the first row looks like the header. Read it with `header = TRUE`.")
+  }
+  is_unnamed <- grepl("^X[.][0-9]+$", names(x), useBytes = TRUE) | names(x) == "row.names"
+  if (any(is_unnamed) || (has_header_row && "X" %in% names(x))) {
+    misread("some columns have no name. If a title row precedes the header, use `skip = 1`.")
   }
 }
 

@@ -1,0 +1,56 @@
+seeded_nulls <- function(threads) {
+  control <- fiber_control(threads = threads, steps = 300, policy = "gaussian")
+  test <- function(...) {
+    set.seed(1)
+    c(fiber_gof(..., n_samples = 299, control = control)$null, stats::runif(1))
+  }
+  karate <- igraph::make_graph("Zachary")
+  list(
+    test(sparse4), test(HairEyeColor, ~ .^2), test(band4, sampler = "actor-critic"), test(karate),
+    test(igraph::as.directed(karate, "arbitrary"), "p1"), test(karate, multigraph = TRUE),
+    test(sparse4, statistic = function(x) x[1])
+  )
+}
+
+test_that("one seed gives one result on one thread or two, and in a forked process", {
+  reference <- seeded_nulls(1)
+  expect_identical(seeded_nulls(2), reference)
+  skip_on_os("windows")
+  expect_identical(parallel::mclapply(c(2, 2), seeded_nulls, mc.cores = 2)[[2]], reference)
+})
+
+test_that("a cluster gives the same result, and a worker that dies gives no p-value", {
+  skip_on_cran()
+  skip_if_not_installed("future")
+  reference <- seeded_nulls(1)
+  before <- future::plan(future::multisession, workers = 2)
+  on.exit(future::plan(before))
+  expect_identical(seeded_nulls(1), reference)
+  processes <- fiber_gof(sparse4, statistic = function(x) Sys.getpid(), n_samples = 99)$null
+  expect_length(setdiff(processes, Sys.getpid()), 2)
+  assign("fibergof_test_cell", 2, globalenv())
+  on.exit(rm("fibergof_test_cell", envir = globalenv()), add = TRUE)
+  uses_global <- eval(quote(function(x) x[fibergof_test_cell]), globalenv())
+  expect_equal(fiber_gof(sparse4, statistic = uses_global, n_samples = 9)$tests$observed, 0)
+  here <- Sys.getpid()
+  fatal <- function(x) if (Sys.getpid() == here) 1 else tools::pskill(Sys.getpid(), tools::SIGKILL)
+  expect_fault(fiber_gof(sparse4, statistic = fatal, n_samples = 99), "worker", "no p-value")
+})
+
+test_that("an interrupt stops a run on threads, and the next run works", {
+  skip_on_os("windows")
+  f <- fiber(nber, "no-three-way")
+  engine <- c(chain_engine(f, short_moves(f), "conditional"), list(schedule = 0:20))
+  runner <- new_runner(engine, list(names = "pearson"), fiber_control())
+  endless <- new_job(runner, list(f$counts[f$free]), 1, 1e15, from = c(1, 1))
+  endless$progress <- function(share) tools::pskill(Sys.getpid(), tools::SIGINT)
+  expect_identical(tryCatch(run_here(endless), interrupt = function(e) "stopped"), "stopped")
+  expect_equal(dim(run_here(replace(endless, c("thin", "progress"), list(5, NA)))$values), c(2, 1))
+})
+
+test_that("the progress bar shows only after its delay", {
+  quick <- new_progress(TRUE, delay = 1e6)
+  expect_length(utils::capture.output(quick$update(0.5), quick$close(), type = "message"), 0)
+  slow <- new_progress(TRUE, delay = 0)
+  expect_match(utils::capture.output(slow$update(0.5), slow$close(), type = "message"), "50%")
+})

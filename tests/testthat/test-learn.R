@@ -1,0 +1,157 @@
+# Compares the gradient in `score(weights)` with central differences.
+expect_gradient <- function(score, weights, step = 1e-6) {
+  slope <- function(k) {
+    nudge <- replace(0 * weights, k, step)
+    (score(weights + nudge)$score - score(weights - nudge)$score) / (2 * step)
+  }
+  testthat::expect_equal(score(weights)$gradient, vapply(seq_along(weights), slope, 0), tolerance = 1e-5)
+}
+
+small_table <- by_rows(3, 2, 0, 1, 0, 2, 0, 1, 0, 1)
+
+# A Gaussian policy with weights large enough that its proposals depend on the state.
+rough_gaussian_engine <- function(f, target = "conditional", ...) {
+  policy <- new_policy(f, fiber_control(policy = "gaussian", ...))
+  policy$weights <- policy$weights + stats::rnorm(length(policy$weights), sd = 0.25)
+  equip_gaussian(chain_engine(f, reduced_basis(f), target), policy, f)
+}
+
+test_that("the Gaussian policy's gradient matches finite differences", {
+  set.seed(1)
+  for (layers in list(5, c(4, 3))) {
+    engine <- rough_gaussian_engine(fiber(small_table), layers = layers)
+    engine$action <- c(-2L, 0L, 1L, 2L)
+    score <- function(weights) {
+      engine$gaussian$weights <- weights
+      .Call(C_score, engine)
+    }
+    expect_gradient(score, engine$gaussian$weights)
+  }
+})
+
+test_that("the chances of all Gaussian actions add up to one", {
+  set.seed(2)
+  engine <- rough_gaussian_engine(fiber(by_rows(2, 3, 1, 2, 1, 2, 4)), coefficients = c(-1, 3))
+  actions <- as.matrix(expand.grid(-1:3, -1:3))
+  chances <- apply(actions, 1, function(a) exp(.Call(C_score, c(engine, list(action = a)))$score))
+  expect_equal(sum(chances), 1)
+})
+
+test_that("the sequential policy's gradient matches finite differences", {
+  f <- fiber(latin_square(3) + latin_square(3)[3:1, , ], "no-three-way")
+  engine <- chain_engine(f, short_moves(f), "conditional")
+  n_with_choices <- 0
+  for (seed in 1:25) {
+    score <- function(weights) .Call(C_score, c(replace(engine, "detour_weights", list(weights)), seed = seed))
+    expect_gradient(score, unname(detour_weights))
+    n_with_choices <- n_with_choices + any(score(detour_weights)$gradient[1:7] != 0)
+  }
+  expect_gt(n_with_choices, 3)
+})
+
+test_that("a frozen Gaussian policy alone keeps both targets", {
+  set.seed(3)
+  f <- fiber(small_table)
+  points <- brute_fiber(small_table, margin_matrix(c(3, 3), 1:2))
+  for (target in c("conditional", "uniform")) {
+    engine <- rough_gaussian_engine(f, target, layers = 4)
+    draws <- schedule_draws(f, engine, schedule_codes[["guest"]], 1500, 250)
+    expect_law(draws, points, point_masses(points, target))
+  }
+})
+
+test_that("the paper's reward teaches feasibility, with either optimizer", {
+  set.seed(4)
+  for (optimizer in c("adam", "robbins-monro")) {
+    policy <- fiber_train(fiber(sparse4), policy = "gaussian", reward = "paper", steps = 4e4, optimizer = optimizer)
+    progress <- summary(policy)$progress
+    expect_gt(progress["last", "feasible"], progress["first", "feasible"] + 0.2)
+    expect_gt(progress["last", "reward"], progress["first", "reward"])
+  }
+})
+
+test_that("the sequential policy learns to keep detours narrow on Latin squares", {
+  set.seed(5)
+  policy <- fiber_train(fiber(latin_square(5), "no-three-way"), steps = 4000)
+  progress <- summary(policy)$progress
+  expect_gt(progress["last", "moved"], progress["first", "moved"])
+  expect_equal(which.max(policy$weights[8:11]), 1)
+  expect_gt(policy$weights[8], detour_weights[["cap1"]] + 1)
+})
+
+test_that("every policy and reward gives the enumerated p-value", {
+  set.seed(6)
+  f <- fiber(by_rows(3, 4, 0, 1, 1, 3, 0, 1, 1, 2))
+  for (policy in c("sequential", "gaussian")) {
+    for (reward in c("mixing", "paper")) {
+      control <- fiber_control(policy = policy, reward = reward, steps = 3000)
+      fit <- fiber_gof(f, sampler = "actor-critic", control = control, n_samples = 2999)
+      expect_identical(c(fit$sampler, fit$policy$kind), c("actor-critic", policy))
+      expect_close_p(fit, fiber_gof(f)$p.value)
+    }
+  }
+})
+
+test_that("a policy is trained further, and reused on other fibers of its model only", {
+  set.seed(7)
+  other <- by_rows(4, 3, 1, 0, 0, 1, 2, 1, 0, 0, 1, 3, 0, 2, 0, 1, 0)
+  for (kind in c("sequential", "gaussian")) {
+    policy <- fiber_train(fiber(sparse4), policy = kind, steps = 2000, parameter_bound = 3)
+    further <- fiber_train(fiber(sparse4), policy = policy, steps = 1000)
+    expect_equal(max(further$history$step), 3000)
+    expect_false(identical(further$weights, policy$weights))
+    expect_lte(max(abs(further$weights)), 3)
+    expect_gt(ncol(fiber_moves(further)), 9)
+    expect_true(all(margin_matrix(c(4, 4), 1:2) %*% fiber_moves(further) == 0))
+    reused <- fiber_gof(other, margin_matrix(c(4, 4), 2:1), policy = further, n_samples = 2999)
+    expect_close_p(reused, fiber_gof(other)$p.value)
+    expect_fault(fiber_gof(sparse4, "symmetry", policy = policy), "model", "`policy`")
+    expect_fault(fiber_gof(small_table, policy = policy), "model", "`policy`")
+    expect_output(print(summary(policy)), "distinct states")
+  }
+  expect_fault(fiber_train(fiber(sparse4), step = 10), "argument", "Did you mean `steps`")
+})
+
+test_that("a step has the paper's transition and reward", {
+  f <- fiber(band4)
+  basis <- fiber_basis(f)
+  set.seed(8)
+  for (trial in 1:20) {
+    coefficients <- replace(numeric(9), sample(9, 1 + trial %% 2), sample(c(-2, -1, 1), 1))
+    after <- band4 + drop(basis %*% coefficients)
+    expected <- list(state = after, reward = sum(pmin(after, 0)), feasible = all(after >= 0))
+    expect_equal(fiber_step(f, band4, coefficients), expected)
+  }
+  expect_equal(fiber_step(f, band4, numeric(9))$reward, -16)
+  expect_fault(fiber_step(f, band4 + 1, numeric(9)), "argument", "not in the fiber")
+  expect_fault(fiber_step(f, band4, 1), "argument", "9 whole numbers")
+  ring <- igraph::make_ring(5)
+  expect_equal(sum(fiber_step(fiber(ring), ring, c(1, 0, 0, 0, 0))$state), 5)
+})
+
+test_that("a raw policy finds every point of a small fiber", {
+  set.seed(9)
+  for (policy in c("sequential", "gaussian")) {
+    found <- fiber_explore(fiber(small_table), policy, n_steps = 5000, steps = 500)
+    expect_equal(found$points, length(fiber_enumerate(fiber(small_table))))
+  }
+})
+
+test_that("moves learned on parts lift to the whole graph, and the test targets its whole fiber", {
+  set.seed(10)
+  two_rings <- igraph::add_edges(igraph::disjoint_union(igraph::make_ring(4), igraph::make_ring(4)), c(1, 5))
+  expect_equal(unname(fiber_split(two_rings, "bridge-cut")$vertices), list(1:4, 5:8))
+  expect_equal(fiber_explore(fiber_split(two_rings, "bridge-cut"), steps = 200)$points, 9)
+  policy <- fiber_train(fiber_split(two_rings, "bridge-cut"), steps = 500)
+  fit <- fiber_gof(two_rings, policy = policy, n_samples = 1999)
+  expect_close_p(fit, fiber_gof(two_rings)$p.value)
+  for (directed in c(FALSE, TRUE)) {
+    g <- igraph::sample_gnp(16, 0.5, directed)
+    for (method in c("k-core", "induced")) {
+      kind <- if (directed) "gaussian" else "sequential"
+      moves <- fiber_moves(fiber_train(fiber_split(g, method, size = 8), policy = kind, steps = 1000))
+      expect_gt(ncol(moves), 0)
+      expect_true(all(sparse_to_dense(as_cell_fiber(fiber(g))$design) %*% moves == 0))
+    }
+  }
+})

@@ -1,0 +1,55 @@
+test_that("each arm of a star is a chain from its hub, wherever the data sit", {
+  set.seed(1)
+  # On a line of points with unit steps, neighbours in the star differ by at most one.
+  f <- fiber(by_rows(2, 1, 1, 1, 1))
+  engine <- c(chain_engine(f, reduced_basis(f), "conditional"), list(schedule = 0L))
+  runner <- new_runner(engine, list(names = "pearson"), fiber_control(), keep_draws = TRUE)
+  drawn <- draw_stars(runner, f$counts, 40, 1, fiber_control(arms = 3, replicates = 50))
+  expect_equal(sort(drawn$lengths), c(13, 13, 14))
+  expect_equal(drawn$values[, 1], 4 * (drawn$draws[1, ] - 1)^2)
+  jumps <- colSums(abs(diff(matrix(drawn$draws[1, ], 40))) > 1)
+  expect_lte(max(jumps), 3) # two changes of arm, and the gap where the data sit
+  expect_identical(star_order(cbind(c(2, 1), c(0, 3)), c(2, 2)), c(2L, 1L, 3L, 7L, 8L, 4:6, 9:10))
+})
+
+test_that("the level holds with no thinning, on the serial, star and parallel methods", {
+  set.seed(2)
+  f <- fiber(matrix(4, 3, 3))
+  engine <- chain_engine(f, short_moves(f), "conditional")
+  engine$schedule <- seq_len(sparse_ncol(engine$moves)) - 1L
+  runner <- new_runner(engine, list(names = "probe1"), fiber_control(threads = 1))
+  tables <- stats::r2dtable(600, rep(12, 3), rep(12, 3))
+  for (arms in c(1, 3, 9)) {
+    control <- fiber_control(arms = arms)
+    ranks <- vapply(tables, function(table) {
+      null <- draw_stars(runner, c(table), 9, 1, control)$values
+      observed <- measure_state(f, list(names = "probe1", n_callback = 0), c(table))
+      sum(null > observed) + sample.int(1 + sum(null == observed), 1)
+    }, 0)
+    expect_law(rbind(ranks), rbind(1:10), rep(0.1, 10), time = 1)
+  }
+})
+
+test_that("whole tests hold their level on data from the null", {
+  skip_on_cran()
+  set.seed(3)
+  control <- fiber_control(thin = 1, steps = 50)
+  tables <- stats::r2dtable(80, c(9, 7, 5), c(8, 8, 5))
+  graphs <- replicate(80, igraph::sample_gnp(12, 0.4), simplify = FALSE)
+  for (case in list(list(tables, "direct"), list(tables, "walk"), list(graphs, "walk"))) {
+    p <- vapply(case[[1]], function(x) {
+      suppressWarnings(fiber_gof(x, sampler = case[[2]], n_samples = 19, control = control))$p.value
+    }, 0)
+    expect_lte(sum(p <= 0.1), stats::qbinom(0.999, 80, 0.1))
+  }
+})
+
+test_that("replicates spread as the reported error says", {
+  set.seed(4)
+  for (thin in list(NULL, 4)) {
+    fit <- fiber_gof(HairEyeColor, ~ .^2, n_samples = 3999, control = fiber_control(replicates = 80, thin = thin))
+    expect_equal(fit$replicates[[1]], fit$p.value)
+    expect_gt(stats::sd(fit$replicates) / fit$tests$mc_se, 0.7)
+    expect_lt(stats::sd(fit$replicates) / fit$tests$mc_se, 1.35)
+  }
+})
