@@ -47,6 +47,7 @@ run_anywhere <- function(job, progress = NULL) {
 }
 
 run_on_workers <- function(job) {
+  force(job) # draws the seeds
   seed <- get0(".Random.seed", globalenv())
   on.exit(assign(".Random.seed", seed, globalenv())) # futures may draw random numbers
   n_parts <- min(future::nbrOfWorkers(), length(job$from), 64)

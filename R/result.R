@@ -54,7 +54,7 @@ method_words <- function(f, request) {
 cell_p_values <- function(f, sample) {
   column <- match("max-residual", sample$gauge$names)
   if (is.na(column) || length(f$free) == 0) return(NULL)
-  sizes <- abs(standardised_residuals(f)) * (1 - 1e-9)
+  sizes <- abs(standardised_residuals(f)) * (1 - 1e-6) # the spreads are good to about 1e-8
   sorted <- order(sizes)
   reached <- findInterval(sample$values[, column], sizes[sorted]) + 1L
   at_least <- function(each) rev(cumsum(rev(each)))[-1][order(sorted)]

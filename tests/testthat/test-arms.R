@@ -52,5 +52,6 @@ test_that("the progress bar shows only after its delay", {
   quick <- new_progress(TRUE, delay = 1e6)
   expect_length(utils::capture.output(quick$update(0.5), quick$close(), type = "message"), 0)
   slow <- new_progress(TRUE, delay = 0)
-  expect_match(utils::capture.output(slow$update(0.5), slow$close(), type = "message"), "50%")
+  shown <- utils::capture.output(slow$update(0.5), slow$close(), type = "message")
+  expect_match(shown, "50%")
 })

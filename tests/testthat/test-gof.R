@@ -95,7 +95,7 @@ test_that("the pilot sees chains that are trapped apart, however well each mixes
   # Chains that agree with each other, but not with the sample from the data.
   pilot <- run_pilot(list(trapped = engine), list(starts = apart[rep(4, 4)]), 2, pilot_request(f, request))
   plan <- chain_plan(f, request, "walk", pilot)
-  request[c("statistics", "alternative")] <- list(list(pearson = "pearson"), "greater")
+  request[c("statistics", "alternative", "target")] <- list(list(x = "pearson"), "greater", "conditional")
   expect_true(pilot$mixed)
   expect_match(new_result(f, plan, drawn_sample(plan, request), request, "")$diagnostics$doubts, "disagrees")
 })
