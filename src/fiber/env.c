@@ -49,7 +49,8 @@ static fg_block *unlink_block(fg_env *env, void *memory) {
 static void ask_for_huge_pages(char *memory, size_t bytes) {
 #ifdef MADV_HUGEPAGE
   const size_t page = (size_t)1 << 21, skipped = page - (uintptr_t)memory % page;
-  if (bytes >= 2 * page) (void)madvise(memory + skipped, (bytes - skipped) / page * page, MADV_HUGEPAGE);
+  if (bytes >= 2 * page)
+    (void)madvise(memory + skipped, (bytes - skipped) / page * page, MADV_HUGEPAGE);
 #else
   (void)memory;
   (void)bytes;

@@ -91,7 +91,11 @@ static double max_residual(const fg_statistic *statistic, const int32_t *x) {
 static const struct {
   const char *name;
   measurement *measure;
-} special[] = {{"pearson", pearson}, {"max-residual", max_residual}, {"probe1", probe}, {"probe2", probe}, {"probe3", probe}};
+} special[] = {{"pearson", pearson},
+               {"max-residual", max_residual},
+               {"probe1", probe},
+               {"probe2", probe},
+               {"probe3", probe}};
 
 static void tabulate_terms(fg_statistic *statistic, fg_env *env) {
   const fg_fiber *fiber = &statistic->fiber;

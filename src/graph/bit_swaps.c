@@ -14,9 +14,13 @@ static inline uint32_t place_of(uint32_t row_bits, int32_t a, int32_t b) {
   return (uint32_t)(a < b ? a : b) * row_bits + (uint32_t)(a < b ? b : a);
 }
 
-static inline uint32_t bit_at(const uint32_t *bits, uint32_t place) { return bits[place / 32] >> (place % 32); }
+static inline uint32_t bit_at(const uint32_t *bits, uint32_t place) {
+  return bits[place / 32] >> (place % 32);
+}
 
-static inline void flip(uint32_t *bits, uint32_t place, uint32_t really) { bits[place / 32] ^= really << (place % 32); }
+static inline void flip(uint32_t *bits, uint32_t place, uint32_t really) {
+  bits[place / 32] ^= really << (place % 32);
+}
 
 static void *new_swapper(fg_env *env, const void *plan) {
   const fg_graph_statistics *statistics = plan;
@@ -88,7 +92,8 @@ static void advance(void *worker, fg_rng *shared, int64_t steps, fg_watch *watch
     for (int32_t k = 0; k < n; k += 2) {
       const uint64_t bits = fg_rng_next(&rng);
       others[k] = (int32_t)(fg_below_from_bits(&rng, (uint32_t)bits, n_ends) | heads_only);
-      others[k + 1] = (int32_t)(fg_below_from_bits(&rng, (uint32_t)(bits >> 32), n_ends) | heads_only);
+      others[k + 1] =
+          (int32_t)(fg_below_from_bits(&rng, (uint32_t)(bits >> 32), n_ends) | heads_only);
       __builtin_prefetch(&w.ends[others[k]]);
       __builtin_prefetch(&w.ends[others[k + 1]]);
     }
@@ -101,5 +106,13 @@ static void advance(void *worker, fg_rng *shared, int64_t steps, fg_watch *watch
 }
 
 fg_sampler fg_bit_swap_sampler(const fg_graph_statistics *statistics) {
-  return (fg_sampler){statistics, 2 * statistics->graph->n_edges, statistics->count, new_swapper, accepts, load, advance, measure, save};
+  return (fg_sampler){statistics,
+                      2 * statistics->graph->n_edges,
+                      statistics->count,
+                      new_swapper,
+                      accepts,
+                      load,
+                      advance,
+                      measure,
+                      save};
 }

@@ -28,7 +28,8 @@ typedef struct {
 
 static inline bool fg_is_state(const fg_graph *graph, const int32_t *state) {
   for (int32_t end = 0; end < 2 * graph->n_edges; end++)
-    if (state[end] < 0 || state[end] >= graph->n_vertices || state[end] == state[end ^ 1]) return false;
+    if (state[end] < 0 || state[end] >= graph->n_vertices || state[end] == state[end ^ 1])
+      return false;
   return true;
 }
 

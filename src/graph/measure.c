@@ -10,12 +10,14 @@ struct fg_graph_statistic {
 };
 
 /* A pair that the totals fix adds nothing. */
-static double term_at(const fg_graph_statistic *s, const fg_graph *graph, int32_t count, double mean) {
+static double term_at(const fg_graph_statistic *s, const fg_graph *graph, int32_t count,
+                      double mean) {
   if (mean <= 0 || (mean >= 1 && !graph->multigraph)) return 0;
   return s->term(count, (fg_cell){mean, 0, !graph->multigraph && !graph->keeps_mutual});
 }
 
-static double gain_at(const fg_graph_statistic *s, const fg_graph *graph, int32_t count, double mean) {
+static double gain_at(const fg_graph_statistic *s, const fg_graph *graph, int32_t count,
+                      double mean) {
   return term_at(s, graph, count, mean) - term_at(s, graph, 0, mean);
 }
 
@@ -83,7 +85,8 @@ static double sum_over_edges(const fg_graph_statistic *s, fg_view *v) {
     if (s->mutual || v->graph->multigraph)
       for (; edge < end; edge += 2) block += edge_term(s, v, edge[0], edge[1]);
     else
-      for (; edge < end; edge += 2) block += s->single[class_pair(&v->graph->fit, edge[0], edge[1])];
+      for (; edge < end; edge += 2)
+        block += s->single[class_pair(&v->graph->fit, edge[0], edge[1])];
     sum += block;
   }
   v->work += n_ends;

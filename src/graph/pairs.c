@@ -17,7 +17,8 @@ fg_pairs fg_pairs_new(fg_env *env, const fg_graph *graph) {
     pairs.mask = (1ULL << bits) - 1;
     pairs.slots = FG_NEW(env, pairs.mask + 1, fg_pair);
   }
-  for (const int32_t *pair = graph->forbidden; pair < graph->forbidden + 2 * (int64_t)graph->n_forbidden; pair += 2)
+  for (const int32_t *pair = graph->forbidden;
+       pair < graph->forbidden + 2 * (int64_t)graph->n_forbidden; pair += 2)
     if (fg_pairs_count(&pairs, pair[0], pair[1]) == 0)
       fg_pairs_add(&pairs, pair[0], pair[1], pairs.ghost);
   return pairs;
@@ -34,7 +35,8 @@ void fg_pairs_add_all(const fg_pairs *pairs, const int32_t *ends, int32_t n_edge
 
 /* Moves later entries back over an emptied slot, so that none is cut off from its home. */
 static void close_gap(const fg_pairs *pairs, uint64_t gap) {
-  for (uint64_t at = (gap + 1) & pairs->mask; pairs->slots[at].count != 0; at = (at + 1) & pairs->mask) {
+  for (uint64_t at = (gap + 1) & pairs->mask; pairs->slots[at].count != 0;
+       at = (at + 1) & pairs->mask) {
     const uint64_t home = fg_pair_hash(pairs->slots[at]) >> pairs->shift;
     if (((at - home) & pairs->mask) < ((at - gap) & pairs->mask)) continue;
     pairs->slots[gap] = pairs->slots[at];

@@ -35,13 +35,15 @@ static inline int32_t fg_mover_group(const fg_rewiring *r, int32_t end) {
 }
 
 /* A random mover in the group of an end. The group of an end never changes. */
-static inline int32_t fg_mover_beside(const fg_rewiring *r, fg_rng *rng, uint32_t bits, int32_t end) {
+static inline int32_t fg_mover_beside(const fg_rewiring *r, fg_rng *rng, uint32_t bits,
+                                      int32_t end) {
   if (!r->movers) {
     const int32_t k = (int32_t)fg_below_from_bits(rng, bits, (uint32_t)r->n_movers);
     return r->graph->directed ? 2 * k + 1 : k;
   }
   const int32_t *start = r->group_start + fg_mover_group(r, end);
-  return r->movers[start[0] + (int32_t)fg_below_from_bits(rng, bits, (uint32_t)(start[1] - start[0]))];
+  return r
+      ->movers[start[0] + (int32_t)fg_below_from_bits(rng, bits, (uint32_t)(start[1] - start[0]))];
 }
 
 /* For the edge of `end`, or for a random one if that is -1. */
@@ -53,8 +55,7 @@ static inline fg_proposal fg_propose(const fg_rewiring *r, fg_rng *rng, int32_t 
     const int32_t tail = fg_mover_beside(r, rng, low, end);
     return (fg_proposal){end, end, tail, fg_mover_beside(r, rng, high, end + 1)};
   }
-  if (end < 0 && !r->movers) end = fg_mover_beside(r, rng, low, 0);
-  if (end < 0) end = r->movers[fg_below_from_bits(rng, low, (uint32_t)r->n_movers)];
+  if (end < 0) end = r->movers ? r->movers[fg_below_from_bits(rng, low, (uint32_t)r->n_movers)] : fg_mover_beside(r, rng, low, 0);
   return (fg_proposal){end, fg_mover_beside(r, rng, high, end), 0, 0};
 }
 
@@ -113,6 +114,7 @@ static inline bool fg_would_flaw(const fg_rewiring *r, int32_t end, int32_t vert
 
 /* Turns any state with the right totals, flawed or not, into a random one without flaws and with
  * `n_mutual` mutual dyads if those are kept. False if that takes too long. */
-bool fg_find_graph(int32_t *state, fg_env *env, const fg_graph *graph, int32_t n_mutual, fg_rng *rng);
+bool fg_find_graph(int32_t *state, fg_env *env, const fg_graph *graph, int32_t n_mutual,
+                   fg_rng *rng);
 
 #endif

@@ -37,7 +37,8 @@ static void scramble(int32_t *state, fg_env *env, const fg_rewiring *r, fg_rng *
   }
 }
 
-bool fg_find_graph(int32_t *state, fg_env *env, const fg_graph *graph, int32_t n_mutual, fg_rng *rng) {
+bool fg_find_graph(int32_t *state, fg_env *env, const fg_graph *graph, int32_t n_mutual,
+                   fg_rng *rng) {
   const int32_t m = graph->n_edges;
   fg_rewiring r = fg_rewiring_new(env, graph);
   fg_rewiring_load(&r, state);
@@ -49,7 +50,8 @@ bool fg_find_graph(int32_t *state, fg_env *env, const fg_graph *graph, int32_t n
   for (int32_t edge = 0; edge < m; edge++) fg_count_edge(&r, 2 * edge, 1);
   const int64_t most_work = 100000000 + (graph->keeps_mutual ? 30000 : 3000) * (int64_t)m;
   for (int64_t work = 0, sweep = 0; distance(&r) > 0 && work < most_work; sweep++) {
-    const double uphill = sweep < 10 ? 0 : 0.1 / TRIES / (double)(1 + distance(&r)) / (r.drift ? m : 1);
+    const double uphill =
+        sweep < 10 ? 0 : 0.1 / TRIES / (double)(1 + distance(&r)) / (r.drift ? m : 1);
     for (int32_t edge = 0; edge < m && distance(&r) > 0; edge++) {
       int32_t tries = is_flawed(&r, edge) ? TRIES : r.drift != 0 || (edge + sweep) % 16 == 0;
       const int64_t spent = 5 + (int64_t)TRY_WORK * (tries > 1 ? 4 : tries);

@@ -100,7 +100,8 @@ static double triangles(fg_view *v) {
 static double transitivity(fg_view *v) {
   const double closed = 3 * triangles(v);
   double paths = 0;
-  for (int32_t i = 0; i < v->graph->n_vertices; i++) paths += v->degree[i] * (v->degree[i] - 1.0) / 2;
+  for (int32_t i = 0; i < v->graph->n_vertices; i++)
+    paths += v->degree[i] * (v->degree[i] - 1.0) / 2;
   return paths > 0 ? closed / paths : 0;
 }
 
@@ -154,7 +155,8 @@ static double c_score(fg_view *v) {
     if (v->graph->side && v->graph->side[i] != 0) continue;
     int64_t taken = 0;
     for (int32_t k = 0; k < size[i]; k++) {
-      const int32_t column = v->neighbours[v->start[i] + k], *rows = v->neighbours + v->start[column];
+      const int32_t column = v->neighbours[v->start[i] + k],
+                    *rows = v->neighbours + v->start[column];
       for (int32_t l = 0; l < size[column]; l++) {
         const int32_t j = rows[l];
         if (j >= i) continue;
@@ -177,7 +179,8 @@ static double edges(fg_view *v) { return v->graph->n_edges; }
 static double probe(fg_view *v, int32_t shift) {
   int64_t total = 0;
   for (int64_t at = 0; at < n_ends(v); at += 2) {
-    const uint64_t hash = fg_pair_hash(fg_pair_of(v->graph->directed, v->ends[at], v->ends[at + 1]));
+    const uint64_t hash =
+        fg_pair_hash(fg_pair_of(v->graph->directed, v->ends[at], v->ends[at + 1]));
     total += (int64_t)((hash >> shift) & 0xffff) - 0x8000;
   }
   v->work += v->graph->n_edges;

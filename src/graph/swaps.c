@@ -98,7 +98,8 @@ static int32_t returning_head(const swapper *w, int32_t head) {
 /* Two mutual dyads trade partners at once, which single arcs would seldom achieve. */
 static void swap_dyads(swapper *w, fg_proposal p) {
   fg_rewiring *r = &w->r;
-  const int32_t a = r->ends[p.one - 1], b = r->ends[p.one], c = r->ends[p.other - 1], d = r->ends[p.other];
+  const int32_t a = r->ends[p.one - 1], b = r->ends[p.one], c = r->ends[p.other - 1],
+                d = r->ends[p.other];
   if (r->flaws > 0 || a == d || b == c || fg_pairs_edges(&r->pairs, b, a) == 0 ||
       fg_pairs_edges(&r->pairs, d, c) == 0)
     return;
@@ -117,7 +118,8 @@ static void swap_dyads(swapper *w, fg_proposal p) {
 static inline bool adds_flaw(const fg_rewiring *r, const fg_proposal *p) {
   if (!r->graph->keeps_degrees)
     return p->tail == p->head || fg_pairs_count(&r->pairs, p->tail, p->head) >= r->full;
-  return (int)fg_would_flaw(r, p->one, r->ends[p->other]) | (int)fg_would_flaw(r, p->other, r->ends[p->one]);
+  return (int)fg_would_flaw(r, p->one, r->ends[p->other]) |
+         (int)fg_would_flaw(r, p->other, r->ends[p->one]);
 }
 
 static inline double power(double base, int64_t exponent) {
@@ -192,7 +194,9 @@ static int64_t run_batch(swapper *w, fg_rng *shared, int64_t most) {
   return inside;
 }
 
-static int64_t batch_work(const swapper *w) { return (int64_t)BATCH * (w->r.pairs.array ? 12 : 40); }
+static int64_t batch_work(const swapper *w) {
+  return (int64_t)BATCH * (w->r.pairs.array ? 12 : 40);
+}
 
 static void advance(void *worker, fg_rng *rng, int64_t steps, fg_watch *watch) {
   swapper *w = worker;
@@ -225,5 +229,6 @@ fg_swap_rates fg_swap_trial(fg_env *env, const fg_swaps *swaps, const int32_t *s
     inside += run_batch(w, rng, BATCH);
     fg_spend(env, batch_work(w));
   }
-  return (fg_swap_rates){(double)w->n_accepted / (double)w->n_steps, (double)inside / (double)w->n_steps};
+  return (fg_swap_rates){(double)w->n_accepted / (double)w->n_steps,
+                         (double)inside / (double)w->n_steps};
 }

@@ -21,7 +21,8 @@ static fg_builder sort_moves(fg_env *env, const fg_pool *pool) {
   const int32_t n = fg_pool_size(pool);
   ranked *order = FG_NEW(env, n, ranked);
   for (int32_t j = 0; j < n; j++)
-    order[j] = (ranked){pool->norms[j] * (1 + 0.05 * fg_unit_from_bits(fg_mix(pool->hashes[j]))), j};
+    order[j] =
+        (ranked){pool->norms[j] * (1 + 0.05 * fg_unit_from_bits(fg_mix(pool->hashes[j]))), j};
   qsort(order, (size_t)n, sizeof *order, compare_ranked);
   fg_builder sorted = fg_builder_new(env, pool->moves.matrix.n_rows);
   for (int32_t j = 0; j < n; j++)

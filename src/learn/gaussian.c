@@ -17,7 +17,8 @@ static double logistic(double x) { return 1 / (1 + exp(-x)); }
 /* The spread is between its least value and 3. */
 static coefficient_law law_of(const fg_gaussian *policy, const double *outputs, int32_t k) {
   const int32_t n = policy->basis.n_columns;
-  const double spread = policy->least_spread + (3 - policy->least_spread) * logistic(outputs[n + k]);
+  const double spread =
+      policy->least_spread + (3 - policy->least_spread) * logistic(outputs[n + k]);
   return (coefficient_law){outputs[k], spread, logistic(outputs[2 * n + k])};
 }
 
@@ -37,7 +38,8 @@ static void evaluate(double *units, const fg_gaussian *policy, const int32_t *x)
   fg_network_forward(units, &policy->network);
 }
 
-static void draw_action(int32_t *action, fg_rng *rng, const fg_gaussian *policy, const double *units) {
+static void draw_action(int32_t *action, fg_rng *rng, const fg_gaussian *policy,
+                        const double *units) {
   const double *outputs = outputs_in(policy, units);
   for (int32_t k = 0; k < policy->basis.n_columns; k++) {
     action[k] = 0;
@@ -51,7 +53,8 @@ static void draw_action(int32_t *action, fg_rng *rng, const fg_gaussian *policy,
 
 /* The exact log chance of `sign` times an action. `errors`, unless NULL, gets its derivatives by
  * the network's outputs. */
-static double log_chance(double *errors, const fg_gaussian *policy, const double *units, const int32_t *action, int32_t sign) {
+static double log_chance(double *errors, const fg_gaussian *policy, const double *units,
+                         const int32_t *action, int32_t sign) {
   const int32_t n = policy->basis.n_columns;
   const double *outputs = outputs_in(policy, units);
   double total = 0;
@@ -66,10 +69,13 @@ static double log_chance(double *errors, const fg_gaussian *policy, const double
     const double chance = fmax(1e-300, law.active * rounded + (c == 0) * (1 - law.active));
     total += log(chance);
     if (!errors) continue;
-    const double at_from = NORMAL_PEAK * exp(-from * from / 2), at_to = NORMAL_PEAK * exp(-to * to / 2);
-    const double factor = law.active / chance / law.spread, above = law.spread - policy->least_spread;
+    const double at_from = NORMAL_PEAK * exp(-from * from / 2),
+                 at_to = NORMAL_PEAK * exp(-to * to / 2);
+    const double factor = law.active / chance / law.spread,
+                 above = law.spread - policy->least_spread;
     errors[k] = factor * (at_from - at_to);
-    errors[n + k] = factor * (from * at_from - to * at_to) * above * (1 - above / (3 - policy->least_spread));
+    errors[n + k] =
+        factor * (from * at_from - to * at_to) * above * (1 - above / (3 - policy->least_spread));
     errors[2 * n + k] = (rounded - (c == 0)) / chance * law.active * (1 - law.active);
   }
   return total;
@@ -104,7 +110,8 @@ static int64_t pass_work(const fg_gaussian *policy) {
 }
 
 /* Makes a feasible move or stays put, and gives the log chance of making it. */
-static double metropolis(bool *moved, player *p, int32_t *x, fg_rng *rng, fg_vector move, double log_odds) {
+static double metropolis(bool *moved, player *p, int32_t *x, fg_rng *rng, fg_vector move,
+                         double log_odds) {
   fg_apply(x, move, 1);
   evaluate(p->ahead, p->policy, x);
   log_odds += log_chance(NULL, p->policy, p->ahead, p->action, -1);
@@ -126,9 +133,13 @@ static int64_t guest_step(int32_t *x, fg_rng *rng, void *worker) {
   return 2 * pass_work(policy);
 }
 
-static void *new_guest(fg_env *env, const void *plan) { return player_new(env, plan, (fg_regime){0}); }
+static void *new_guest(fg_env *env, const void *plan) {
+  return player_new(env, plan, (fg_regime){0});
+}
 
-fg_guest fg_gaussian_guest(const fg_gaussian *policy) { return (fg_guest){policy, new_guest, guest_step}; }
+fg_guest fg_gaussian_guest(const fg_gaussian *policy) {
+  return (fg_guest){policy, new_guest, guest_step};
+}
 
 static double *output_errors(const player *p, int32_t slot) {
   const fg_network *network = &p->policy->network;
@@ -148,17 +159,20 @@ static fg_outcome act(void *data, int32_t slot, fg_rng *rng) {
   p->current = units;
   draw_action(p->action, rng, policy, units);
   const double log_proposal = log_chance(output_errors(p, slot), policy, units, p->action, 1);
-  fg_outcome out = {.move = fg_combine(&p->sum, &policy->basis, p->action), .work = 2 * pass_work(policy)};
+  fg_outcome out = {.move = fg_combine(&p->sum, &policy->basis, p->action),
+                    .work = 2 * pass_work(policy)};
   if (p->regime.paper_reward)
     out.reward = fg_paper_reward(&policy->target.fiber, p->x, out.move, p->regime.n_all_cells);
-  const double log_ratio = out.move.size > 0 ? fg_log_ratio(&policy->target, p->x, out.move, 1) : -INFINITY;
+  const double log_ratio =
+      out.move.size > 0 ? fg_log_ratio(&policy->target, p->x, out.move, 1) : -INFINITY;
   out.feasible = log_ratio > -INFINITY;
   if (out.feasible && p->regime.raw) {
     fg_apply(p->x, out.move, 1);
     out.moved = true;
     p->current = NULL;
   } else if (out.feasible) {
-    const double log_accept = metropolis(&out.moved, p, p->x, rng, out.move, log_ratio - log_proposal);
+    const double log_accept =
+        metropolis(&out.moved, p, p->x, rng, out.move, log_ratio - log_proposal);
     if (log_accept > -700) out.reward = -exp(log_accept) * (log_proposal + log_accept);
     if (out.moved) p->current = p->ahead;
   }
@@ -168,10 +182,12 @@ static fg_outcome act(void *data, int32_t slot, fg_rng *rng) {
 static const double *features(const void *data, int32_t slot) {
   const player *p = data;
   const fg_network *network = &p->policy->network;
-  return p->units + (int64_t)slot * network->n_units + fg_layer_start(network, network->n_layers - 1);
+  return p->units + (int64_t)slot * network->n_units +
+         fg_layer_start(network, network->n_layers - 1);
 }
 
-static void add_up_gradient(double *gradient, void *data, const double *advantages, int32_t n_slots) {
+static void add_up_gradient(double *gradient, void *data, const double *advantages,
+                            int32_t n_slots) {
   const player *p = data;
   for (int32_t slot = 0; slot < n_slots; slot++) {
     double *errors = output_errors(p, slot);
@@ -185,8 +201,16 @@ static void refresh(void *data) { ((player *)data)->current = NULL; }
 fg_actor fg_gaussian_actor(fg_env *env, const fg_gaussian *policy, fg_regime regime) {
   player *p = player_new(env, policy, regime);
   const fg_network *network = &policy->network;
-  return (fg_actor){p, p->x, policy->basis.n_rows, network->weights, network->n_weights,
-                    network->widths[network->n_layers - 1], act, features, add_up_gradient, refresh};
+  return (fg_actor){p,
+                    p->x,
+                    policy->basis.n_rows,
+                    network->weights,
+                    network->n_weights,
+                    network->widths[network->n_layers - 1],
+                    act,
+                    features,
+                    add_up_gradient,
+                    refresh};
 }
 
 double fg_gaussian_score(double *gradient, fg_env *env, const fg_gaussian *policy, const int32_t *x,

@@ -7,7 +7,8 @@
 
 fg_network fg_network_new(fg_env *env, const int32_t *widths, int32_t n_layers) {
   int64_t n_weights = 0;
-  for (int32_t layer = 0; layer < n_layers; layer++) n_weights += (widths[layer] + 1LL) * widths[layer + 1];
+  for (int32_t layer = 0; layer < n_layers; layer++)
+    n_weights += (widths[layer] + 1LL) * widths[layer + 1];
   if (n_weights > INT32_MAX / 4) fg_fail(env, FG_FAULT_LIMIT, "The policy has too many weights.");
   fg_network network = {n_layers, widths, FG_NEW(env, n_weights, double), (int32_t)n_weights, 0};
   network.n_units = fg_layer_start(&network, n_layers + 1);
@@ -21,7 +22,8 @@ int32_t fg_layer_start(const fg_network *network, int32_t layer) {
 }
 
 /* Not through BLAS: each step waits on the one before, and samplers call this inside threads. */
-static void multiply(double *restrict out, const double *restrict weights, const double *restrict in, int32_t n_out, int32_t n_in) {
+static void multiply(double *restrict out, const double *restrict weights,
+                     const double *restrict in, int32_t n_out, int32_t n_in) {
   memcpy(out, weights + (int64_t)n_in * n_out, (size_t)n_out * sizeof(double));
   for (int32_t j = 0; j < n_in; j++, weights += n_out) {
     int32_t i = 0;
@@ -50,12 +52,17 @@ void fg_network_backward(double *gradient, double *errors, const fg_network *net
   const double one = 1, zero = 0;
   int32_t first = network->n_weights;
   for (int32_t layer = network->n_layers; layer-- > 0;) {
-    const int n_in = network->widths[layer], n_out = network->widths[layer + 1], with_bias = n_in + 1;
+    const int n_in = network->widths[layer], n_out = network->widths[layer + 1],
+              with_bias = n_in + 1;
     const int32_t in = fg_layer_start(network, layer), out = in + with_bias;
     first -= with_bias * n_out;
-    F77_CALL(dgemm)("N", "T", &n_out, &with_bias, &n_passes, &one, errors + out, &stride, units + in, &stride, &zero, gradient + first, &n_out FCONE FCONE);
+    F77_CALL(dgemm)
+    ("N", "T", &n_out, &with_bias, &n_passes, &one, errors + out, &stride, units + in, &stride,
+     &zero, gradient + first, &n_out FCONE FCONE);
     if (layer == 0) break;
-    F77_CALL(dgemm)("T", "N", &n_in, &n_passes, &n_out, &one, network->weights + first, &n_out, errors + out, &stride, &zero, errors + in, &stride FCONE FCONE);
+    F77_CALL(dgemm)
+    ("T", "N", &n_in, &n_passes, &n_out, &one, network->weights + first, &n_out, errors + out,
+     &stride, &zero, errors + in, &stride FCONE FCONE);
     for (int64_t at = in; at < (int64_t)n * stride; at += stride)
       for (int32_t i = 0; i < n_in; i++) errors[at + i] *= 1 - units[at + i] * units[at + i];
   }

@@ -27,7 +27,8 @@ static double jump_of(const fg_fiber *fiber, fg_vector move) {
 /* Most openings break too many cells and cost almost nothing, so they are not steps. */
 static int64_t open_detour(builder *b, fg_rng *rng) {
   int64_t work = 0;
-  for (int32_t tries = 0; tries == 0 || (tries < MOST_OPENINGS && b->detourer.n_legs == 0); tries++) {
+  for (int32_t tries = 0; tries == 0 || (tries < MOST_OPENINGS && b->detourer.n_legs == 0);
+       tries++) {
     memset(b->detourer.gradient, 0, sizeof b->weights);
     const int64_t spent = fg_detour_step(b->x, rng, b->detours, &b->detourer);
     b->tally.work[b->detourer.legs[0] >> 1] += (double)spent;
@@ -37,7 +38,8 @@ static int64_t open_detour(builder *b, fg_rng *rng) {
 }
 
 /* The reward for mixing is the gradient of distance moved per unit of work. With Barker's chance a
- * of acceptance, a change in the path's own chance moves the flow by a^2, once for each direction. */
+ * of acceptance, a change in the path's own chance moves the flow by a^2, once for each direction.
+ */
 static fg_outcome act(void *data, int32_t slot, fg_rng *rng) {
   builder *b = data;
   fg_detourer *t = &b->detourer;
@@ -70,7 +72,8 @@ static const double *features(const void *data, int32_t slot) {
   return ((const builder *)data)->weights;
 }
 
-static void add_up_gradient(double *gradient, void *data, const double *advantages, int32_t n_slots) {
+static void add_up_gradient(double *gradient, void *data, const double *advantages,
+                            int32_t n_slots) {
   const double *each = ((const builder *)data)->gradients;
   memset(gradient, 0, FG_DETOUR_WEIGHTS * sizeof(double));
   for (int32_t slot = 0; slot < n_slots; slot++)
@@ -91,5 +94,6 @@ fg_actor fg_sequential_actor(fg_tally tally, fg_env *env, fg_detours *detours, f
                  .x = FG_NEW(env, detours->moves.n_rows, int32_t),
                  .gradients = FG_NEW(env, (regime.rollout + 1) * FG_DETOUR_WEIGHTS, double)};
   memcpy(b->weights, detours->weights, sizeof b->weights);
-  return (fg_actor){b, b->x, detours->moves.n_rows, b->weights, FG_DETOUR_WEIGHTS, 0, act, features, add_up_gradient, refresh};
+  return (fg_actor){b,   b->x,     detours->moves.n_rows, b->weights, FG_DETOUR_WEIGHTS, 0,
+                    act, features, add_up_gradient,       refresh};
 }

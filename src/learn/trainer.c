@@ -37,7 +37,8 @@ static void criticise(learner *l, int32_t n, double age) {
   const double rate = (t->adam ? 0.3 : 0.6 / pow(age, 0.55)) / (1 + n_features) / n;
   for (int32_t slot = 0; slot < n; slot++) {
     const double *features = l->actor->features(l->actor->data, slot);
-    for (int32_t f = 0; f < n_features; f++) l->critic[f] += rate * l->advantages[slot] * features[f];
+    for (int32_t f = 0; f < n_features; f++)
+      l->critic[f] += rate * l->advantages[slot] * features[f];
     l->critic[n_features] += rate * l->advantages[slot];
     l->advantages[slot] -= mean;
     square += l->advantages[slot] * l->advantages[slot] / n;
@@ -76,7 +77,8 @@ typedef struct {
 } trace;
 
 static uint64_t restart(const fg_actor *actor, const fg_training *t, int64_t episode) {
-  memcpy(actor->x, t->starts + (episode % t->n_starts) * actor->n_cells, (size_t)actor->n_cells * sizeof(int32_t));
+  memcpy(actor->x, t->starts + (episode % t->n_starts) * actor->n_cells,
+         (size_t)actor->n_cells * sizeof(int32_t));
   actor->refresh(actor->data);
   uint64_t hash = 0;
   for (int32_t i = 0; i < actor->n_cells; i++) hash += fg_mix((uint64_t)i) * (uint64_t)actor->x[i];
@@ -84,7 +86,8 @@ static uint64_t restart(const fg_actor *actor, const fg_training *t, int64_t epi
 }
 
 static int compare_hashes(const void *a, const void *b) {
-  return (*(const uint64_t *)a > *(const uint64_t *)b) - (*(const uint64_t *)a < *(const uint64_t *)b);
+  return (*(const uint64_t *)a > *(const uint64_t *)b) -
+         (*(const uint64_t *)a < *(const uint64_t *)b);
 }
 
 static void summarise(fg_record *record, const trace *seen, int32_t room) {
@@ -95,8 +98,11 @@ static void summarise(fg_record *record, const trace *seen, int32_t room) {
     record->n_undone += seen->undid[at];
   }
   qsort(seen->states, (size_t)n, sizeof(uint64_t), compare_hashes);
-  for (int64_t k = 0; k < n; k++) record->n_distinct += k == 0 || seen->states[k] != seen->states[k - 1];
-  for (double *row = record->history; row < record->history + (int64_t)record->n_rows * FG_HISTORY_COLUMNS; row += FG_HISTORY_COLUMNS)
+  for (int64_t k = 0; k < n; k++)
+    record->n_distinct += k == 0 || seen->states[k] != seen->states[k - 1];
+  for (double *row = record->history;
+       row < record->history + (int64_t)record->n_rows * FG_HISTORY_COLUMNS;
+       row += FG_HISTORY_COLUMNS)
     for (int32_t k = 1; k < FG_HISTORY_COLUMNS; k++) row[k] /= row[0];
 }
 
@@ -125,8 +131,10 @@ fg_record fg_train(double *critic, fg_pool *discovered, fg_env *env, const fg_ac
                .gradient = FG_NEW(env, actor->n_weights, double),
                .momentum = FG_NEW(env, actor->n_weights, double),
                .squares = FG_NEW(env, actor->n_weights, double)};
-  fg_record record = {.history = FG_NEW(env, (t->steps / t->window + 1) * FG_HISTORY_COLUMNS, double)};
-  trace seen = {.states = FG_NEW(env, t->n_traced, uint64_t), .undid = FG_NEW(env, t->n_traced, bool)};
+  fg_record record = {.history =
+                          FG_NEW(env, (t->steps / t->window + 1) * FG_HISTORY_COLUMNS, double)};
+  trace seen = {.states = FG_NEW(env, t->n_traced, uint64_t),
+                .undid = FG_NEW(env, t->n_traced, bool)};
   for (int32_t slot = 0; record.steps < t->steps && record.work < t->most_work;) {
     if (record.steps % t->episode == 0) seen.state = restart(actor, t, record.steps / t->episode);
     const fg_outcome outcome = actor->act(actor->data, slot, rng);

@@ -59,12 +59,15 @@ static const fg_swaps *read_swaps(fg_env *env, SEXP engine) {
   return swaps;
 }
 
-fg_sampler engine_swaps(fg_env *env, SEXP engine) { return fg_swap_sampler(read_swaps(env, engine)); }
+fg_sampler engine_swaps(fg_env *env, SEXP engine) {
+  return fg_swap_sampler(read_swaps(env, engine));
+}
 
 fg_sampler engine_bit_swaps(fg_env *env, SEXP engine) {
   const fg_graph_statistics *statistics = &read_swaps(env, engine)->statistics;
   const fg_graph *graph = statistics->graph;
-  if (graph->directed || graph->multigraph || graph->n_vertices > FG_MOST_FOR_BITS) shim_damaged("graph");
+  if (graph->directed || graph->multigraph || graph->n_vertices > FG_MOST_FOR_BITS)
+    shim_damaged("graph");
   return fg_bit_swap_sampler(statistics);
 }
 

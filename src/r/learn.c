@@ -17,7 +17,8 @@ const fg_gaussian *shim_gaussian(fg_env *env, SEXP engine) {
   policy->least_spread = shim_number(list, "least_spread", 0.01, 2);
   const int32_t n_layers = shim_length(list, "widths") - 1;
   const int32_t *widths = shim_ints(list, "widths", ANY_LENGTH, 1, 100000000);
-  if (n_layers < 2 || n_layers > 10 || widths[0] != 2 * policy->basis.n_rows || widths[n_layers] != 3 * policy->basis.n_columns)
+  if (n_layers < 2 || n_layers > 10 || widths[0] != 2 * policy->basis.n_rows ||
+      widths[n_layers] != 3 * policy->basis.n_columns)
     shim_damaged("widths");
   policy->network = fg_network_new(env, widths, n_layers);
   const size_t n = (size_t)policy->network.n_weights;
@@ -59,11 +60,13 @@ SEXP shim_train(fg_env *env, SEXP args) {
   fg_detours detours = shim_detours(env, engine);
   const fg_fiber *fiber = &detours.target.fiber;
   const fg_training training = read_training(args, fiber);
-  const fg_regime regime = {shim_flag(args, "paper_reward"), shim_flag(args, "raw"), training.rollout, shim_int(args, "n_all_cells", 1, INT32_MAX)};
+  const fg_regime regime = {shim_flag(args, "paper_reward"), shim_flag(args, "raw"),
+                            training.rollout, shim_int(args, "n_all_cells", 1, INT32_MAX)};
   const int32_t n_moves = detours.moves.n_columns;
   const fg_tally tally = {FG_NEW(env, n_moves, double), FG_NEW(env, n_moves, double)};
   const fg_gaussian *gaussian = shim_gaussian(env, engine);
-  const fg_actor actor = gaussian ? fg_gaussian_actor(env, gaussian, regime) : fg_sequential_actor(tally, env, &detours, regime);
+  const fg_actor actor = gaussian ? fg_gaussian_actor(env, gaussian, regime)
+                                  : fg_sequential_actor(tally, env, &detours, regime);
   const char *fields[] = {"critic", "weights", "history", "moves", "collapse", "gain", "work", ""};
   SEXP out = PROTECT(Rf_mkNamed(VECSXP, fields));
   const int32_t n_critic = actor.n_features + 1;
@@ -75,7 +78,8 @@ SEXP shim_train(fg_env *env, SEXP args) {
   double *history = shim_set_reals(out, 2, (R_xlen_t)r.n_rows * FG_HISTORY_COLUMNS);
   for (int32_t k = 0; k < r.n_rows * FG_HISTORY_COLUMNS; k++) history[k] = r.history[k];
   SET_VECTOR_ELT(out, 3, shim_new_sparse(&found.moves.matrix));
-  const double collapse[] = {(double)r.n_traced, (double)r.n_distinct, (double)r.n_moves, (double)r.n_undone};
+  const double collapse[] = {(double)r.n_traced, (double)r.n_distinct, (double)r.n_moves,
+                             (double)r.n_undone};
   set_reals_from(out, 4, collapse, 4);
   set_reals_from(out, 5, tally.gain, n_moves);
   set_reals_from(out, 6, tally.work, n_moves);
@@ -87,9 +91,11 @@ SEXP shim_step(fg_env *env, SEXP args) {
   const fg_fiber fiber = shim_fiber(args, "cells");
   const fg_sparse basis = shim_moves(args, "basis", fiber.n_cells);
   fg_accumulator sum = fg_accumulator_new(env, fiber.n_cells);
-  const fg_vector move = fg_combine(&sum, &basis, shim_ints(args, "coefficients", basis.n_columns, -1000, 1000));
+  const fg_vector move =
+      fg_combine(&sum, &basis, shim_ints(args, "coefficients", basis.n_columns, -1000, 1000));
   if (move.size < 0) fg_fail(env, FG_FAULT_LIMIT, "The move is larger than any count.");
-  const double reward = fg_paper_reward(&fiber, fiber.counts, move, shim_int(args, "n_all_cells", 1, INT32_MAX));
+  const double reward =
+      fg_paper_reward(&fiber, fiber.counts, move, shim_int(args, "n_all_cells", 1, INT32_MAX));
   SEXP out = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"state", "reward", ""}));
   shim_set_copy(out, 0, fiber.counts, fiber.n_cells);
   fg_apply(INTEGER(VECTOR_ELT(out, 0)), move, 1);
@@ -107,7 +113,8 @@ SEXP shim_score(fg_env *env, SEXP engine) {
   const int32_t n = gaussian ? gaussian->network.n_weights : FG_DETOUR_WEIGHTS;
   double *gradient = FG_NEW(env, n, double), score = 0;
   if (gaussian) {
-    const int32_t *action = shim_ints(engine, "action", gaussian->basis.n_columns, gaussian->low, gaussian->high);
+    const int32_t *action =
+        shim_ints(engine, "action", gaussian->basis.n_columns, gaussian->low, gaussian->high);
     score = fg_gaussian_score(gradient, env, gaussian, fiber->counts, action);
   } else {
     fg_detourer detourer = fg_detourer_new(env, &detours);

@@ -5,7 +5,8 @@
 
 enum { MOST_AT_CELL = 2000, MOST_WITNESSED = 2000000 };
 
-static const fg_witnesses *find_witnesses(fg_env *env, const fg_sparse *moves, const fg_sparse *at_cell) {
+static const fg_witnesses *find_witnesses(fg_env *env, const fg_sparse *moves,
+                                          const fg_sparse *at_cell) {
   if (fg_entries(moves) > MOST_WITNESSED) return NULL;
   fg_witnesses *of_leg = FG_NEW(env, 2 * moves->n_columns, fg_witnesses);
   for (int32_t j = 0; j < moves->n_columns; j++) {
@@ -42,7 +43,7 @@ fg_detours fg_detours_new(fg_env *env, const fg_target *target, const fg_sparse 
   return (fg_detours){.target = *target,
                       .moves = *moves,
                       .at_cell = at_cell,
-.witnesses = find_witnesses(env, moves, &at_cell),
+                      .witnesses = find_witnesses(env, moves, &at_cell),
                       .ceiling = ceiling,
                       .log_mean = log_mean,
                       .rarity = rarity,
@@ -133,7 +134,8 @@ static int64_t describe(double *features, const path *p, int32_t leg) {
 }
 
 static inline int32_t count_empty(const int32_t *x, const fg_witnesses *w) {
-  return (x[w->cells[0]] <= 0) + (x[w->cells[1]] <= 0) + (x[w->cells[2]] <= 0) + (x[w->cells[3]] <= 0) - w->n_spare;
+  return (x[w->cells[0]] <= 0) + (x[w->cells[1]] <= 0) + (x[w->cells[2]] <= 0) +
+         (x[w->cells[3]] <= 0) - w->n_spare;
 }
 
 /* Lists the legs that ease a broken cell and either end the detour or break another cell, so that
@@ -146,7 +148,8 @@ static int32_t list_candidates(path *p) {
     const fg_vector here = fg_column(&d->at_cell, p->broken[b]);
     const bool negative = p->x[p->broken[b]] < 0;
     const int32_t n_here = (int32_t)fg_min(here.size, MOST_AT_CELL);
-    const fg_witnesses *seen = negative && d->witnesses ? d->witnesses + d->at_cell.start[p->broken[b]] : NULL;
+    const fg_witnesses *seen =
+        negative && d->witnesses ? d->witnesses + d->at_cell.start[p->broken[b]] : NULL;
     for (int32_t k = 0; k < n_here; k++) {
       if (seen && count_empty(p->x, &seen[k]) > p->cap) continue;
       p->work += 15;
@@ -189,8 +192,7 @@ static double take(path *p, int32_t leg) {
   return gain;
 }
 
-static void add_gradient(fg_detourer *t, int32_t n, int32_t chosen, int32_t back,
-                         double total) {
+static void add_gradient(fg_detourer *t, int32_t n, int32_t chosen, int32_t back, double total) {
   t->log_chance += log(t->scores[chosen] / total);
   for (int32_t k = 0; k < n; k++) {
     const double share = (k == chosen) - (t->candidates[k] == back ? 0 : t->scores[k] / total);
@@ -204,7 +206,8 @@ static double extend(path *p, fg_rng *rng) {
   fg_detourer *t = p->detourer;
   const int32_t back = t->legs[t->n_legs - 1] ^ 1, n = list_candidates(p);
   double back_score = 0, others = 0;
-  for (int32_t k = 0; k < n; k++) *(t->candidates[k] == back ? &back_score : &others) += t->scores[k];
+  for (int32_t k = 0; k < n; k++)
+    *(t->candidates[k] == back ? &back_score : &others) += t->scores[k];
   if (back_score == 0 || others == 0) return -INFINITY;
   int32_t chosen = 0;
   double left = fg_rng_unit(rng) * others;
@@ -240,7 +243,8 @@ int64_t fg_detour_step(int32_t *x, fg_rng *rng, const fg_detours *detours, fg_de
   const uint64_t bits = fg_rng_next(rng);
   p.cap = draw_cap(detours, detourer->gradient, fg_unit_from_bits(bits));
   if (detourer->gradient) detourer->log_chance = log(detours->cap_chances[p.cap - 1]);
-  const int32_t first = 2 * detours->urn[fg_rng_below(rng, detours->n_tickets)] + (int32_t)(bits & 1);
+  const int32_t first =
+      2 * detours->urn[fg_rng_below(rng, detours->n_tickets)] + (int32_t)(bits & 1);
   detourer->legs[0] = first;
   if (added_violation(&p, first, p.cap) > p.cap) return p.work;
   double log_ratio = take(&p, first);
@@ -273,6 +277,7 @@ int64_t fg_blind_step(int32_t *x, fg_rng *rng, const fg_detours *detours, fg_det
     work += 10 + 10 * (int64_t)move.size;
   }
   const fg_vector sum = fg_accumulator_take(&detourer->sum);
-  if (sum.size > 0 && fg_accept(rng, fg_log_ratio(&detours->target, x, sum, 1))) fg_apply(x, sum, 1);
+  if (sum.size > 0 && fg_accept(rng, fg_log_ratio(&detours->target, x, sum, 1)))
+    fg_apply(x, sum, 1);
   return work;
 }

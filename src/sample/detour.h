@@ -7,12 +7,7 @@
 #include "sample/target.h"
 
 /* The weights score a candidate's features, then each cap on the violation. */
-enum {
-  FG_FEATURES = 7,
-  FG_CAPS = 4,
-  FG_DETOUR_WEIGHTS = FG_FEATURES + FG_CAPS,
-  FG_MOST_LEGS = 64
-};
+enum { FG_FEATURES = 7, FG_CAPS = 4, FG_DETOUR_WEIGHTS = FG_FEATURES + FG_CAPS, FG_MOST_LEGS = 64 };
 
 /* A leg that raises a cell, with some cells that it lowers. If too many of those are empty, the
  * leg is ruled out at a glance. Spare places hold the raised cell, which is negative when asked. */
@@ -54,7 +49,8 @@ fg_detourer fg_detourer_new(fg_env *env, const fg_detours *detours);
 
 /* These give the work done. */
 int64_t fg_detour_step(int32_t *x, fg_rng *rng, const fg_detours *detours, fg_detourer *detourer);
-/* Adds any number of random moves at once. If they generate the lattice, it joins any two points. */
+/* Adds any number of random moves at once. If they generate the lattice, it joins any two points.
+ */
 int64_t fg_blind_step(int32_t *x, fg_rng *rng, const fg_detours *detours, fg_detourer *detourer);
 
 /* The sum of the last detour's legs, valid until the next step. */

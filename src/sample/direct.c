@@ -92,7 +92,8 @@ static void advance(void *worker, fg_rng *rng, int64_t steps, fg_watch *watch) {
     (b->first_item >= 0 ? deal : draw_in_turn)(w, rng, b);
     memcpy(w->buffer + b->place + (int64_t)(b->n_rows - 1) * b->n_columns, w->left, row_bytes);
   }
-  for (int32_t i = 0; i < d->cells.fiber.n_cells; i++) w->cells.x[i] = w->buffer[d->given.source[i]];
+  for (int32_t i = 0; i < d->cells.fiber.n_cells; i++)
+    w->cells.x[i] = w->buffer[d->given.source[i]];
   watch->work += d->work;
 }
 

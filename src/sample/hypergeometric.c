@@ -11,9 +11,11 @@ typedef struct {
 /* At the mode this is above 2^-12, so the power of two is small. */
 static inline double mass_of(square s) {
   const fg_factorial *f = fg_factorials, *all = f + s.a + s.b + s.c + s.d;
-  const fg_factorial *top = f + s.a + s.b, *bottom = f + s.c + s.d, *left = f + s.a + s.c, *right = f + s.b + s.d;
-  const int64_t exponent = top->exponent + bottom->exponent + left->exponent + right->exponent -
-                           (all->exponent + f[s.a].exponent + f[s.b].exponent + f[s.c].exponent + f[s.d].exponent);
+  const fg_factorial *top = f + s.a + s.b, *bottom = f + s.c + s.d, *left = f + s.a + s.c,
+                     *right = f + s.b + s.d;
+  const int64_t exponent =
+      top->exponent + bottom->exponent + left->exponent + right->exponent -
+      (all->exponent + f[s.a].exponent + f[s.b].exponent + f[s.c].exponent + f[s.d].exponent);
   const double margins = (top->mantissa * bottom->mantissa) * (left->mantissa * right->mantissa);
   const double cells = (f[s.a].inverse * f[s.b].inverse) * (f[s.c].inverse * f[s.d].inverse);
   return margins * cells * (all->inverse * 0x1p-32 * (double)(1LL << (32 + exponent)));
@@ -63,7 +65,8 @@ static int32_t ratio_of_uniforms(fg_rng *rng, square s, double mean, double vari
 int32_t fg_hypergeometric(fg_rng *rng, int32_t marked, int32_t drawn, int32_t total) {
   if (marked == 0 || drawn == 0) return 0;
   if (marked == total || drawn == total) return marked < drawn ? marked : drawn;
-  const int64_t mode = total < FG_TABULATED ? (marked + 1) * (drawn + 1) / (total + 2) : (marked + 1LL) * (drawn + 1LL) / (total + 2LL);
+  const int64_t mode = total < FG_TABULATED ? (marked + 1) * (drawn + 1) / (total + 2)
+                                            : (marked + 1LL) * (drawn + 1LL) / (total + 2LL);
   const square s = {mode, marked - mode, drawn - mode, mode + total - marked - drawn};
   if (total < FG_TABULATED) return search_from_mode(rng, s);
   const double share = (double)marked / total, mean = share * drawn;

@@ -53,7 +53,8 @@ int32_t fg_line_work(const fg_line *line) {
 /* A jump proposes from a triangle around the line's mode, or at times from a heavy tail. */
 static inline double jump_density(double z) {
   const double far = fabs(z), inside = 1 - far;
-  return (1 - TAIL_SHARE) * 0.5 * (inside + fabs(inside)) + TAIL_SHARE / 2 / ((1 + far) * (1 + far));
+  return (1 - TAIL_SHARE) * 0.5 * (inside + fabs(inside)) +
+         TAIL_SHARE / 2 / ((1 + far) * (1 + far));
 }
 
 /* Gives the multiple, and the ratio of the proposal's densities back and forth. The centre is a

@@ -47,7 +47,7 @@ static inline void fg_line_shift(int32_t *x, const int32_t *cells, int32_t n_up,
 /* Barker's rule in both directions at once. The target is log-concave along a line, so the two
  * chances add up to at most one. */
 FG_ALWAYS_INLINE void fg_line_unit(int32_t *x, fg_rng *rng, const fg_line *line, int32_t n_up,
-                                int32_t size) {
+                                   int32_t size) {
   const int32_t *cells = line->cells;
   double back = 1, stay_forth = 1, forth = line->odds, stay_back = line->odds;
   FG_UNROLL for (int32_t k = 0; k < n_up; k++) {
@@ -74,13 +74,13 @@ static inline bool fg_line_blocked(const int32_t *x, const int32_t *cells, int32
 }
 
 FG_ALWAYS_INLINE void fg_line_short(int32_t *x, fg_rng *rng, const fg_line *line, int32_t n_up,
-                                 int32_t size) {
+                                    int32_t size) {
   if (line->kind == FG_LINE_UNIT || !fg_line_blocked(x, line->cells, n_up, size))
     fg_line_unit(x, rng, line, n_up, size);
 }
 
 FG_ALWAYS_INLINE void fg_line_step(int32_t *x, fg_rng *rng, const fg_lines *lines,
-                                const fg_line *line) {
+                                   const fg_line *line) {
   if (line->kind <= FG_LINE_UNIT) {
     /* Constant sizes let the compiler unroll the commonest moves. */
     if (line->size == 8 && line->n_up == 4)

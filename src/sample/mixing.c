@@ -43,7 +43,8 @@ double fg_autocorrelation_time(fg_env *env, double *x, const int32_t *lengths, i
   mean /= (double)n;
   for (int64_t t = 0; t < n; t++) x[t] -= mean;
   const double squares = sum_of_products(x, sizes, n_chains, 0);
-  for (double at_zero = squares;; at_zero = sum_of_products(x, sizes, n_chains, 0)) {
+  for (;;) {
+    const double at_zero = sum_of_products(x, sizes, n_chains, 0);
     double total = -at_zero, before = INFINITY;
     for (int32_t lag = 0; lag < MOST_LAG; lag += 2) {
       const double pair = (lag == 0 ? at_zero : sum_of_products(x, sizes, n_chains, lag)) +
