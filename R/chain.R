@@ -15,9 +15,12 @@ chain_engine <- function(f, moves, target) {
   )
 }
 
+# Small fibers are the likeliest to fall into pieces, and can afford the chains to show it.
+n_chains <- function(f) if (f$df <= 40) 12 else if (f$df <= 100) 8 else 4
+
 # Found from the totals alone, so that tuning on them keeps the test exact.
 find_starts <- function(f, moves) {
-  .Call(C_starts, list(cells = free_cells(f), moves = moves, origin = f$origin, wanted = 4))
+  .Call(C_starts, list(cells = free_cells(f), moves = moves, origin = f$origin, wanted = n_chains(f)))
 }
 
 # The work of one entry of a schedule, on average.
@@ -75,7 +78,7 @@ chain_setting <- function(f, target, moves = short_moves(f), start_moves = moves
   starts <- find_starts(f, start_moves)
   list(
     engine = chain_engine(f, moves, target), target = target, n_starts = length(starts),
-    starts = rep_len(if (length(starts) > 0) starts else list(f$counts[f$free]), 4)
+    starts = rep_len(if (length(starts) > 0) starts else list(f$counts[f$free]), n_chains(f))
   )
 }
 

@@ -61,14 +61,24 @@ new_entrant <- function(engine, name, starts, df) {
   list(engine = engine, name = name, ends = run$ends, step_work = run$work / steps / length(starts))
 }
 
+# A long run of detours spreads the starts over parts of the fiber that short moves do not join.
+wander <- function(engine, starts, asked) {
+  step_work <- new_entrant(engine, "", starts, 0)$step_work
+  steps <- ceiling(min(6e7, 1e4 * asked$n) / step_work / length(starts))
+  runner <- new_runner(engine, list(names = character()), asked$control)
+  run_here(new_job(runner, starts, 1, steps, keep_ends = TRUE))$ends
+}
+
 # Spaces the draws further and further apart until the best entrant's chains agree.
 run_pilot <- function(candidates, setting, df, asked) {
-  entrants <- Map(new_entrant, candidates, names(candidates), list(setting$starts), df)
+  starts <- setting$starts
+  if (!is.null(candidates$detours)) starts <- wander(candidates$detours, starts, asked)
+  entrants <- Map(new_entrant, candidates, names(candidates), list(starts), df)
   draw_work <- 20 + df * min(vapply(entrants, `[[`, 0, "step_work"))
   spent <- 0
   all_costs <- numeric()
   repeat {
-    n_draws <- 2 * round(min(256, max(32, asked$n / 200, 1e6 / draw_work)))
+    n_draws <- 2 * round(min(256, max(32, c(asked$n / 50, 4e6 / draw_work) / length(starts))))
     entrants <- lapply(entrants, run_entrant, draw_work, n_draws, asked)
     last <- sum(vapply(entrants, `[[`, 0, "spent"))
     spent <- spent + last

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { PASSES = 6, PARENTS_A_CELL = 4, CHILDREN = 3, SURE_ROUNDS = 3, PASS_WORK = 100000000 };
+enum { PASSES = 6, PARENTS_A_CELL = 4, CHILDREN = 3, SURE_ROUNDS = 3, SURE_MOVES = 600, PASS_WORK = 100000000 };
 
 typedef struct {
   double cost;
@@ -33,7 +33,7 @@ static fg_builder sort_moves(fg_env *env, const fg_pool *pool) {
 }
 
 /* After the first rounds a cell takes only moves nearly as short as its best, since long ones would
- * dilute the chain. */
+ * dilute the chain. A small set takes long ones too, as they may be its only bridges. */
 static void take_in_rounds(fg_pool *out, fg_env *env, const fg_pool *pool, int64_t most) {
   fg_builder sorted = sort_moves(env, pool);
   const fg_sparse at_cell = fg_transpose(env, &sorted.matrix);
@@ -48,7 +48,7 @@ static void take_in_rounds(fg_pool *out, fg_env *env, const fg_pool *pool, int64
         if (taken[here.index[next[i]]]) continue;
         const fg_vector move = fg_column(&sorted.matrix, here.index[next[i]]);
         const double best = fg_norm(fg_column(&sorted.matrix, here.index[0]), pool->weights);
-        if (round >= SURE_ROUNDS && fg_norm(move, pool->weights) > 1.3 * best + 1.5) break;
+        if (round >= SURE_ROUNDS && before >= SURE_MOVES && fg_norm(move, pool->weights) > 1.3 * best + 1.5) break;
         taken[here.index[next[i]]] = true;
         added = fg_pool_add(out, env, move);
       }

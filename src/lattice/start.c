@@ -60,8 +60,8 @@ static void descend(searcher *s) {
   }
 }
 
-static void scatter(searcher *s) {
-  for (int32_t k = 0; k < 2 + s->fiber->n_cells / 4; k++) {
+static void scatter(searcher *s, int32_t strength) {
+  for (int32_t k = 0; k < strength * (2 + s->fiber->n_cells / 4); k++) {
     const fg_vector move = fg_column(s->moves, fg_rng_below(&s->rng, s->moves->n_columns));
     const double reach = 1 + 2 / sqrt(fg_norm(move, s->weights));
     step(s, move, llround(reach * (2 * fg_rng_unit(&s->rng) - 1)));
@@ -139,7 +139,7 @@ int32_t fg_find_starts(int32_t *starts, fg_env *env, const fg_fiber *fiber, cons
   int32_t found = 0;
   for (int32_t failures = 0; found < wanted && failures < 3;) {
     if (found == 0 || s.n_broken > 0) descend(&s);
-    if (found + failures > 0) scatter(&s);
+    if (found + failures > 0) scatter(&s, failures == 0 && d <= 200 ? 1 << (found % 4) : 1);
     if (!repair_all(&s, 100000000 + 100000 * (int64_t)d)) {
       failures++;
       continue;

@@ -72,7 +72,7 @@ test_that("starting points lie in the fiber and do not depend on the data beyond
   other <- fiber(fiber_sample(f)[[1]], "no-three-way", structural_zeros = nber == 0)
   expect_false(identical(f$counts, other$counts))
   starts <- find_starts(f, short_moves(f))
-  expect_length(unique(starts), 4)
+  expect_length(unique(starts), 12)
   expect_identical(find_starts(other, short_moves(other)), starts)
   design <- margin_matrix(dim(nber), two_way_margins)
   for (start in starts) expect_equal(design[, f$free] %*% start, design %*% as.vector(nber))
@@ -89,4 +89,15 @@ test_that("the chain agrees with enumeration on random sparse three-way tables",
     }
     expect_close_p(test("walk"), test("enumerate")$tests$p.value)
   }
+})
+
+test_that("a logistic fiber whose shortest moves leave it in two pieces is sampled whole", {
+  set.seed(7)
+  doses <- data.frame(
+    x = c(1, 7, 12, 11, 0, 10, 8, 1, 2, 8, 2, 6), w = c(1, 3, 0, 1, 1, 1, 3, 1, 2, 3, 0, 3),
+    yes = c(2, 0, 4, 0, 0, 1, 3, 0, 1, 1, 2, 0), no = c(1, 2, 1, 3, 1, 2, 2, 4, 0, 4, 1, 3)
+  )
+  f <- fiber(stats::glm(cbind(yes, no) ~ x + w, stats::binomial, doses))
+  exact <- fiber_gof(f, target = "uniform", sampler = "enumerate")
+  expect_close_p(fiber_gof(f, target = "uniform", sampler = "walk"), exact$p.value)
 })
