@@ -21,7 +21,7 @@ enumeration_gauge <- function(f, request) {
 }
 
 # NULL if the fiber has more points, or the search takes more work, than allowed.
-try_enumeration <- function(f, request, most_points, most_work = 3e8, estimate = TRUE) {
+try_enumeration <- function(f, request, most_points, most_work = 3e8, slack = 1) {
   gauge <- enumeration_gauge(f, request)
   keep_points <- isTRUE(request$keep_points) || gauge$n_callback > 0
   if (keep_points) {
@@ -29,7 +29,7 @@ try_enumeration <- function(f, request, most_points, most_work = 3e8, estimate =
   }
   found <- .Call(C_enumerate, list(
     cells = free_cells(f), statistics = gauge$names, most_points = most_points,
-    most_work = most_work, keep_points = keep_points, estimate = estimate && most_points > 1
+    most_work = most_work, keep_points = keep_points, slack = if (most_points == 1) 1e6 else slack
   ))
   if (is.null(found)) return(NULL)
   values <- matrix(found$values, ncol = length(gauge$names), byrow = TRUE)
@@ -42,7 +42,7 @@ try_enumeration <- function(f, request, most_points, most_work = 3e8, estimate =
 }
 
 enumeration_plan <- function(f, request, limit = 1e7, advice = "Use `sampler = \"auto\"`.") {
-  try_enumeration(f, request, limit, most_work = 2e10, estimate = FALSE) %||% abort(
+  try_enumeration(f, request, limit, most_work = 2e10, slack = 1000) %||% abort(
     "limit", "The fiber has more than ", format_count(limit), " points, or is too large to search ",
     "or to hold. ", advice
   )

@@ -21,6 +21,7 @@ read_table <- function(x, options) {
   table <- as_shape(read_counts(x, shape, may_miss), shape)
   if (!options$as_is && !is.null(dim(table))) {
     for (k in seq_along(dimnames(table))) check_labels(dimnames(table)[[k]], axis_names(table)[k])
+    check_no_missing_level(table)
     check_no_totals(table)
   }
   table
@@ -45,6 +46,17 @@ check_labels <- function(labels, variable) {
       "input", "The labels ", quoted(labels[folded %in% folded[clash]]), " of ", quoted(variable),
       " differ only in case or spaces. Merge them, or set `as_is = TRUE` if they are distinct."
     )
+  }
+}
+
+check_no_missing_level <- function(table) {
+  for (k in which(vapply(dimnames(table), anyNA, NA))) {
+    if (any(apply(table, k, sum)[is.na(dimnames(table)[[k]])] > 0)) {
+      abort(
+        "input", quoted(axis_names(table)[k]), " is missing (NA) for some cases. Leave them out, ",
+        "or set `as_is = TRUE` to make them a level."
+      )
+    }
   }
 }
 

@@ -31,6 +31,9 @@ refuse_cell <- function(bad, values, shape, ...) {
 
 # A function from a state of the core to the table or graph that it stands for.
 point_maker <- function(f) {
+  if (isTRUE(f$lists_absent)) {
+    return(function(state) as_network(absent_edges(matrix(state + 1L, 2), f$graph), f$graph))
+  }
   if (is_graph_fiber(f)) return(function(state) as_network(matrix(state + 1L, 2), f$graph))
   all_cells <- function(state) replace(f$counts, f$free, state)
   if (is.null(f$shape$graph)) return(function(state) as_shape(all_cells(state), f$shape))

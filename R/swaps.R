@@ -83,34 +83,53 @@ shuffled_state <- function(state, graph) {
   as.vector(edges)
 }
 
-swap_plan <- function(f, request) {
+# Every allowed pair of a simple undirected graph that is not among `edges`.
+absent_edges <- function(edges, graph) {
+  pairs <- unit_pairs(graph, seq_len(graph$n))
+  absent <- !pair_keys(pairs$from, pairs$to, graph) %in% pair_keys(edges[1, ], edges[2, ], graph)
+  rbind(pairs$from[absent], pairs$to[absent])
+}
+
+# The fiber whose edges are swapped: that of the complement, if the graph is dense.
+swapped_fiber <- function(f) {
   graph <- f$graph
-  if (prefers_cells(graph)) return(walk_plan(as_cell_fiber(f), request))
+  f$lists_absent <- suits_bits(graph) && length(graph$from) > 0.6 * graph_cell_count(graph)
+  if (!f$lists_absent) return(f)
+  edges <- absent_edges(rbind(graph$from, graph$to), graph)
+  f$graph[c("from", "to")] <- list(edges[1, ], edges[2, ])
+  f$fit$mean <- 1 - f$fit$mean
+  f
+}
+
+swap_plan <- function(f, request) {
+  if (prefers_cells(f$graph)) return(walk_plan(as_cell_fiber(f), request))
+  swapped <- swapped_fiber(f)
+  graph <- swapped$graph
   m <- length(graph$from)
-  core <- core_graph(graph, f$fit)
+  core <- core_graph(graph)
   # A pilot takes some hundreds of draws, which a short run on a large graph cannot repay.
   has_pilot <- m <= 2e4 || (m <= 2e5 && (request$n >= 2000 || !swaps_suffice(graph)))
-  found <- graph_starts(graph, core, if (has_pilot) 4 else 1)
-  starts <- rep_len(if (length(found) > 0) found else list(graph_state(graph)), 4)
-  engine <- swap_engine(f, core, starts[[1]], request$target)
+  found <- graph_starts(graph, core, if (m <= 200) 8 else if (has_pilot) 4 else 1)
+  starts <- if (length(found) > 0) found else list(graph_state(graph))
+  engine <- swap_engine(swapped, core, starts[[1]], request$target)
   if (prefers_cells(graph, engine$accepted)) return(walk_plan(as_cell_fiber(f), request))
-  memory <- swap_memory(f, engine)
-  state <- graph_state(graph)
+  engine$graph <- core_graph(f$graph, f$fit)
+  states <- c(list(graph_state(graph)), if (has_pilot) rep_len(starts, max(4, length(starts))))
   if (suits_bits(graph)) {
-    engine$kind <- "bit_swaps"
-    starts <- lapply(starts[seq_len(if (has_pilot) 4 else 0)], shuffled_state, graph)
-    state <- shuffled_state(state, graph)
+    engine[c("kind", "n_absent")] <- list("bit_swaps", m * swapped$lists_absent)
+    states <- lapply(states, shuffled_state, graph)
   }
-  setting <- list(starts = starts, n_starts = length(found))
-  pilot <- if (has_pilot) {
-    run_pilot(list(swaps = engine), setting, memory, pilot_request(f, request))
-  } else {
-    list(
-      engine = engine, name = "swaps", memory = memory, thin = memory, step_work = 12,
-      mixed = TRUE, n_starts = length(found)
-    )
+  memory <- swap_memory(swapped, engine)
+  pilot <- list(
+    engine = engine, name = "swaps", memory = memory, thin = memory, step_work = 12, mixed = TRUE,
+    n_starts = length(found)
+  )
+  if (has_pilot) {
+    setting <- list(starts = states[-1], n_starts = length(found))
+    pilot <- run_pilot(list(swaps = engine), setting, memory, pilot_request(f, request))
   }
-  chain_plan(f, request, "walk", pilot, state)
+  f$lists_absent <- swapped$lists_absent
+  chain_plan(f, request, "walk", pilot, states[[1]])
 }
 
 # The steps in which an edge's presence is forgotten, on average.

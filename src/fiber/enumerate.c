@@ -67,7 +67,8 @@ static int64_t node_work(const fg_fiber *fiber) {
 static bool looks_small(const search *s, fg_env *env, fg_search_limits limits) {
   enum { PROBES = 64 };
   fg_rng rng = fg_rng_seed(1);
-  const double most_nodes = (double)PROBES * (double)limits.most_work / (double)node_work(s->fiber);
+  const double most_nodes =
+      limits.slack * PROBES * (double)limits.most_work / (double)node_work(s->fiber);
   double nodes = 0, points = 0;
   for (int32_t probe = 0; probe < PROBES && nodes < most_nodes; probe++) {
     double width = 1;
@@ -82,7 +83,7 @@ static bool looks_small(const search *s, fg_env *env, fg_search_limits limits) {
     fg_spend(env, j * node_work(s->fiber));
     while (j-- > 0) set_cell(s, j, 0);
   }
-  return nodes < most_nodes && points < 2 * (double)limits.most_points;
+  return nodes < most_nodes && points < 2 * limits.slack * (double)limits.most_points;
 }
 
 static void keep(fg_points *out, fg_env *env, const search *s, const fg_statistics *statistics,
@@ -101,7 +102,7 @@ bool fg_enumerate(fg_points *out, fg_env *env, const fg_fiber *fiber,
                   const fg_statistics *statistics, fg_search_limits limits) {
   const search s = search_new(env, fiber);
   *out = (fg_points){0};
-  if (limits.estimate_first && !looks_small(&s, env, limits)) return false;
+  if (!looks_small(&s, env, limits)) return false;
   const int64_t each = node_work(fiber);
   int32_t depth = 0;
   for (int64_t work = 0; work < limits.most_work; work += each) {

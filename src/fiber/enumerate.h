@@ -7,7 +7,7 @@
 typedef struct {
   int64_t most_points, most_work;
   bool keep_points;
-  bool estimate_first; /* give up at once if random probes find the search too large */
+  double slack; /* give up at once if random probes find the search this many times too large */
 } fg_search_limits;
 
 typedef struct {

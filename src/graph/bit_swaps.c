@@ -4,8 +4,15 @@
 
 typedef struct {
   const fg_graph_statistics *statistics;
+  fg_graph listed; /* the graph, or its complement */
+  bool is_complement;
+} bit_plan;
+
+typedef struct {
+  const fg_graph_statistics *statistics;
   fg_view view;
   int32_t *ends, n_edges;
+  int32_t *present; /* room for the edges, if `ends` lists the complement */
   uint32_t row_bits;
   uint32_t *bits; /* the upper triangle; the diagonal is set, which rules out loops */
 } swapper;
@@ -23,13 +30,15 @@ static inline void flip(uint32_t *bits, uint32_t place, uint32_t really) {
 }
 
 static void *new_swapper(fg_env *env, const void *plan) {
-  const fg_graph_statistics *statistics = plan;
+  const bit_plan *p = plan;
+  const fg_graph_statistics *statistics = p->statistics;
   const int32_t n = statistics->graph->n_vertices;
   swapper *w = FG_NEW(env, 1, swapper);
   w->statistics = statistics;
-  w->n_edges = statistics->graph->n_edges;
+  w->n_edges = p->listed.n_edges;
   w->ends = FG_NEW(env, 2 * w->n_edges, int32_t);
-  w->view = fg_view_new(env, statistics, NULL, w->ends);
+  if (p->is_complement) w->present = FG_NEW(env, 2 * statistics->graph->n_edges, int32_t);
+  w->view = fg_view_new(env, statistics, NULL, w->present ? w->present : w->ends);
   w->row_bits = ((uint32_t)n + 31) / 32 * 32;
   w->bits = FG_NEW(env, w->row_bits / 32 * (uint32_t)n, uint32_t);
   for (int32_t i = 0; i < n; i++) flip(w->bits, place_of(w->row_bits, i, i), 1);
@@ -37,7 +46,7 @@ static void *new_swapper(fg_env *env, const void *plan) {
 }
 
 static bool accepts(const void *plan, const int32_t *state) {
-  return fg_is_state(((const fg_graph_statistics *)plan)->graph, state);
+  return fg_is_state(&((const bit_plan *)plan)->listed, state);
 }
 
 static void flip_edges(const swapper *w) {
@@ -57,8 +66,23 @@ static void save(int32_t *state, const void *worker) {
   memcpy(state, w->ends, 2 * (size_t)w->n_edges * sizeof(int32_t));
 }
 
+static void list_present(const swapper *w) {
+  const fg_graph *graph = w->statistics->graph;
+  int32_t *end = w->present;
+  const int32_t *last = end + 2 * (int64_t)graph->n_edges;
+  for (int32_t a = 0; a < graph->n_vertices; a++) {
+    for (int32_t b = a + 1; b < graph->n_vertices && end < last; b++) {
+      end[0] = a;
+      end[1] = b;
+      const bool allowed = !graph->side || graph->side[a] != graph->side[b];
+      end += allowed && !(bit_at(w->bits, place_of(w->row_bits, a, b)) & 1) ? 2 : 0;
+    }
+  }
+}
+
 static void measure(double *values, void *worker, fg_watch *watch) {
   swapper *w = worker;
+  if (w->present) list_present(w);
   watch->work += fg_graph_measure(values, w->statistics, &w->view);
 }
 
@@ -105,14 +129,18 @@ static void advance(void *worker, fg_rng *shared, int64_t steps, fg_watch *watch
   *shared = rng;
 }
 
-fg_sampler fg_bit_swap_sampler(const fg_graph_statistics *statistics) {
-  return (fg_sampler){statistics,
-                      2 * statistics->graph->n_edges,
-                      statistics->count,
-                      new_swapper,
-                      accepts,
-                      load,
-                      advance,
-                      measure,
-                      save};
+fg_sampler fg_bit_swap_sampler(fg_env *env, const fg_graph_statistics *statistics,
+                               int32_t n_absent) {
+  bit_plan *p = FG_NEW(env, 1, bit_plan);
+  *p = (bit_plan){statistics, *statistics->graph, n_absent > 0};
+  if (p->is_complement) p->listed.n_edges = n_absent;
+  return (fg_sampler){.plan = p,
+                      .state_size = 2 * p->listed.n_edges,
+                      .n_statistics = statistics->count,
+                      .new_worker = new_swapper,
+                      .accepts = accepts,
+                      .load = load,
+                      .advance = advance,
+                      .measure = measure,
+                      .save = save};
 }

@@ -9,6 +9,9 @@
 
 enum { FG_MOST_FOR_BITS = 16384 }; /* vertices */
 
-fg_sampler fg_bit_swap_sampler(const fg_graph_statistics *statistics);
+/* Few swaps succeed in a dense graph, so its state may list the `n_absent` pairs that have no edge.
+ * That number is 0 if it lists the edges. */
+fg_sampler fg_bit_swap_sampler(fg_env *env, const fg_graph_statistics *statistics,
+                               int32_t n_absent);
 
 #endif

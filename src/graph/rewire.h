@@ -55,7 +55,9 @@ static inline fg_proposal fg_propose(const fg_rewiring *r, fg_rng *rng, int32_t 
     const int32_t tail = fg_mover_beside(r, rng, low, end);
     return (fg_proposal){end, end, tail, fg_mover_beside(r, rng, high, end + 1)};
   }
-  if (end < 0) end = r->movers ? r->movers[fg_below_from_bits(rng, low, (uint32_t)r->n_movers)] : fg_mover_beside(r, rng, low, 0);
+  if (end < 0)
+    end = r->movers ? r->movers[fg_below_from_bits(rng, low, (uint32_t)r->n_movers)]
+                    : fg_mover_beside(r, rng, low, 0);
   return (fg_proposal){end, fg_mover_beside(r, rng, high, end), 0, 0};
 }
 

@@ -3,7 +3,14 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { PASSES = 6, PARENTS_A_CELL = 4, CHILDREN = 3, SURE_ROUNDS = 3, SURE_MOVES = 600, PASS_WORK = 100000000 };
+enum {
+  PASSES = 6,
+  PARENTS_A_CELL = 4,
+  CHILDREN = 3,
+  SURE_ROUNDS = 3,
+  SURE_MOVES = 600,
+  PASS_WORK = 100000000
+};
 
 typedef struct {
   double cost;
@@ -48,7 +55,9 @@ static void take_in_rounds(fg_pool *out, fg_env *env, const fg_pool *pool, int64
         if (taken[here.index[next[i]]]) continue;
         const fg_vector move = fg_column(&sorted.matrix, here.index[next[i]]);
         const double best = fg_norm(fg_column(&sorted.matrix, here.index[0]), pool->weights);
-        if (round >= SURE_ROUNDS && before >= SURE_MOVES && fg_norm(move, pool->weights) > 1.3 * best + 1.5) break;
+        if (round >= SURE_ROUNDS && before >= SURE_MOVES &&
+            fg_norm(move, pool->weights) > 1.3 * best + 1.5)
+          break;
         taken[here.index[next[i]]] = true;
         added = fg_pool_add(out, env, move);
       }

@@ -38,7 +38,8 @@ SEXP shim_enumerate(fg_env *env, SEXP args) {
   const fg_statistics statistics = shim_statistics(env, args, "statistics", &fiber);
   const fg_search_limits limits = {shim_int(args, "most_points", 1, INT32_MAX),
                                    (int64_t)shim_number(args, "most_work", 1, 0x1p53),
-                                   shim_flag(args, "keep_points"), shim_flag(args, "estimate")};
+                                   shim_flag(args, "keep_points"),
+                                   shim_number(args, "slack", 1, 1e12)};
   fg_points found;
   if (!fg_enumerate(&found, env, &fiber, &statistics, limits)) return R_NilValue;
   SEXP out = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"values", "points", ""}));

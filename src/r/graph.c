@@ -68,7 +68,7 @@ fg_sampler engine_bit_swaps(fg_env *env, SEXP engine) {
   const fg_graph *graph = statistics->graph;
   if (graph->directed || graph->multigraph || graph->n_vertices > FG_MOST_FOR_BITS)
     shim_damaged("graph");
-  return fg_bit_swap_sampler(statistics);
+  return fg_bit_swap_sampler(env, statistics, shim_int(engine, "n_absent", 0, MOST_EDGES));
 }
 
 SEXP shim_measure_graph(fg_env *env, SEXP args) {

@@ -86,6 +86,7 @@ test_that("what is ambiguous or wrong is an error that names the cause", {
   expect_fault(fiber(transform(long, Freq = replace(Freq, 4, "1,200"))), "input", "row 4.*separators")
   expect_fault(fiber(transform(long, site = replace(site, 4, NA))), "input", "\"site\" is missing")
   expect_fault(fiber(Freq ~ ., data = transform(long, site = replace(site, 4, NA))), "input", "row 4")
+  expect_fault(fiber(table(c(1, NA, 2), 1:3, useNA = "ifany")), "input", "missing")
   for (label in c("East", "east ")) {
     expect_fault(fiber(transform(long, site = replace(site, 1, label))), "input", "case or spaces")
   }

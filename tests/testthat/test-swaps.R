@@ -70,3 +70,19 @@ test_that("a large sparse graph keeps its degrees and stays simple", {
   expect_equal(igraph::degree(drawn), igraph::degree(g))
   expect_lt(igraph::ecount(igraph::intersection(g, drawn)), 4000)
 })
+
+test_that("a dense graph is swapped through its complement, and measured as itself", {
+  set.seed(7)
+  ring <- igraph::as_adjacency_matrix(igraph::make_ring(7), sparse = FALSE)
+  for (f in list(fiber(1 - ring - diag(7), "beta"), fiber(1 - diag(4)[, c(1:4, 1)], "rasch"))) {
+    expect_true(swapped_fiber(f)$lists_absent)
+    all <- as_columns(fiber_enumerate(f))
+    draws <- fiber_sample(f, 6000, sampler = "walk")
+    expect_law(as_columns(draws), all, rep(1 / ncol(all), ncol(all)))
+    test <- function(sampler) {
+      fiber_gof(f, statistic = c("triangles", "pearson"), alternative = "less", sampler = sampler)
+    }
+    expect_equal(test("walk")$tests$observed, test("enumerate")$tests$observed)
+    expect_close_p(test("walk"), test("enumerate")$tests$p.value)
+  }
+})

@@ -1,0 +1,50 @@
+# Time and peak memory of large problems, each in a process of its own (Linux), on two threads.
+source("common.R")
+
+cube <- function(side, total) fiber_gof(random_table(rep(side, 3), total), "no-three-way")
+dense <- function(p) fiber_gof(igraph::sample_gnp(3000, p), n_samples = 199)
+sparse <- function(n) fiber_gof(igraph::sample_gnm(n, 5 * n), statistic = "triangles", n_samples = 199)
+on_threads <- function(threads) {
+  fiber_gof(nber, "no-three-way", n_samples = 2e6, control = fiber_control(threads = threads, thin = 200))
+}
+as_in_paper <- function(f) {
+  policy <- fiber_train(f, policy = "gaussian", reward = "paper", steps = 1e5)
+  fiber_gof(f, policy = policy, n_samples = 100, control = fiber_control(replicates = 100))
+}
+basis <- function() {
+  cells <- expand.grid(a = 1:10, b = 1:10, c = 1:10)
+  margin <- function(one, other) outer(1:100, 10 * (one - 1) + other, "==")
+  design <- 1 * rbind(margin(cells$a, cells$b), margin(cells$a, cells$c), margin(cells$b, cells$c))
+  stopifnot(ncol(fiber_basis(fiber(rep(2, 1000), design))) == 729)
+}
+
+cases <- alist(
+  "10 x 10 x 10 no three-way, n = 2,000" = cube(10, 2000),
+  "20 x 20 x 20 no three-way, n = 16,000" = cube(20, 16000),
+  "ten binary variables, all two-way terms, n = 5,000" = fiber_gof(random_table(rep(2, 10), 5000), ~ .^2),
+  "200 x 200 quasi-independence, n = 20,000" = fiber_gof(random_table(c(200, 200), 2e4), "quasi-independence"),
+  "4 x 4 x 4 no three-way, 300 a cell" = cube(4, 64 * 300),
+  "4 x 4 x 4 no three-way, 3 million a cell" = cube(4, 64 * 3e6),
+  "lattice basis of a 300 x 1,000 design matrix" = basis(),
+  "G(3000, 0.1), 199 draws" = dense(0.1),
+  "G(3000, 0.3), 199 draws" = dense(0.3),
+  "G(3000, 0.5), 199 draws" = dense(0.5),
+  "25,000 vertices, 125,000 edges, triangles, 199 draws" = sparse(25000),
+  "100,000 vertices, 500,000 edges, triangles, 199 draws" = sparse(1e5),
+  "NBER, 2 million draws, one thread" = on_threads(1),
+  "NBER, 2 million draws, two threads" = on_threads(2),
+  "sparse4: 100,000 Gaussian training steps, 100 samples of 100" = as_in_paper(fiber(sparse4)),
+  "NBER: the same" = as_in_paper(fiber(nber, "no-three-way", structural_zeros = nber == 0))
+)
+
+chosen <- commandArgs(TRUE)
+if (length(chosen) == 1) {
+  run <- timed(eval(cases[[as.integer(chosen)]]))
+  peak <- grep("VmHWM", readLines("/proc/self/status"), value = TRUE)
+  cat(run$seconds, as.double(gsub("\\D", "", peak)) / 1024, c(run$value$tests$ess, NA)[1])
+} else {
+  publish(rows_of(stats::setNames(seq_along(cases), names(cases)), function(k) {
+    figures <- scan(text = system2("Rscript", c("scale.R", k), stdout = TRUE), quiet = TRUE)
+    list(seconds = figures[1], peak_mb = figures[2], effective_draws = figures[3])
+  }), "scale")
+}
