@@ -1,0 +1,19 @@
+template:
+  bootstrap: 5
+
+reference:
+  - title: Test
+    contents: [fiber_gof, fiber, fiber_control, fibergof-networks]
+  - title: Read a result
+    contents: [summary.fiber_gof, plot.fiber_gof, as.data.frame.fiber_gof]
+  - title: Points and moves
+    contents: [fiber_sample, fiber_enumerate, fiber_basis, read_4ti2]
+  - title: Learning
+    contents: [fiber_train, fiber_step, fiber_explore, fiber_split]
+  - title: Data, errors and limits
+    contents: [sparse4, nber, fibergof-conditions, fibergof-limits]
+
+articles:
+  - title: Guides
+    navbar: ~
+    contents: [fibergof, networks, method, paper, benchmarks]

@@ -1,0 +1,15 @@
+#!/bin/sh
+# Style and type checks. Any finding fails.
+set -eu
+cd "$(dirname "$0")/.."
+clang-format --dry-run --Werror src/*/*.[ch] tools/*.c
+flags="-std=c11 -Isrc -isystem $(Rscript -e 'cat(R.home("include"))')"
+warnings="-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes"
+gcc $flags $warnings -Werror -fsyntax-only -fopenmp src/*/*.c
+gcc $flags $warnings -Werror -fsyntax-only src/*/*.c
+printf '%s\n' src/*/*.c | xargs -P 2 -I {} clang-tidy --quiet {} -- $flags 2>/dev/null
+
+# lintr looks names up in the installed package.
+. tools/library.sh
+Rscript -e 'found <- lintr::lint_dir(pattern = "[.](R|Rmd)$"); print(found); quit(status = length(found) > 0)'
+echo "The linters found nothing."
