@@ -7,8 +7,8 @@ process <- new.env()
 # OpenMP can hang in the child of a fork.
 usable_threads <- function(control) {
   is_child <- if (isNamespaceLoaded("parallel")) get0("isChild", asNamespace("parallel"))
-  forked <- Sys.getpid() != process$id || (.Platform$OS.type == "unix" && !is.null(is_child) && is_child())
-  if (forked) 1 else control$threads
+  loaded_in_child <- .Platform$OS.type == "unix" && !is.null(is_child) && is_child()
+  if (Sys.getpid() != process$id || loaded_in_child) 1 else control$threads
 }
 
 # What stays the same over the runs of one engine.
@@ -52,7 +52,9 @@ run_on_workers <- function(job) {
   on.exit(assign(".Random.seed", seed, globalenv())) # futures may draw random numbers
   n_parts <- min(future::nbrOfWorkers(), length(job$from), 64)
   middle <- cumsum(as.double(job$lengths)) - job$lengths / 2
-  parts <- split(seq_along(job$from), pmin(n_parts - 1, floor(n_parts * middle / (1 + sum(job$lengths)))))
+  parts <- split(
+    seq_along(job$from), pmin(n_parts - 1, floor(n_parts * middle / (1 + sum(job$lengths))))
+  )
   runs <- tryCatch(
     lapply(lapply(unname(parts), launch_part, job = job), future::value),
     error = function(e) {
@@ -77,7 +79,9 @@ launch_part <- function(arms, job) {
   future::future(
     quote(.fibergof_run(.fibergof_job)),
     substitute = FALSE, seed = NULL, packages = unlist(lapply(needs, `[[`, "packages")),
-    globals = c(list(.fibergof_run = run_here, .fibergof_job = job), globals[unique(names(globals))])
+    globals = c(
+      list(.fibergof_run = run_here, .fibergof_job = job), globals[unique(names(globals))]
+    )
   )
 }
 

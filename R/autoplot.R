@@ -2,7 +2,8 @@ utils::globalVariables(".data")
 
 #' @rdname plot.fiber_gof
 #' @exportS3Method ggplot2::autoplot
-autoplot.fiber_gof <- function(object, type = c("null", "trace", "p-values", "training", "residuals"),
+autoplot.fiber_gof <- function(object,
+                               type = c("null", "trace", "p-values", "training", "residuals"),
                                statistic = 1, ...) {
   check_no_dots(..., known = c("type", "statistic"))
   as_ggplot(picture(object, type, statistic))
@@ -49,11 +50,21 @@ line_layers <- function(shown) {
 }
 
 map_layers <- function(shown) {
-  cells <- data.frame(x = c(col(shown$values)), y = c(row(shown$values)), residual = c(shown$values))
+  cells <- data.frame(
+    x = c(col(shown$values)), y = c(row(shown$values)), residual = c(shown$values)
+  )
   list(
     ggplot2::geom_raster(ggplot2::aes(.data$x, .data$y, fill = .data$residual), cells),
-    ggplot2::scale_fill_gradientn(colours = grDevices::hcl.colors(41, "RdBu"), limits = c(-1, 1) * shown$most),
-    ggplot2::scale_x_continuous(breaks = seq_along(shown$columns), labels = shown$columns, guide = ggplot2::guide_axis(angle = 90, check.overlap = TRUE)),
-    ggplot2::scale_y_reverse(breaks = seq_along(shown$rows), labels = shown$rows, guide = ggplot2::guide_axis(check.overlap = TRUE))
+    ggplot2::scale_fill_gradientn(
+      colours = grDevices::hcl.colors(41, "RdBu"), limits = c(-1, 1) * shown$most
+    ),
+    ggplot2::scale_x_continuous(
+      breaks = seq_along(shown$columns), labels = shown$columns,
+      guide = ggplot2::guide_axis(angle = 90, check.overlap = TRUE)
+    ),
+    ggplot2::scale_y_reverse(
+      breaks = seq_along(shown$rows), labels = shown$rows,
+      guide = ggplot2::guide_axis(check.overlap = TRUE)
+    )
   )
 }

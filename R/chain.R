@@ -20,7 +20,9 @@ n_chains <- function(f) if (f$df <= 40) 12 else if (f$df <= 100) 8 else 4
 
 # Found from the totals alone, so that tuning on them keeps the test exact.
 find_starts <- function(f, moves) {
-  .Call(C_starts, list(cells = free_cells(f), moves = moves, origin = f$origin, wanted = n_chains(f)))
+  .Call(
+    C_starts, list(cells = free_cells(f), moves = moves, origin = f$origin, wanted = n_chains(f))
+  )
 }
 
 # The work of one entry of a schedule, on average.
@@ -44,7 +46,9 @@ with_schedule <- function(engine, lines, shares, costs) {
 
 kernel_costs <- function(engine, starts, kernels = c("detour", "blind")) {
   lines <- sample.int(sparse_ncol(engine$moves), 1000, replace = TRUE) - 1L
-  others <- vapply(schedule_codes[kernels], entry_work, 0, engine = engine, starts = starts, steps = 200)
+  others <- vapply(
+    schedule_codes[kernels], entry_work, 0, engine = engine, starts = starts, steps = 200
+  )
   c(line = entry_work(engine, lines, starts, length(lines)), others)
 }
 
@@ -61,7 +65,9 @@ chain_candidates <- function(engine, starts, df) {
   }
   candidates <- list(wide = scheduled(every, 0.04), detours = scheduled(every, 0.9))
   if (length(every) > 2 * length(best)) {
-    candidates$narrow <- scheduled(c(rep(best, ceiling(3 * length(every) / length(best))), every), 0.04)
+    candidates$narrow <- scheduled(
+      c(rep(best, ceiling(3 * length(every) / length(best))), every), 0.04
+    )
   }
   candidates
 }

@@ -85,6 +85,8 @@ diagnostic_notes <- function(found) {
     if (found$starts %in% 0) {
       "The chain was tuned from the data, as no other start was found; its level is approximate."
     },
-    if (!found$mixed) paste0("The chain may not have mixed: ", paste(found$doubts, collapse = "; "), ".")
+    if (!found$mixed) {
+      paste0("The chain may not have mixed: ", paste(found$doubts, collapse = "; "), ".")
+    }
   )
 }

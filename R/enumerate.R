@@ -68,7 +68,11 @@ measure_state <- function(f, gauge, state) {
 # The statistics of the data and of every point, like those of a sample.
 enumerated_sample <- function(plan, request) {
   f <- plan$fiber
-  gauge <- if (is_graph_fiber(f)) new_gauge(f, request$statistics) else enumeration_gauge(f, request)
+  gauge <- if (is_graph_fiber(f)) {
+    new_gauge(f, request$statistics)
+  } else {
+    enumeration_gauge(f, request)
+  }
   observed <- measure_state(f, gauge, if (is_graph_fiber(f)) plan$points else f$counts[f$free])
   values <- plan$values
   if (length(plan$weights) == 1) {
@@ -86,5 +90,7 @@ distinct_values <- function(values, weights) {
   id <- combination_ids(rounded, nrow(values))
   values <- values[!duplicated(id), , drop = FALSE]
   sorted <- order(values[, 1])
-  list(values = values[sorted, , drop = FALSE], weights = sum_by_group(weights, id, max(id))[sorted])
+  list(
+    values = values[sorted, , drop = FALSE], weights = sum_by_group(weights, id, max(id))[sorted]
+  )
 }

@@ -13,7 +13,8 @@ new_graph_fiber <- function(graph, basis, moves) {
   face <- find_face(problem$design, problem$counts, upper, offset, is_binomial & upper > 0, FALSE)
   mean <- replace(problem$counts, face$free, face$mean) / n_pairs
   fields <- list(
-    model = network_words(graph), graph = graph, fit = class_tables(mean, problem$pairs, unit, graph),
+    model = network_words(graph), graph = graph,
+    fit = class_tables(mean, problem$pairs, unit, graph),
     df = class_df(problem, face$free, graph)
   )
   seal(fields, "fiber")
@@ -113,7 +114,9 @@ core_graph <- function(graph, fit = NULL) {
 }
 
 measure_graph <- function(f, names, state) {
-  .Call(C_measure_graph, list(graph = core_graph(f$graph, f$fit), statistics = names, state = state))
+  .Call(
+    C_measure_graph, list(graph = core_graph(f$graph, f$fit), statistics = names, state = state)
+  )
 }
 
 network_statistics <- function(f) {

@@ -41,9 +41,9 @@
 #' * `replicates`: a matrix of p-values, replicates by statistics, if there are several.
 #' * `sampler`, `target`, `alternative`, `fiber`, and the `policy` if one was used.
 #' * `diagnostics`: `points` (counted by enumeration), `one_point`, `constant` and `bound` (for each
-#'   statistic: it never varied; no draw was as extreme), `mixed`, `doubts`, `rhat` (rank-normalised,
-#'   over pilot chains from `starts` separate points), `thin`, `arms` (their lengths), `kernels`,
-#'   and the `notes` that `print()` shows.
+#'   statistic: it never varied; no draw was as extreme), `mixed`, `doubts`, `rhat` (over pilot
+#'   chains from `starts` separate points), `thin`, `arms` (their lengths), `kernels`, and
+#'   the `notes` that `print()` shows.
 #' @references Gvozdanović, I. and Petrović, S. (2024). Learning to sample fibers for
 #'   goodness-of-fit testing. \doi{10.48550/arXiv.2405.13950}
 #'
@@ -74,7 +74,11 @@ fiber_gof <- function(x, model = NULL, ..., statistic = "pearson",
   request <- read_request(f, statistics, target, n_samples, sampler, policy, control)
   request$alternative <- check_choice(alternative, "alternative", c("greater", "less", "two.sided"))
   plan <- make_plan(f, request)
-  sample <- if (plan$sampler == "enumerate") enumerated_sample(plan, request) else drawn_sample(plan, request)
+  sample <- if (plan$sampler == "enumerate") {
+    enumerated_sample(plan, request)
+  } else {
+    drawn_sample(plan, request)
+  }
   result <- new_result(f, plan, sample, request, data_name)
   warn_of_mixing(result$diagnostics$doubts)
   result

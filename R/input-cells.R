@@ -68,7 +68,9 @@ read_mask <- function(mask, problem) {
 read_indices <- function(at, extent, labels) {
   usable <- is.matrix(at) && ncol(at) == length(extent) && (is.numeric(at) || is.character(at))
   if (usable && is.character(at)) {
-    found <- lapply(seq_along(extent), function(k) match(at[, k], if (k <= length(labels)) labels[[k]]))
+    found <- lapply(
+      seq_along(extent), function(k) match(at[, k], if (k <= length(labels)) labels[[k]])
+    )
     at <- do.call(cbind, found)
   }
   if (!usable || anyNA(at) || any(at < 1 | at != round(at) | at > extent[col(at)])) {
@@ -87,7 +89,9 @@ grid_position <- function(at, extent) {
 
 read_cell_numbers <- function(value, shape, name) {
   if (!is.numeric(value)) abort("argument", "`", name, "` must be numeric.")
-  as.double(if (length(value) == 1) rep(value, shape$size) else check_cell_shape(value, shape, name))
+  as.double(
+    if (length(value) == 1) rep(value, shape$size) else check_cell_shape(value, shape, name)
+  )
 }
 
 read_upper <- function(upper, problem) {

@@ -55,7 +55,9 @@ binomial_problem <- function(fit, frame) {
     counts = as.vector(counts), shape = new_shape(counts),
     design = terms_design(c(list(list(level = rep(seq_len(n), 2))), on_successes), 2 * n),
     offset = c(rep_len(stats::model.offset(frame) %||% 0, n), numeric(n)),
-    grid = list(extent = c(2L, grid$extent), position = c(2L * grid$position - 1L, 2L * grid$position)),
+    grid = list(
+      extent = c(2L, grid$extent), position = c(2L * grid$position - 1L, 2L * grid$position)
+    ),
     model = sub("the model", "the logistic model", formula_words(terms), fixed = TRUE)
   )
 }

@@ -4,7 +4,8 @@ needs_axes <- function(table, name, least, most = least) {
   n <- max(1, length(dim(table)))
   if (n < least || n > most) {
     abort(
-      "model", "The model ", quoted(name), " needs a table of ", least, if (most > least) " or more",
+      "model", "The model ", quoted(name), " needs a table of ", least,
+      if (most > least) " or more",
       " dimensions, and this has ", n, ".",
       if (n == 1) " Give a design matrix as `model`, or `~ 1` for equal means."
     )

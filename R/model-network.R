@@ -14,7 +14,9 @@ unit_pairs <- function(graph, unit) {
   heights <- if (is_ordered(graph)) rep(k, k) else seq_len(k)
   from <- sequence(heights)
   to <- rep(seq_len(k), heights)
-  n_pairs <- ifelse(from == to, choose(sizes[from], 2) * (1 + is_ordered(graph)), sizes[from] * sizes[to])
+  n_pairs <- ifelse(
+    from == to, choose(sizes[from], 2) * (1 + is_ordered(graph)), sizes[from] * sizes[to]
+  )
   kept <- n_pairs > 0
   if (!is.null(graph$side)) kept <- kept & is_allowed_pair(member[from], member[to], graph)
   list(from = from[kept], to = to[kept], n_pairs = n_pairs[kept], sizes = sizes, member = member)
@@ -34,7 +36,9 @@ is_returned <- function(graph) {
 # Gives `counts`, `design` and `structural`, with the `pairs`.
 network_problem <- function(graph, unit) {
   pairs <- unit_pairs(graph, unit)
-  count <- function(from, to, ordered = graph$directed) count_on_pairs(from, to, pairs, unit, ordered)
+  count <- function(from, to, ordered = graph$directed) {
+    count_on_pairs(from, to, pairs, unit, ordered)
+  }
   if (has_dyads(graph)) return(dyad_problem(graph, pairs, count))
   k <- length(pairs$sizes)
   d <- length(pairs$from)

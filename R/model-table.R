@@ -25,7 +25,9 @@ read_margins <- function(margins, table) {
     if (is.character(margin)) check_variables(margin, names)
     axes <- if (is.character(margin)) match(margin, names) else margin
     if (!is.numeric(axes) || !all(axes %in% seq_along(names))) {
-      abort("model", "Each margin in `model` must hold names, or numbers up to ", length(names), ".")
+      abort(
+        "model", "Each margin in `model` must hold names, or numbers up to ", length(names), "."
+      )
     }
     sort(unique(as.integer(axes)))
   })
@@ -55,7 +57,9 @@ terms_design <- function(terms, n_cells) {
   check_limit(as.double(length(terms)) * n_cells, "design entries")
   sizes <- vapply(terms, function(term) max(term$level), 0)
   check_limit(sum(sizes), "sufficient statistics")
-  rows <- Map(function(term, before) rep_len(term$level, n_cells) + before, terms, cumsum(sizes) - sizes)
+  rows <- Map(
+    function(term, before) rep_len(term$level, n_cells) + before, terms, cumsum(sizes) - sizes
+  )
   scores <- lapply(terms, function(term) rep_len(term$score %||% 1, n_cells))
   sparse_matrix(
     as.integer(unlist(rows)), rep(seq_len(n_cells), length(terms)), as.double(unlist(scores)),
@@ -109,7 +113,9 @@ matrix_model <- function(model, n_cells) {
   check_limit(nrow(model), "sufficient statistics")
   entries <- matrix_entries(model)
   check_limit(length(entries$x), "design entries")
-  if (!all(is.finite(entries$x))) abort("model", "The design matrix has missing or infinite values.")
+  if (!all(is.finite(entries$x))) {
+    abort("model", "The design matrix has missing or infinite values.")
+  }
   rows <- unique(entries$i[entries$x != round(entries$x) | abs(entries$x) > 1e6])
   for (at in split(seq_along(entries$i), factor(entries$i, rows))) {
     entries$x[at] <- whole_scores(entries$x[at], paste("Row", entries$i[at[1]], "of `model`"))

@@ -20,7 +20,9 @@ check_nested <- function(f, larger) {
   design_on_larger <- sparse_columns(f$design, larger$free)
   # Offsets may differ by a term that the larger model absorbs.
   shift <- (f$offset - larger$offset)[larger$free]
-  along_moves <- rowsum(larger$kernel$x * shift[larger$kernel$i + 1], sparse_entry_columns(larger$kernel))
+  along_moves <- rowsum(
+    larger$kernel$x * shift[larger$kernel$i + 1], sparse_entry_columns(larger$kernel)
+  )
   if (first_outside_kernel(design_on_larger, larger$kernel) > 0 || any(abs(along_moves) > 1e-8)) {
     abort("model", "`against` must contain every term of `model`, and have the same offset.")
   }
@@ -42,5 +44,9 @@ nested_statistic <- function(f, larger) {
     found$statistic
   }
   df <- f$df - sparse_ncol(kernel)
-  list("likelihood-ratio" = structure(ratio, class = "state_statistic", df = df, against = larger$model))
+  list(
+    "likelihood-ratio" = structure(
+      ratio, class = "state_statistic", df = df, against = larger$model
+    )
+  )
 }

@@ -32,7 +32,8 @@ read_statnet <- function(x) {
   list(
     n = n, from = as.integer(edges[, 1]), to = as.integer(edges[, 2]),
     weights = if (length(weight) > 0) network::get.edge.attribute(x, weight[1]),
-    directed = network::is.directed(x), side = if (!is.null(n_rows)) as.integer(seq_len(n) > n_rows),
+    directed = network::is.directed(x),
+    side = if (!is.null(n_rows)) as.integer(seq_len(n) > n_rows),
     form = list(kind = "network", names = attributes[["vertex.names"]], attributes = attributes)
   )
 }
@@ -53,7 +54,8 @@ read_graph_matrix <- function(x, model, options) {
   names <- if (!is.null(rownames(x)) && !is.null(colnames(x))) c(rownames(x), colnames(x))
   list(
     n = as.double(sum(dim(x))), from = entries$i, to = entries$j + nrow(x), weights = entries$x,
-    directed = FALSE, side = rep(0:1, dim(x)), form = c(form, list(kind = "incidence", names = names))
+    directed = FALSE, side = rep(0:1, dim(x)),
+    form = c(form, list(kind = "incidence", names = names))
   )
 }
 
@@ -119,7 +121,9 @@ edge_matrix <- function(edges, graph, sparse = FALSE, values = 1L) {
   labels <- graph$form$dimnames %||% if (!is.null(graph$form$names)) rep(list(graph$form$names), 2)
   if (sparse) {
     check_installed("Matrix", "to return sparse matrices")
-    return(Matrix::sparseMatrix(edges[1, ], edges[2, ], x = values, dims = extent, dimnames = labels))
+    return(
+      Matrix::sparseMatrix(edges[1, ], edges[2, ], x = values, dims = extent, dimnames = labels)
+    )
   }
   check_limit(prod(extent), "numbers to return")
   sums <- sum_by_group(values, edges[1, ] + extent[1] * (edges[2, ] - 1), prod(extent))

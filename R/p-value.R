@@ -4,7 +4,9 @@
 tie_tolerance <- function(null, observed, statistic) {
   if (identical(statistic, "probability")) return(1e-7 + 8 * .Machine$double.eps * abs(observed))
   some <- null[seq.int(1, length(null), length.out = min(500, length(null)))]
-  scale <- max(abs(observed), if (is.character(statistic) || is.object(statistic)) 1 else mean(abs(some)))
+  scale <- max(
+    abs(observed), if (is.character(statistic) || is.object(statistic)) 1 else mean(abs(some))
+  )
   spread <- mean(abs(some - mean(some)))
   if (spread < 1e-9 * scale) 1e-9 * scale else max(1e-12 * scale, min(1e-9 * scale, 1e-5 * spread))
 }
@@ -42,7 +44,8 @@ test_statistic <- function(null, observed, statistic, sample, alternative) {
 }
 
 asymptotic_p_value <- function(statistic, observed, f, request) {
-  df <- attr(statistic, "df") %||% if (is.character(statistic) && statistic %in% chi_squared_statistics) f$df
+  df <- attr(statistic, "df")
+  if (is.character(statistic) && statistic %in% chi_squared_statistics) df <- f$df
   has_limit <- !is.null(df) && df > 0 && request$target == "conditional" && !is_graph_fiber(f) &&
     is.null(f$shape$graph) && !any(f$upper[f$free] == 1 | f$bounded)
   if (!has_limit) return(NA_real_)
@@ -56,6 +59,8 @@ test_statistics <- function(sample, request, rows = NULL) {
   t(vapply(seq_along(request$statistics), function(k) {
     column <- sample$gauge$columns[k]
     null <- if (is.null(rows)) sample$values[, column] else sample$values[rows, column]
-    test_statistic(null, sample$observed[column], request$statistics[[k]], sample, request$alternative)
+    test_statistic(
+      null, sample$observed[column], request$statistics[[k]], sample, request$alternative
+    )
   }, c(p.value = 0, mc_se = 0, ess = 0, hits = 0, constant = 0)))
 }

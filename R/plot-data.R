@@ -34,20 +34,30 @@ null_picture <- function(x, k) {
   values <- x$null[, k]
   weights <- x$null_weights %||% rep(1 / length(values), length(values))
   sorted <- order(values)
-  bulk <- values[sorted][findInterval(c(1e-4, 1 - 1e-3), cumsum(weights[sorted]), left.open = TRUE) + 1]
+  below <- findInterval(c(1e-4, 1 - 1e-3), cumsum(weights[sorted]), left.open = TRUE)
+  bulk <- values[sorted][below + 1]
   if (diff(bulk) <= 1e-9 * abs(bulk[1])) bulk <- bulk + c(-1, 1)
   breaks <- pretty(bulk, 40)
-  if (all(values == round(values))) breaks <- seq(bulk[1], bulk[2] + ceiling(diff(bulk) / 50), ceiling(diff(bulk) / 50)) - 0.5
+  if (all(values == round(values))) {
+    width <- ceiling(diff(bulk) / 50)
+    breaks <- seq(bulk[1], bulk[2] + width, width) - 0.5
+  }
   observed <- x$tests$observed[k]
   limits <- range(breaks)
   is_far <- observed < limits[1] - diff(limits) || observed > limits[2] + diff(limits)
-  mark <- if (is_far) max(limits[1] - diff(limits) / 6, min(limits[2] + diff(limits) / 6, observed)) else observed
+  mark <- if (is_far) {
+    max(limits[1] - diff(limits) / 6, min(limits[2] + diff(limits) / 6, observed))
+  } else {
+    observed
+  }
   limits <- range(limits, mark)
   at <- seq(limits[1], limits[2], length.out = 300)
   df <- if (k == 1) x$parameter else x$fiber$df
   list(
     bars = histogram_bars(values, weights, breaks), mark = mark, is_far = is_far, limits = limits,
-    curve = if (!is.na(x$tests$p.asymptotic[k])) data.frame(x = at, y = stats::dchisq(at, df))[at > 0, ],
+    curve = if (!is.na(x$tests$p.asymptotic[k])) data.frame(
+      x = at, y = stats::dchisq(at, df)
+    )[at > 0, ],
     title = paste0(
       "Observed ", format(observed, digits = 4), if (is_far) " (off the scale)", ", p ",
       if (x$diagnostics$bound[k]) "<= " else "= ", format(x$tests$p.value[k], digits = 3)
@@ -61,7 +71,8 @@ trace_picture <- function(x, k) {
   n <- nrow(x$null)
   shown <- unique(round(seq(1, n, length.out = min(n, 1e4))))
   list(
-    line = data.frame(x = shown, y = x$null[shown, k]), cuts = if (length(x$diagnostics$arms) <= 50) cumsum(x$diagnostics$arms),
+    line = data.frame(x = shown, y = x$null[shown, k]),
+    cuts = if (length(x$diagnostics$arms) <= 50) cumsum(x$diagnostics$arms),
     title = "Draws, arm after arm", xlab = "Draw", ylab = x$tests$statistic[k]
   )
 }
@@ -97,12 +108,21 @@ training_picture <- function(policy) {
 residual_picture <- function(x) {
   values <- residuals(x)
   if (is.null(dim(values))) values <- matrix(values, 1, dimnames = list("", names(values)))
-  labels <- lapply(seq_along(dim(values)), function(k) dimnames(values)[[k]] %||% seq_len(dim(values)[k]))
-  columns <- if (length(labels) > 1) do.call(paste, c(unname(expand.grid(labels[-1])), sep = ":")) else ""
+  labels <- lapply(
+    seq_along(dim(values)), function(k) dimnames(values)[[k]] %||% seq_len(dim(values)[k])
+  )
+  columns <- if (length(labels) > 1) {
+    do.call(paste, c(unname(expand.grid(labels[-1])), sep = ":"))
+  } else {
+    ""
+  }
   most <- max(2, abs(values))
   list(
     values = matrix(values, nrow(values)), rows = as.character(labels[[1]]), columns = columns,
-    most = most, title = paste0("Pearson residuals: blue is too many, red too few (scale \u00b1", signif(most, 2), ")"),
+    most = most,
+    title = paste0(
+      "Pearson residuals: blue is too many, red too few (scale \u00b1", signif(most, 2), ")"
+    ),
     xlab = "", ylab = ""
   )
 }

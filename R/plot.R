@@ -31,10 +31,20 @@ plot.fiber_policy <- function(x, ...) {
 
 draw_picture <- function(shown, settings) {
   open_plot <- function(x, y, ...) {
-    defaults <- list(type = "n", main = shown$title, xlab = shown$xlab, ylab = shown$ylab, las = 1, cex.main = 1)
-    do.call(graphics::plot, c(list(range(x), range(y)), utils::modifyList(utils::modifyList(defaults, list(...)), settings)))
+    defaults <- list(
+      type = "n", main = shown$title, xlab = shown$xlab, ylab = shown$ylab, las = 1, cex.main = 1
+    )
+    do.call(
+      graphics::plot,
+      c(
+        list(range(x), range(y)),
+        utils::modifyList(utils::modifyList(defaults, list(...)), settings)
+      )
+    )
   }
-  draw <- switch(shown$type, trace = draw_trace, training = draw_training, residuals = draw_map, draw_bars)
+  draw <- switch(
+    shown$type, trace = draw_trace, training = draw_training, residuals = draw_map, draw_bars
+  )
   draw(shown, open_plot)
 }
 
@@ -48,11 +58,15 @@ draw_bars <- function(shown, open_plot) {
   top <- density_limit(shown)
   open_plot(shown$limits, c(0, top))
   bars <- shown$bars
-  graphics::rect(bars$left, 0, bars$right, bars$density, col = picture_colours[["fill"]], border = "white")
+  graphics::rect(
+    bars$left, 0, bars$right, bars$density, col = picture_colours[["fill"]], border = "white"
+  )
   if (!is.null(shown$curve)) graphics::lines(shown$curve, col = picture_colours[["line"]], lwd = 2)
   if (isTRUE(shown$is_far)) {
     from <- shown$mark + (mean(shown$limits) - shown$mark) / 5
-    graphics::arrows(from, top / 2, shown$mark, length = 0.1, col = picture_colours[["observed"]], lwd = 2)
+    graphics::arrows(
+      from, top / 2, shown$mark, length = 0.1, col = picture_colours[["observed"]], lwd = 2
+    )
   } else {
     graphics::abline(v = shown$mark, col = picture_colours[["observed"]], lwd = 2)
   }

@@ -8,7 +8,9 @@ new_result <- function(f, plan, sample, request, data_name) {
   if (n_replicates > 1) sample$values <- sample$values[seq_len(n), , drop = FALSE]
   tests <- test_statistics(sample, request)
   observed <- sample$observed[sample$gauge$columns]
-  asymptotic <- mapply(asymptotic_p_value, request$statistics, observed, MoreArgs = list(f, request))
+  asymptotic <- mapply(
+    asymptotic_p_value, request$statistics, observed, MoreArgs = list(f, request)
+  )
   null <- list(values = sample$values[, sample$gauge$columns, drop = FALSE])
   if (plan$sampler == "enumerate") null <- distinct_values(null$values, sample$weights)
   dimnames(null$values) <- list(NULL, labels)
@@ -83,14 +85,18 @@ print.fiber_gof <- function(x, digits = getOption("digits"), ...) {
 precision_words <- function(x) {
   if (x$sampler == "enumerate") {
     points <- x$diagnostics$points
-    return(if (points > 1) paste("No Monte Carlo error: all", format_count(points), "points counted."))
+    return(
+      if (points > 1) paste("No Monte Carlo error: all", format_count(points), "points counted.")
+    )
   }
   first <- x$tests[1, ]
   c(
     paste0(
       "Monte Carlo standard error ", format(first$mc_se, digits = 2), ", from ",
       format_count(nrow(x$null)), " ", x$sampler, " draws",
-      if (x$sampler != "direct" && !is.na(first$ess)) paste0(" (", format_count(round(first$ess)), " effective)"),
+      if (x$sampler != "direct" && !is.na(first$ess)) paste0(
+        " (", format_count(round(first$ess)), " effective)"
+      ),
       "."
     ),
     if (!is.null(x$replicates)) {

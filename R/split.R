@@ -33,7 +33,9 @@ fiber_split <- function(g, method = c("k-core", "bridge-cut", "induced"), size =
     "induced" = rep(1, graph$n)
   )
   visited <- as.integer(igraph::bfs(g, 1, "all")$order)
-  cut <- function(members) split(members, ceiling(seq_along(members) * ceiling(length(members) / size) / length(members)))
+  cut <- function(members) {
+    split(members, ceiling(seq_along(members) * ceiling(length(members) / size) / length(members)))
+  }
   vertices <- unlist(lapply(split(visited, group[visited]), cut), FALSE, FALSE)
   vertices <- lapply(vertices[lengths(vertices) >= 3], sort)
   fibers <- lapply(vertices, function(members) {
@@ -41,7 +43,10 @@ fiber_split <- function(g, method = c("k-core", "bridge-cut", "induced"), size =
     fiber(part, "beta", directed = graph$directed)
   })
   kept <- vapply(fibers, function(f) f$df > 0, NA)
-  seal(list(fibers = fibers[kept], vertices = vertices[kept], graph = graph, method = method), "fiber_split")
+  seal(
+    list(fibers = fibers[kept], vertices = vertices[kept], graph = graph, method = method),
+    "fiber_split"
+  )
 }
 
 check_split <- function(parts) {
@@ -61,14 +66,18 @@ print.fiber_split <- function(x, ...) {
 }
 
 network_kind <- function(graph) {
-  list(n = graph$n, directed = graph$directed, bipartite = !is.null(graph$side), model = graph$model)
+  list(
+    n = graph$n, directed = graph$directed, bipartite = !is.null(graph$side), model = graph$model
+  )
 }
 
 # The cell of the whole graph for each cell of a part.
 lifted_cells <- function(part, vertices, graph) {
   from <- vertices[part$shape$from]
   to <- vertices[part$shape$to]
-  as.integer(if (graph$directed) (to - 1) * (graph$n - 1) + from - (from > to) else choose(to - 1, 2) + from)
+  as.integer(
+    if (graph$directed) (to - 1) * (graph$n - 1) + from - (from > to) else choose(to - 1, 2) + from
+  )
 }
 
 # One sequential policy is trained on part after part. A Gaussian policy belongs to one part, so
@@ -86,8 +95,11 @@ train_parts <- function(parts, target, policy, control) {
     if (k > 1) policy[shared] <- whole[shared]
     policy <- train_policy(part, learning_setting(part, target, control$policy), policy, control)
     cells <- lifted_cells(part, parts$vertices[[k]], graph)
-    whole$moves <- sparse_cbind(whole$moves, sparse_spread_rows(policy$moves, cells, graph_cell_count(graph)))
-    whole[c(shared, "collapse", "target", "control")] <- policy[c(shared, "collapse", "target", "control")]
+    whole$moves <- sparse_cbind(
+      whole$moves, sparse_spread_rows(policy$moves, cells, graph_cell_count(graph))
+    )
+    carried <- c(shared, "collapse", "target", "control")
+    whole[carried] <- policy[carried]
   }
   about <- list(kind = "sequential", model = network_words(graph), network = network_kind(graph))
   seal(c(about, whole), "fiber_policy")

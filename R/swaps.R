@@ -5,7 +5,9 @@ canonical_state <- function(graph) {
   group <- vertex_groups(graph)
   ends <- rbind(graph$from, graph$to)
   groups <- matrix(group[ends], 2)
-  if (!graph$directed) groups <- rbind(pmin(groups[1, ], groups[2, ]), pmax(groups[1, ], groups[2, ]))
+  if (!graph$directed) {
+    groups <- rbind(pmin(groups[1, ], groups[2, ]), pmax(groups[1, ], groups[2, ]))
+  }
   groups <- groups[, order(groups[1, ], groups[2, ]), drop = FALSE]
   role <- if (graph$directed) c(row(ends)) else integer(length(ends))
   state <- integer(length(ends))
@@ -78,7 +80,11 @@ suits_bits <- function(graph) {
 # Edges that take turns must be listed at random, or the chain would depend on the data's own list.
 shuffled_state <- function(state, graph) {
   edges <- matrix(state, 2)[, sample.int(length(state) / 2), drop = FALSE]
-  turned <- if (is.null(graph$side)) stats::runif(ncol(edges)) < 0.5 else graph$side[edges[1, ] + 1] == 1
+  turned <- if (is.null(graph$side)) {
+    stats::runif(ncol(edges)) < 0.5
+  } else {
+    graph$side[edges[1, ] + 1] == 1
+  }
   edges[, turned] <- edges[2:1, turned]
   as.vector(edges)
 }

@@ -5,8 +5,9 @@
 #' [fiber_control()].
 #'
 #' The `"sequential"` policy learns how to lead a detour through infeasible tables, and which moves
-#' to open one with. The `"gaussian"` policy is the paper's network. When sampling, either is frozen,
-#' corrected by Metropolis-Hastings, and mixed with line steps along known and discovered moves.
+#' to open one with. The `"gaussian"` policy is the paper's network. When sampling, either is
+#' frozen, corrected by Metropolis-Hastings, and mixed with line steps along known and discovered
+#' moves.
 #'
 #' A policy serves any fiber of the same model on the same cells. A Gaussian one can be trained
 #' further only where the same cells are free.
@@ -104,7 +105,9 @@ train_policy <- function(f, setting, policy, control, changes = list()) {
   policy$steps <- max(policy$steps, rows[, "step"])
   policy[c("weights", "critic", "collapse")] <- run[c("weights", "critic", "collapse")]
   policy[c("target", "control")] <- list(setting$target, unclass(control))
-  if (policy$kind == "sequential") policy$openings <- policy$openings + tally_openings(run, f, setting)
+  if (policy$kind == "sequential") {
+    policy$openings <- policy$openings + tally_openings(run, f, setting)
+  }
   found <- sparse_cbind(policy_moves(policy, f), run$moves)
   kept <- shortest_moves(distinct_moves(found), move_weights(f), 200 + 30 * f$df)
   policy$moves <- sparse_spread_rows(kept, f$free, length(f$counts))

@@ -15,10 +15,14 @@ publish <- function(table, name) {
 }
 
 rows_of <- function(cases, measure) {
-  do.call(rbind, Map(function(name, case) data.frame(case = name, measure(case)), names(cases), cases))
+  do.call(
+    rbind, Map(function(name, case) data.frame(case = name, measure(case)), names(cases), cases)
+  )
 }
 
-random_table <- function(extent, total) array(stats::rmultinom(1, total, rep(1, prod(extent))), extent)
+random_table <- function(extent, total) {
+  array(stats::rmultinom(1, total, rep(1, prod(extent))), extent)
+}
 
 # Effective draws of the first statistic a second, for the whole call.
 draw_rate <- function(arguments, n, ...) {

@@ -2,22 +2,31 @@
 # The argument is the path of the authors' nextComponentMtx.txt.
 source("common.R")
 path <- commandArgs(TRUE)[1]
-if (is.na(path)) stop("Give the path of nextComponentMtx.txt; vignette(\"paper\") says where it is.")
+if (is.na(path)) {
+  stop("Give the path of nextComponentMtx.txt; vignette(\"paper\") says where it is.")
+}
 
-train <- function(f, ..., steps = 1e5) fiber_train(f, ..., policy = "gaussian", reward = "paper", steps = steps)
+train <- function(f, ..., steps = 1e5) {
+  fiber_train(f, ..., policy = "gaussian", reward = "paper", steps = steps)
+}
 
 coauthors <- 1 * (as.matrix(utils::read.table(path)) != 0)
 dimnames(coauthors) <- NULL
 settings <- list(
-  "multigraph, uniform" = list(TRUE, "uniform"), "multigraph, conditional" = list(TRUE, "conditional"),
+  "multigraph, uniform" = list(TRUE, "uniform"),
+  "multigraph, conditional" = list(TRUE, "conditional"),
   "simple graph" = list(FALSE, "conditional")
 )
 coauthorship <- rows_of(settings, function(setting) {
   f <- fiber(coauthors, "beta", multigraph = setting[[1]])
-  test <- function(sampler) timed(fiber_gof(f, target = setting[[2]], n_samples = 5e4, sampler = sampler))
+  test <- function(sampler) {
+    timed(fiber_gof(f, target = setting[[2]], n_samples = 5e4, sampler = sampler))
+  }
   runs <- lapply(c("actor-critic", "walk"), test)
   do.call(rbind, lapply(runs, function(run) {
-    data.frame(sampler = run$value$sampler, run$value$tests[c("p.value", "mc_se")], seconds = run$seconds)
+    data.frame(
+      sampler = run$value$sampler, run$value$tests[c("p.value", "mc_se")], seconds = run$seconds
+    )
   }))
 })
 
@@ -25,7 +34,9 @@ adjacent_minors <- kronecker(t(diff(diag(4))), t(diff(diag(4))))
 tables <- list(sparse4 = sparse4, band4 = band4, "hair and eye" = margin.table(HairEyeColor, 1:2))
 fibers <- c(
   lapply(tables, fiber),
-  stats::setNames(lapply(tables, fiber, basis = adjacent_minors), paste0(names(tables), ", bad basis")),
+  stats::setNames(
+    lapply(tables, fiber, basis = adjacent_minors), paste0(names(tables), ", bad basis")
+  ),
   list(NBER = fiber(nber, "no-three-way", structural_zeros = nber == 0))
 )
 replicates <- lapply(fibers, function(f) {
@@ -48,7 +59,10 @@ exploration <- cbind(sizes, do.call(rbind, Map(function(n, p) {
     reward = "paper", steps = 1000
   ))
   found <- run$value
-  data.frame(parts = nrow(found$parts), visited = sum(found$parts$points), log10_product = found$log10_points, seconds = run$seconds)
+  data.frame(
+    parts = nrow(found$parts), visited = sum(found$parts$points),
+    log10_product = found$log10_points, seconds = run$seconds
+  )
 }, sizes$n, sizes$p)))
 
 interval <- function(runs) {

@@ -3,9 +3,13 @@ source("common.R")
 
 cube <- function(side, total) fiber_gof(random_table(rep(side, 3), total), "no-three-way")
 dense <- function(p) fiber_gof(igraph::sample_gnp(3000, p), n_samples = 199)
-sparse <- function(n) fiber_gof(igraph::sample_gnm(n, 5 * n), statistic = "triangles", n_samples = 199)
+sparse <- function(n) {
+  fiber_gof(igraph::sample_gnm(n, 5 * n), statistic = "triangles", n_samples = 199)
+}
 on_threads <- function(threads) {
-  fiber_gof(nber, "no-three-way", n_samples = 2e6, control = fiber_control(threads = threads, thin = 200))
+  fiber_gof(
+    nber, "no-three-way", n_samples = 2e6, control = fiber_control(threads = threads, thin = 200)
+  )
 }
 as_in_paper <- function(f) {
   policy <- fiber_train(f, policy = "gaussian", reward = "paper", steps = 1e5)
@@ -21,8 +25,12 @@ basis <- function() {
 cases <- alist(
   "10 x 10 x 10 no three-way, n = 2,000" = cube(10, 2000),
   "20 x 20 x 20 no three-way, n = 16,000" = cube(20, 16000),
-  "ten binary variables, all two-way terms, n = 5,000" = fiber_gof(random_table(rep(2, 10), 5000), ~ .^2),
-  "200 x 200 quasi-independence, n = 20,000" = fiber_gof(random_table(c(200, 200), 2e4), "quasi-independence"),
+  "ten binary variables, all two-way terms, n = 5,000" = fiber_gof(
+    random_table(rep(2, 10), 5000), ~ .^2
+  ),
+  "200 x 200 quasi-independence, n = 20,000" = fiber_gof(
+    random_table(c(200, 200), 2e4), "quasi-independence"
+  ),
   "4 x 4 x 4 no three-way, 300 a cell" = cube(4, 64 * 300),
   "4 x 4 x 4 no three-way, 3 million a cell" = cube(4, 64 * 3e6),
   "lattice basis of a 300 x 1,000 design matrix" = basis(),

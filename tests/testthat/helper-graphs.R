@@ -6,7 +6,8 @@ random_adjacency <- function(n, directed, mean = 0.45, multigraph = FALSE) {
 }
 
 # Every graph with the totals of adjacency matrix `x`, as columns of adjacency matrices.
-brute_graphs <- function(x, directed, model = "beta", blocks = NULL, forbidden = FALSE, multigraph = FALSE) {
+brute_graphs <- function(x, directed, model = "beta", blocks = NULL, forbidden = FALSE,
+                         multigraph = FALSE) {
   n <- nrow(x)
   cells <- which((if (directed) row(x) != col(x) else row(x) < col(x)) & !forbidden)
   from <- row(x)[cells]

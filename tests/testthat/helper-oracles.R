@@ -22,12 +22,18 @@ brute_fiber <- function(counts, design, upper = sum(counts)) {
 
 margin_matrix <- function(extent, margins) {
   cells <- expand.grid(lapply(extent, seq_len))
-  rows <- lapply(margins, function(m) outer(unique(interaction(cells[m])), interaction(cells[m]), "=="))
+  rows <- lapply(
+    margins, function(m) outer(unique(interaction(cells[m])), interaction(cells[m]), "==")
+  )
   1 * do.call(rbind, rows)
 }
 
 point_masses <- function(points, target = "conditional", offset = 0) {
-  masses <- if (target == "uniform") rep(1, ncol(points)) else exp(colSums(offset * points - lfactorial(points)))
+  masses <- if (target == "uniform") {
+    rep(1, ncol(points))
+  } else {
+    exp(colSums(offset * points - lfactorial(points)))
+  }
   masses / sum(masses)
 }
 
@@ -42,7 +48,9 @@ expect_law <- function(draws, points, masses, time = 1.5) {
   observed <- rowsum(tabulate(found, length(masses)), bins)
   expected <- rowsum(expected, bins)
   misfit <- sum((observed - expected)^2 / pmax(expected, 5))
-  testthat::expect_lt(misfit / time, stats::qchisq(1e-5, max(1, length(expected) - 1), lower.tail = FALSE))
+  testthat::expect_lt(
+    misfit / time, stats::qchisq(1e-5, max(1, length(expected) - 1), lower.tail = FALSE)
+  )
 }
 
 as_columns <- function(points) vapply(points, as.double, numeric(length(points[[1]])))

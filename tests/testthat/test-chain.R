@@ -1,19 +1,24 @@
 small_fibers <- list(
-  sparse = list(counts = by_rows(3, 2, 0, 1, 0, 2, 0, 1, 0, 1), design = margin_matrix(c(3, 3), 1:2)),
+  sparse = list(
+    counts = by_rows(3, 2, 0, 1, 0, 2, 0, 1, 0, 1), design = margin_matrix(c(3, 3), 1:2)
+  ),
   coins = list(counts = c(6, 1, 0, 5), design = rbind(1, c(2, 3, 5, 7))),
   signed = list(counts = c(2, 1, 3, 0, 2), design = rbind(1, c(1, -1, 2, -2, 0))),
   bounded = list(
-    counts = by_rows(2, 3, 1, 2, 0, 2, 1), design = margin_matrix(2:3, 1:2), upper = c(3, 1, 9, 2, 2, 9)
+    counts = by_rows(2, 3, 1, 2, 0, 2, 1), design = margin_matrix(2:3, 1:2),
+    upper = c(3, 1, 9, 2, 2, 9)
   ),
   offset = list(
     counts = by_rows(2, 3, 1, 2, 1, 2, 1), design = margin_matrix(2:3, 1:2),
     offset = c(1, 0, -0.5, 0, 0, 0.7)
   ),
   large = list(
-    counts = by_rows(2, 30, 12, 9, 25), design = margin_matrix(c(2, 2), 1:2), offset = c(0.8, 0, 0, 0)
+    counts = by_rows(2, 30, 12, 9, 25), design = margin_matrix(c(2, 2), 1:2),
+    offset = c(0.8, 0, 0, 0)
   ),
   large_bounded = list(
-    counts = by_rows(2, 20, 22, 19, 25), design = margin_matrix(c(2, 2), 1:2), upper = c(21, 99, 99, 99)
+    counts = by_rows(2, 20, 22, 19, 25), design = margin_matrix(c(2, 2), 1:2),
+    upper = c(21, 99, 99, 99)
   )
 )
 
@@ -32,7 +37,9 @@ for (name in names(small_fibers)) {
       expect_law(schedule_draws(f, engine, lines, 4000, 60), points, masses)
       if (startsWith(name, "large")) next
       for (kernel in schedule_codes[c("detour", "blind")]) {
-        expect_law(schedule_draws(f, engine, c(kernel, kernel, lines[1]), 3000, 200), points, masses)
+        expect_law(
+          schedule_draws(f, engine, c(kernel, kernel, lines[1]), 3000, 200), points, masses
+        )
       }
     }
   })
@@ -62,7 +69,9 @@ test_that("blind steps join a fiber on a basis alone", {
 test_that("counts in the millions follow the hypergeometric law in both samplers", {
   set.seed(4)
   table <- by_rows(2, 2000500, 999500, 3999500, 2000500)
-  p <- stats::phyper(2000499, 3e6, 6e6, 6e6, lower.tail = FALSE) + stats::phyper(1999500, 3e6, 6e6, 6e6)
+  p <- stats::phyper(
+    2000499, 3e6, 6e6, 6e6, lower.tail = FALSE
+  ) + stats::phyper(1999500, 3e6, 6e6, 6e6)
   for (sampler in c("walk", "direct")) expect_close_p(fiber_gof(table, sampler = sampler), p)
 })
 

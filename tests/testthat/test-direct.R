@@ -31,7 +31,10 @@ test_that("a formula of factors is drawn directly, and other models say why they
   set.seed(3)
   fit <- fiber_gof(Freq ~ Dept * (Admit + Gender), data = as.data.frame(UCBAdmissions))
   expect_identical(fit$sampler, "direct")
-  expect_close_p(fit, fiber_gof(UCBAdmissions, ~ Dept * (Admit + Gender), sampler = "walk", n_samples = 5e4)$p.value)
+  expect_close_p(
+    fit,
+    fiber_gof(UCBAdmissions, ~ Dept * (Admit + Gender), sampler = "walk", n_samples = 5e4)$p.value
+  )
   expect_fault(fiber_gof(HairEyeColor, ~ .^2, sampler = "direct"), "argument", "not decomposable")
   expect_fault(fiber_gof(sparse4, target = "uniform", sampler = "direct"), "argument", "uniform")
 })

@@ -61,12 +61,16 @@ test_that("named models have their textbook fits", {
 })
 
 test_that("margins, formulas and design matrices of one model agree", {
-  reference <- stats::loglin(HairEyeColor, two_way_margins, fit = TRUE, print = FALSE, eps = 1e-9, iter = 99)
+  reference <- stats::loglin(
+    HairEyeColor, two_way_margins, fit = TRUE, print = FALSE, eps = 1e-9, iter = 99
+  )
   models <- list(
     two_way_margins, list(c("Hair", "Eye"), c("Sex", "Hair"), 2:3), ~ .^2, "no-three-way",
     ~ Hair * Eye + Sex * (Hair + Eye), margin_matrix(dim(HairEyeColor), two_way_margins) / 4
   )
-  for (model in models) expect_equal(fitted(fiber(HairEyeColor, model)), reference$fit, tolerance = 1e-7)
+  for (model in models) {
+    expect_equal(fitted(fiber(HairEyeColor, model)), reference$fit, tolerance = 1e-7)
+  }
 })
 
 test_that("models that make no sense are refused with the cause", {

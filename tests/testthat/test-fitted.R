@@ -1,7 +1,10 @@
 test_that("a Poisson glm is tested as it was fitted", {
   cells <- as.data.frame(UCBAdmissions)
   cells$exposure <- 1 + seq_len(24) %% 5
-  fit <- stats::glm(Freq ~ Dept * (Admit + Gender), stats::poisson, cells, offset = log(exposure), subset = Dept != "A")
+  fit <- stats::glm(
+    Freq ~ Dept * (Admit + Gender), stats::poisson, cells, offset = log(exposure),
+    subset = Dept != "A"
+  )
   test <- fiber_gof(fit, statistic = "deviance", n_samples = 99)
   expect_equal(unname(c(test$statistic, test$parameter)), c(fit$deviance, fit$df.residual))
   expect_equal(fitted(test), fitted(fit), tolerance = 1e-7)
@@ -19,9 +22,14 @@ test_that("a logistic regression has its exact test, whether grouped or not", {
   each <- data.frame(dose = rep(doses$dose, each = 4), dead = c(outer(1:4, doses$dead, "<=")))
   fits <- list(
     fit, stats::glm(dead / n ~ dose, stats::binomial, doses, weights = n),
-    stats::glm(dead ~ dose, stats::binomial, each), stats::glm(factor(dead) ~ dose, stats::binomial, each, y = FALSE)
+    stats::glm(dead ~ dose, stats::binomial, each),
+    stats::glm(factor(dead) ~ dose, stats::binomial, each, y = FALSE)
   )
-  for (fit in fits) expect_equal(fiber_gof(fit)[c("p.value", "parameter")], list(p.value = p, parameter = c(df = 3)))
+  for (fit in fits) {
+    expect_equal(
+      fiber_gof(fit)[c("p.value", "parameter")], list(p.value = p, parameter = c(df = 3))
+    )
+  }
 })
 
 test_that("other families, links and weights are refused with the reason", {
@@ -29,7 +37,10 @@ test_that("other families, links and weights are refused with the reason", {
   expect_fault(fiber(refit(family = stats::quasipoisson)), "model", "quasipoisson")
   expect_fault(fiber(refit(family = stats::poisson("sqrt"))), "model", "sqrt")
   expect_fault(fiber(stats::lm(breaks ~ wool, warpbreaks)), "model", "gaussian")
-  expect_fault(fiber(stats::glm(breaks ~ wool, stats::poisson, warpbreaks, weights = rep(2, 54))), "model", "weights")
+  expect_fault(
+    fiber(stats::glm(breaks ~ wool, stats::poisson, warpbreaks, weights = rep(2, 54))), "model",
+    "weights"
+  )
   reduced <- refit(family = stats::poisson, contrasts = list(tension = cbind(c(1, 2, 4))))
   expect_fault(fiber(reduced), "model", "rank")
 })

@@ -8,7 +8,9 @@ for (file in dir(test_path("fixtures"), "^format-", full.names = TRUE)) {
     expect_equal(igraph::degree(fiber_sample(saved$graph, sampler = "walk")[[1]]), rep(2, 8))
     expect_gt(fiber_explore(saved$parts, n_steps = 100, steps = 10)$points, 1)
     for (policy in saved[c("sequential", "gaussian")]) {
-      expect_close_p(fiber_gof(band4, statistic = "deviance", policy = policy, n_samples = 299), exact$p.value)
+      expect_close_p(
+        fiber_gof(band4, statistic = "deviance", policy = policy, n_samples = 299), exact$p.value
+      )
       expect_equal(fiber_train(saved$table, policy = policy, steps = 100)$steps, 300)
     }
     expect_output(print(summary(saved$sampled)), "199 walk draws")
@@ -29,7 +31,9 @@ test_that("an edited, damaged or newer object is an error", {
     }
   }
   expect_fault(fiber_gof(`[[<-`(f, "format", 99)), "format", "later release")
-  expect_fault(fiber_gof(f, policy = `[[<-`(policy, "weights", policy$weights * 2)), "format", "edited")
+  expect_fault(
+    fiber_gof(f, policy = `[[<-`(policy, "weights", policy$weights * 2)), "format", "edited"
+  )
   expect_fault(fiber_gof(f, policy = `[[<-`(policy, "kind", "other")), "format")
   expect_fault(fiber_gof(structure(1, class = "fiber")), "format")
   ring <- fiber(igraph::make_ring(30))

@@ -7,7 +7,9 @@ test_that("p-values and statistics agree with R's own tests", {
   expect_lt(abs(fit$p.value - stats::fisher.test(job)$p.value), 4 * fit$tests$mc_se[1])
   reference <- stats::loglin(job, 1:2, print = FALSE)
   expect_equal(fit$tests$observed[2:3], c(reference$pearson, reference$lrt))
-  expect_equal(fit$tests$p.asymptotic[1:2], c(NA, stats::pchisq(reference$pearson, 9, lower.tail = FALSE)))
+  expect_equal(
+    fit$tests$p.asymptotic[1:2], c(NA, stats::pchisq(reference$pearson, 9, lower.tail = FALSE))
+  )
   expect_equal(dim(fit$null), c(9999, 3))
   for (trial in 1:15) {
     x <- matrix(stats::rpois(9, 2), 3)
@@ -20,7 +22,10 @@ test_that("p-values and statistics agree with R's own tests", {
 test_that("the power divergences have their defining values", {
   m <- outer(rowSums(job), colSums(job)) / sum(job)
   fit <- fiber_gof(job, statistic = c("freeman-tukey", "cressie-read"), n_samples = 1)
-  expect_equal(fit$tests$observed, c(4 * sum((sqrt(job) - sqrt(m))^2), 1.8 * sum(job * ((job / m)^(2 / 3) - 1))))
+  expect_equal(
+    fit$tests$observed,
+    c(4 * sum((sqrt(job) - sqrt(m))^2), 1.8 * sum(job * ((job / m)^(2 / 3) - 1)))
+  )
 })
 
 test_that("inputs that break other tools give the right result", {
@@ -43,7 +48,9 @@ test_that("inputs that break other tools give the right result", {
   expect_output(print(one_level), "fiber has one point")
   expect_equal(fiber(job * (diag(4) == 0), structural_zeros = cbind(1:4, 1:4))$df, 5)
   expect_true(fiber_gof(HairEyeColor, ~ .^3)$diagnostics$one_point)
-  expect_true(fiber_gof(c(1, 0, 1, 0), rbind(1, c(0, 1, 5, 17)), sampler = "walk")$diagnostics$one_point)
+  expect_true(
+    fiber_gof(c(1, 0, 1, 0), rbind(1, c(0, 1, 5, 17)), sampler = "walk")$diagnostics$one_point
+  )
 })
 
 test_that("no hits make the p-value a bound, and the result says so", {
@@ -58,11 +65,16 @@ test_that("a statistic written in R sees the data's shape, and its faults are na
   set.seed(4)
   expected <- fitted(fiber(HairEyeColor, ~ .^2))
   by_hand <- function(x) sum((x[, , c("Male", "Female")] - expected)^2 / expected)
-  fit <- fiber_gof(HairEyeColor, ~ .^2, statistic = list(mine = by_hand, "pearson"), n_samples = 299)
+  fit <- fiber_gof(
+    HairEyeColor, ~ .^2, statistic = list(mine = by_hand, "pearson"), n_samples = 299
+  )
   expect_equal(fit$null[, "mine"], fit$null[, "pearson"])
   tiny <- fiber_gof(band4, statistic = list(function(x) 1e-30 * x[1], function(x) x[1]))
   expect_equal(tiny$tests$p.value[1], tiny$tests$p.value[2])
-  expect_fault(fiber_gof(job, statistic = function(x) if (x[1] > 1) stop("no good") else 1), "statistic", "no good")
+  expect_fault(
+    fiber_gof(job, statistic = function(x) if (x[1] > 1) stop("no good") else 1), "statistic",
+    "no good"
+  )
   expect_fault(fiber_gof(job, statistic = function(x) NA), "statistic", "finite number")
   expect_fault(fiber_gof(job, statistic = "person"), "argument", "pearson")
 })
@@ -76,7 +88,9 @@ test_that("`precision` picks a sample size that reaches it", {
 
 test_that("a chain that has not mixed raises a warning with advice", {
   set.seed(6)
-  slow <- function(...) fiber_gof(nber, "no-three-way", n_samples = 499, control = fiber_control(thin = 1, ...))
+  slow <- function(...) {
+    fiber_gof(nber, "no-three-way", n_samples = 499, control = fiber_control(thin = 1, ...))
+  }
   expect_warning(fit <- slow(), "Raise `n_samples`", class = "fibergof_mixing_warning")
   expect_false(fit$diagnostics$mixed)
   expect_warning(slow(arms = Inf), "too short", class = "fibergof_mixing_warning")
@@ -88,16 +102,26 @@ test_that("the pilot sees chains that are trapped apart, however well each mixes
   engine <- chain_engine(f, reduced_basis(f), "conditional")
   engine$schedule <- 0L # one of the two moves
   request <- list(statistics = list(), control = fiber_control(), n = 999, pilot_budget = 1e7)
-  apart <- lapply(c(-4L, -1L, 2L, 5L), function(k) f$counts + k * sparse_to_dense(engine$moves)[, 2])
-  pilot <- run_pilot(list(trapped = engine), list(starts = apart, n_starts = 4), 2, pilot_request(f, request))
+  apart <- lapply(
+    c(-4L, -1L, 2L, 5L), function(k) f$counts + k * sparse_to_dense(engine$moves)[, 2]
+  )
+  pilot <- run_pilot(
+    list(trapped = engine), list(starts = apart, n_starts = 4), 2, pilot_request(f, request)
+  )
   expect_false(pilot$mixed)
   expect_match(pilot_doubts(pilot), "R-hat")
   # Chains that agree with each other, but not with the sample from the data.
-  pilot <- run_pilot(list(trapped = engine), list(starts = apart[rep(4, 4)]), 2, pilot_request(f, request))
+  pilot <- run_pilot(
+    list(trapped = engine), list(starts = apart[rep(4, 4)]), 2, pilot_request(f, request)
+  )
   plan <- chain_plan(f, request, "walk", pilot)
-  request[c("statistics", "alternative", "target")] <- list(list(x = "pearson"), "greater", "conditional")
+  request[c("statistics", "alternative", "target")] <- list(
+    list(x = "pearson"), "greater", "conditional"
+  )
   expect_true(pilot$mixed)
-  expect_match(new_result(f, plan, drawn_sample(plan, request), request, "")$diagnostics$doubts, "disagrees")
+  expect_match(
+    new_result(f, plan, drawn_sample(plan, request), request, "")$diagnostics$doubts, "disagrees"
+  )
 })
 
 test_that("autocorrelation times and R-hat agree with theory and with posterior", {
@@ -120,17 +144,28 @@ test_that("the likelihood ratio against a larger model is that of anova(), on th
   large <- stats::update(small, . ~ . + I(a * b))
   gain <- function(n) {
     cells$n <- n
-    refit <- function(fit) stats::glm(stats::formula(fit), stats::poisson, cells, control = list(epsilon = 1e-13, maxit = 99))
+    refit <- function(fit) {
+      stats::glm(
+        stats::formula(fit), stats::poisson, cells, control = list(epsilon = 1e-13, maxit = 99)
+      )
+    }
     suppressWarnings(round(refit(small)$deviance - refit(large)$deviance, 6))
   }
   fit <- fiber_gof(small, against = large, statistic = gain)
   expect_equal(fit$tests$observed[1], small$deviance - large$deviance, tolerance = 1e-6)
   expect_equal(fit$tests$p.value[1], fit$tests$p.value[2])
   expect_equal(fit$parameter, c(df = 1))
-  expect_equal(fit$tests$p.asymptotic[1], stats::anova(small, large, test = "Chisq")[2, 5], tolerance = 1e-6)
+  expect_equal(
+    fit$tests$p.asymptotic[1], stats::anova(small, large, test = "Chisq")[2, 5], tolerance = 1e-6
+  )
   table <- matrix(cells$n, 3)
   expect_equal(fiber_gof(table, against = "uniform-association")$p.value, fit$p.value)
-  expect_equal(fiber_gof(n ~ factor(a) + factor(b), data = cells, against = ~ . + I(a * b))$p.value, fit$p.value)
-  expect_equal(fiber_gof(table, against = list(1:2))$p.value, fiber_gof(table, statistic = "deviance")$p.value)
+  expect_equal(
+    fiber_gof(n ~ factor(a) + factor(b), data = cells, against = ~ . + I(a * b))$p.value,
+    fit$p.value
+  )
+  expect_equal(
+    fiber_gof(table, against = list(1:2))$p.value, fiber_gof(table, statistic = "deviance")$p.value
+  )
   expect_fault(fiber_gof(table, against = "symmetry"), "model", "must contain")
 })

@@ -14,7 +14,9 @@ read_saved <- function(lines, ..., mark = raw()) {
   utils::read.csv(file, ...)
 }
 
-as_lines <- function(frame) c(paste(names(frame), collapse = ","), do.call(paste, c(frame, sep = ",")))
+as_lines <- function(frame) {
+  c(paste(names(frame), collapse = ","), do.call(paste, c(frame, sep = ",")))
+}
 
 test_that("every layout of one table gives its result", {
   expect_clean(long)
@@ -26,7 +28,9 @@ test_that("every layout of one table gives its result", {
   expect_clean(~ site + grade, data = cbind(cases, other = seq_len(nrow(cases))))
   expect_clean(Freq ~ site + grade, data = long)
   expect_clean(long, Freq ~ .)
-  for (name in c("n", "count", "Count", "FREQUENCY", "wt")) expect_clean(stats::setNames(long, c("a", "b", name)))
+  for (name in c("n", "count", "Count", "FREQUENCY", "wt")) {
+    expect_clean(stats::setNames(long, c("a", "b", name)))
+  }
   expect_clean(stats::setNames(long, c("a", "b", "seen")), counts = "seen")
   expect_clean(data.frame(lapply(cases, function(v) as.integer(factor(v)))), counts = FALSE)
   skip_if_not_installed("tibble")
@@ -83,9 +87,13 @@ test_that("what is ambiguous or wrong is an error that names the cause", {
   expect_fault(fiber(replace(clean, 2, Inf)), "input", "infinite")
   expect_fault(fiber(replace(clean, 2, NA)), "input", "missing")
   expect_equal(fiber(replace(clean, 2, NA), structural_zeros = cbind("north", "high"))$df, 3)
-  expect_fault(fiber(transform(long, Freq = replace(Freq, 4, "1,200"))), "input", "row 4.*separators")
+  expect_fault(
+    fiber(transform(long, Freq = replace(Freq, 4, "1,200"))), "input", "row 4.*separators"
+  )
   expect_fault(fiber(transform(long, site = replace(site, 4, NA))), "input", "\"site\" is missing")
-  expect_fault(fiber(Freq ~ ., data = transform(long, site = replace(site, 4, NA))), "input", "row 4")
+  expect_fault(
+    fiber(Freq ~ ., data = transform(long, site = replace(site, 4, NA))), "input", "row 4"
+  )
   expect_fault(fiber(table(c(1, NA, 2), 1:3, useNA = "ifany")), "input", "missing")
   for (label in c("East", "east ")) {
     expect_fault(fiber(transform(long, site = replace(site, 1, label))), "input", "case or spaces")
@@ -109,5 +117,7 @@ test_that("files saved by spreadsheets give the right result or an error, never 
     expect_fault(fiber(read_saved(c(paste0("Survey", commas), lines))), "input", "title row")
     expect_fault(fiber(read_saved(lines, header = FALSE)), "input", "header")
   }
-  expect_fault(fiber(read_saved(c("Survey", as_lines(cases)), row.names = NULL)), "input", "title row")
+  expect_fault(
+    fiber(read_saved(c("Survey", as_lines(cases)), row.names = NULL)), "input", "title row"
+  )
 })

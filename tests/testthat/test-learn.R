@@ -4,7 +4,9 @@ expect_gradient <- function(score, weights, step = 1e-6) {
     nudge <- replace(0 * weights, k, step)
     (score(weights + nudge)$score - score(weights - nudge)$score) / (2 * step)
   }
-  testthat::expect_equal(score(weights)$gradient, vapply(seq_along(weights), slope, 0), tolerance = 1e-5)
+  testthat::expect_equal(
+    score(weights)$gradient, vapply(seq_along(weights), slope, 0), tolerance = 1e-5
+  )
 }
 
 small_table <- by_rows(3, 2, 0, 1, 0, 2, 0, 1, 0, 1)
@@ -42,7 +44,9 @@ test_that("the sequential policy's gradient matches finite differences", {
   engine <- chain_engine(f, short_moves(f), "conditional")
   n_with_choices <- 0
   for (seed in 1:25) {
-    score <- function(weights) .Call(C_score, c(replace(engine, "detour_weights", list(weights)), seed = seed))
+    score <- function(weights) {
+      .Call(C_score, c(replace(engine, "detour_weights", list(weights)), seed = seed))
+    }
     expect_gradient(score, unname(detour_weights))
     n_with_choices <- n_with_choices + any(score(detour_weights)$gradient[1:7] != 0)
   }
@@ -63,7 +67,9 @@ test_that("a frozen Gaussian policy alone keeps both targets", {
 test_that("the paper's reward teaches feasibility, with either optimizer", {
   set.seed(4)
   for (optimizer in c("adam", "robbins-monro")) {
-    policy <- fiber_train(fiber(sparse4), policy = "gaussian", reward = "paper", steps = 4e4, optimizer = optimizer)
+    policy <- fiber_train(
+      fiber(sparse4), policy = "gaussian", reward = "paper", steps = 4e4, optimizer = optimizer
+    )
     progress <- summary(policy)$progress
     expect_gt(progress["last", "feasible"], progress["first", "feasible"] + 0.2)
     expect_gt(progress["last", "reward"], progress["first", "reward"])
@@ -139,7 +145,9 @@ test_that("a raw policy finds every point of a small fiber", {
 
 test_that("moves learned on parts lift to the whole graph, and the test targets its whole fiber", {
   set.seed(10)
-  two_rings <- igraph::add_edges(igraph::disjoint_union(igraph::make_ring(4), igraph::make_ring(4)), c(1, 5))
+  two_rings <- igraph::add_edges(
+    igraph::disjoint_union(igraph::make_ring(4), igraph::make_ring(4)), c(1, 5)
+  )
   expect_equal(unname(fiber_split(two_rings, "bridge-cut")$vertices), list(1:4, 5:8))
   expect_equal(fiber_explore(fiber_split(two_rings, "bridge-cut"), steps = 200)$points, 9)
   policy <- fiber_train(fiber_split(two_rings, "bridge-cut"), steps = 500)
@@ -149,7 +157,9 @@ test_that("moves learned on parts lift to the whole graph, and the test targets 
     g <- igraph::sample_gnp(16, 0.5, directed)
     for (method in c("k-core", "induced")) {
       kind <- if (directed) "gaussian" else "sequential"
-      moves <- fiber_moves(fiber_train(fiber_split(g, method, size = 8), policy = kind, steps = 1000))
+      moves <- fiber_moves(
+        fiber_train(fiber_split(g, method, size = 8), policy = kind, steps = 1000)
+      )
       expect_gt(ncol(moves), 0)
       expect_true(all(sparse_to_dense(as_cell_fiber(fiber(g))$design) %*% moves == 0))
     }

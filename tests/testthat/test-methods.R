@@ -1,6 +1,9 @@
 set.seed(1)
 hair_eye <- margin.table(HairEyeColor, 1:2)
-test <- fiber_gof(hair_eye, statistic = c("pearson", "deviance"), n_samples = 499, control = fiber_control(replicates = 3))
+test <- fiber_gof(
+  hair_eye, statistic = c("pearson", "deviance"), n_samples = 499,
+  control = fiber_control(replicates = 3)
+)
 
 test_that("residuals and fitted values have the data's shape and chisq.test()'s values", {
   reference <- stats::chisq.test(hair_eye)
@@ -15,17 +18,23 @@ test_that("adjusted p-values are the tail of the largest residual", {
   points <- brute_fiber(x, margin_matrix(c(3, 3), 1:2))
   residual <- function(cells) abs(suppressWarnings(stats::chisq.test(matrix(cells, 3)))$stdres)
   largest <- apply(points, 2, function(cells) max(residual(cells)))
-  tails <- vapply(sort(residual(x), TRUE), function(r) sum(point_masses(points)[largest >= r - 1e-8]), 0)
+  tails <- vapply(
+    sort(residual(x), TRUE), function(r) sum(point_masses(points)[largest >= r - 1e-8]), 0
+  )
   expect_equal(summary(fiber_gof(x), n = 9)$cells$p.adjusted, tails)
   set.seed(2)
-  expect_lt(max(abs(summary(fiber_gof(x, sampler = "direct"), n = 9)$cells$p.adjusted - tails)), 0.02)
+  expect_lt(
+    max(abs(summary(fiber_gof(x, sampler = "direct"), n = 9)$cells$p.adjusted - tails)), 0.02
+  )
 })
 
 test_that("printing shows the p-value with its precision", {
   expect_output(print(test), "df = 9, p-value = 0.002.*standard error 0.002, from 499 direct draws")
   expect_output(print(summary(test)), "p.asymptotic.*p.adjusted")
   expect_output(print(fiber_gof(band4)), "all 282 points")
-  expect_output(print(fiber(nber, ~ .^2, structural_zeros = nber == 0)), "12 structural zeros.*df 26")
+  expect_output(
+    print(fiber(nber, ~ .^2, structural_zeros = nber == 0)), "12 structural zeros.*df 26"
+  )
 })
 
 test_that("pictures are drawn, and a far observed value leaves the histogram its room", {
@@ -35,7 +44,10 @@ test_that("pictures are drawn, and a far observed value leaves the histogram its
   expect_true(shown$is_far)
   expect_lt(shown$limits[2], 60)
   expect_equal(with(shown$bars, sum(density * (right - left))), 1, tolerance = 0.01)
-  learned <- fiber_gof(band4, sampler = "actor-critic", n_samples = 99, control = fiber_control(steps = 200, replicates = 2))
+  learned <- fiber_gof(
+    band4, sampler = "actor-critic", n_samples = 99,
+    control = fiber_control(steps = 200, replicates = 2)
+  )
   for (type in picture_types) expect_identical(plot(learned, type, main = "Title"), learned)
   expect_silent(plot(fiber_gof(diag(1))))
   expect_fault(plot(fiber_gof(band4), "trace"), "argument", "no trace")

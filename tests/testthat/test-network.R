@@ -16,7 +16,9 @@ test_that("the fit by classes is the fit by pairs, also where it lies on the bou
       expect_equal(fitted(f), fitted(cells), tolerance = 1e-7)
       expect_equal(
         measure_graph(f, statistics[1:4], graph_state(f$graph)),
-        measure_state(cells, list(names = statistics[1:4], n_callback = 0), cells$counts[cells$free]),
+        measure_state(
+          cells, list(names = statistics[1:4], n_callback = 0), cells$counts[cells$free]
+        ),
         tolerance = 1e-7
       )
     }
@@ -34,7 +36,10 @@ test_that("the beta model's fit is that of a logistic regression", {
 
 test_that("statistics of structure agree with igraph and with their definitions", {
   set.seed(2)
-  graphs <- list(karate, igraph::sample_gnm(900, 2500), igraph::sample_gnm(700, 1500, TRUE), igraph::sample_gnp(70, 0.4, TRUE))
+  graphs <- list(
+    karate, igraph::sample_gnm(900, 2500), igraph::sample_gnm(700, 1500, TRUE),
+    igraph::sample_gnp(70, 0.4, TRUE)
+  )
   for (g in graphs) {
     plain <- igraph::as.undirected(g)
     expect_equal(
@@ -56,10 +61,14 @@ test_that("swaps, enumeration and a function of the graph give one p-value", {
   g <- igraph::make_graph(c(1, 2, 2, 3, 3, 1, 4, 5, 5, 6, 6, 4, 1, 4, 6, 7), directed = FALSE)
   by_hand <- function(g) sum(igraph::count_triangles(g)) / 3
   for (alternative in c("greater", "less", "two.sided")) {
-    exact <- fiber_gof(g, statistic = list("triangles", by_hand, "pearson"), alternative = alternative)
+    exact <- fiber_gof(
+      g, statistic = list("triangles", by_hand, "pearson"), alternative = alternative
+    )
     expect_identical(exact$sampler, "enumerate")
     expect_equal(exact$tests$p.value[1], exact$tests$p.value[2])
-    walked <- fiber_gof(g, statistic = c("triangles", "pearson"), alternative = alternative, sampler = "walk")
+    walked <- fiber_gof(
+      g, statistic = c("triangles", "pearson"), alternative = alternative, sampler = "walk"
+    )
     expect_close_p(walked, exact$tests$p.value[-2])
   }
 })
@@ -72,7 +81,8 @@ test_that("a constant statistic and a graph that cannot change are reported as s
   nested <- 1 * outer(1:40, 1:40, ">=")
   fibers <- list(
     fiber(nested, "rasch"), fiber(igraph::make_star(500, "undirected")),
-    fiber(igraph::make_empty_graph(3)), fiber(igraph::make_full_graph(30)), fiber(igraph::make_empty_graph(1))
+    fiber(igraph::make_empty_graph(3)), fiber(igraph::make_full_graph(30)),
+    fiber(igraph::make_empty_graph(1))
   )
   for (f in fibers) {
     fit <- fiber_gof(f, statistic = c("pearson", "triangles"))

@@ -47,7 +47,9 @@ test_that("whole tests hold their level on data from the null", {
 test_that("replicates spread as the reported error says", {
   set.seed(4)
   for (thin in list(NULL, 4)) {
-    fit <- fiber_gof(HairEyeColor, ~ .^2, n_samples = 3999, control = fiber_control(replicates = 80, thin = thin))
+    fit <- fiber_gof(
+      HairEyeColor, ~ .^2, n_samples = 3999, control = fiber_control(replicates = 80, thin = thin)
+    )
     expect_equal(fit$replicates[[1]], fit$p.value)
     expect_gt(stats::sd(fit$replicates) / fit$tests$mc_se, 0.7)
     expect_lt(stats::sd(fit$replicates) / fit$tests$mc_se, 1.35)

@@ -1,10 +1,12 @@
 for (kind in graph_kinds) {
-  test_that(paste("swaps have the right law on small graphs:", toString(paste(names(kind), kind))), {
+  test_that(paste("swaps have the right law:", toString(paste(names(kind), kind))), {
     set.seed(1)
     n_tested <- 0
     while (n_tested < 3) {
       case <- random_graph_case(kind)
-      all <- brute_graphs(case$x, case$directed, case$model, case$blocks, case$structural_zeros, case$multigraph)
+      all <- brute_graphs(
+        case$x, case$directed, case$model, case$blocks, case$structural_zeros, case$multigraph
+      )
       if (!ncol(all$graphs) %in% 2:300) next
       n_tested <- n_tested + 1
       target <- c("conditional", "uniform")[n_tested %% 2 + 1]
@@ -27,7 +29,8 @@ test_that("the degrees 3, 2, 2, 2, 3 have seven graphs, drawn alike", {
 test_that("a directed triangle turns round, and a hexagon among forbidden pairs does", {
   set.seed(3)
   cycle <- diag(3)[, c(2, 3, 1)]
-  for (f in list(fiber(cycle, "beta"), fiber(cycle, "p1"), fiber(cycle, "rasch", structural_zeros = diag(3) == 1))) {
+  hexagon <- fiber(cycle, "rasch", structural_zeros = diag(3) == 1)
+  for (f in list(fiber(cycle, "beta"), fiber(cycle, "p1"), hexagon)) {
     draws <- fiber_sample(f, 1000, sampler = "walk")
     expect_law(as_columns(draws), cbind(c(cycle), c(t(cycle))), c(0.5, 0.5))
   }
