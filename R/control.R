@@ -1,7 +1,6 @@
 #' Tuning of sampling and training
 #'
-#' The defaults are meant to be left alone. No setting but `thin`, `arms`, `replicates`,
-#' `precision` and those of training changes a seeded result.
+#' The defaults are meant to be left alone. `threads` and `progress` never change a result.
 #'
 #' @section Parallel work:
 #' The arms of a sample run on OpenMP threads or, if a `future::plan()` other than `sequential` is

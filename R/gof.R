@@ -4,7 +4,7 @@
 #' values on the fiber: all tables or graphs that have the same sufficient statistics.
 #'
 #' @section Samplers:
-#' `"auto"` enumerates a fiber of up to 100,000 points, which gives the p-value without error; else
+#' `"auto"` enumerates a fiber of up to 100,000 points if that is quick, with no error at all; else
 #' draws independently (`"direct"`) for a decomposable model; else runs a Markov chain. `"walk"` is
 #' that chain without learning, and `"actor-critic"` adds a policy from [fiber_train()], which
 #' `"auto"` tries where the walk is slow. A sampled p-value is `(1 + hits) / (n_samples + 1)` on an

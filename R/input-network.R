@@ -24,7 +24,8 @@
 #' * `loops = "drop"` removes loops, which are otherwise an error.
 #' * `weights`: `"ignore"` counts a weighted edge once, and `"counts"` reads whole weights as the
 #'   multiplicities of a multigraph. Weights are otherwise an error.
-#' * `directed`: `TRUE` or `FALSE` for an adjacency matrix. The default is its asymmetry.
+#' * `directed`: `TRUE` or `FALSE` for an adjacency matrix. By default, a symmetric matrix is
+#'   undirected and any other directed.
 #' * `basis` and `moves` have a row for each cell; see [fiber_basis()].
 #'
 #' @section Statistics:

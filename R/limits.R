@@ -15,6 +15,9 @@
 #' | Edges of a network | 100,000,000 |
 #' | Pairs of classes of vertices (a class has one block and degree) | 10,000,000 |
 #'
+#' An interrupt stops any long phase within about a second, except the linear program that decides
+#' doubtful fixed cells, which gives up after two minutes.
+#'
 #' A network is tested without cells or a design matrix, so the first three apply to it only where
 #' a lattice basis is needed; see [fibergof-networks].
 #'

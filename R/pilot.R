@@ -104,7 +104,7 @@ choose_thin <- function(pilot, n) {
   memory <- min(pilot$memory, 100 * pilot$thin)
   a_memory_each <- n * memory * pilot$step_work
   wanted <- max(0.7, min(1.4, 1.5e9 / a_memory_each), min(2.5, 1e8 / a_memory_each))
-  if (wanted * a_memory_each > 3e10) wanted <- max(0.3, 3e10 / a_memory_each)
+  if (wanted * a_memory_each > 5e10) wanted <- max(0.4, 5e10 / a_memory_each)
   # Few draws must each be worth more.
   wanted <- max(wanted, min(2.5, 500 / n))
   most_work <- (if (pilot$mixed) 2e11 else 1e10) * max(1, n / 1e4)

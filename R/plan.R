@@ -46,14 +46,9 @@ is_small <- function(f) !is_graph_fiber(f) || graph_cell_count(f$graph) <= 150
 
 auto_plan <- function(f, request) {
   # An R function is called for each point, so enumeration must not make that many more calls.
-  is_native <- vapply(
-    request$statistics, function(s) is.character(s) && s %in% names(cell_statistics), NA
-  )
-  most_points <- if (all(is_native) && !isTRUE(request$keep_points)) {
-    1e5
-  } else {
-    min(1e5, max(2000, request$n))
-  }
+  is_native <- vapply(request$statistics, is_cell_statistic, NA)
+  is_quick <- all(is_native) && !isTRUE(request$keep_points)
+  most_points <- if (is_quick) 1e5 else min(1e5, max(2000, request$n))
   # The histogram of replicates is asked for to see a sampler at work.
   if (request$control$replicates > 1) most_points <- 1
   enumerated <- if (is_small(f)) try_enumeration(as_cell_fiber(f), request, most_points)

@@ -52,12 +52,10 @@ null_picture <- function(x, k) {
   }
   limits <- range(limits, mark)
   at <- seq(limits[1], limits[2], length.out = 300)
-  df <- if (k == 1) x$parameter else x$fiber$df
+  curve <- data.frame(x = at, y = stats::dchisq(at, if (k == 1) x$parameter else x$fiber$df))
   list(
     bars = histogram_bars(values, weights, breaks), mark = mark, is_far = is_far, limits = limits,
-    curve = if (!is.na(x$tests$p.asymptotic[k])) data.frame(
-      x = at, y = stats::dchisq(at, df)
-    )[at > 0, ],
+    curve = if (!is.na(x$tests$p.asymptotic[k])) curve[at > 0, ],
     title = paste0(
       "Observed ", format(observed, digits = 4), if (is_far) " (off the scale)", ", p ",
       if (x$diagnostics$bound[k]) "<= " else "= ", format(x$tests$p.value[k], digits = 3)

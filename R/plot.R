@@ -34,13 +34,8 @@ draw_picture <- function(shown, settings) {
     defaults <- list(
       type = "n", main = shown$title, xlab = shown$xlab, ylab = shown$ylab, las = 1, cex.main = 1
     )
-    do.call(
-      graphics::plot,
-      c(
-        list(range(x), range(y)),
-        utils::modifyList(utils::modifyList(defaults, list(...)), settings)
-      )
-    )
+    chosen <- Reduce(utils::modifyList, list(defaults, list(...), settings))
+    do.call(graphics::plot, c(list(range(x), range(y)), chosen))
   }
   draw <- switch(
     shown$type, trace = draw_trace, training = draw_training, residuals = draw_map, draw_bars

@@ -15,7 +15,7 @@ new_result <- function(f, plan, sample, request, data_name) {
   if (plan$sampler == "enumerate") null <- distinct_values(null$values, sample$weights)
   dimnames(null$values) <- list(NULL, labels)
   first <- request$statistics[[1]]
-  symbol <- if (is.character(first) && first %in% names(cell_statistics)) cell_statistics[[first]]
+  symbol <- if (is_cell_statistic(first)) cell_statistics[[first]]
   result <- list(
     statistic = stats::setNames(observed[1], symbol %||% labels[1]),
     parameter = c(df = attr(first, "df") %||% f$df), p.value = tests[[1, "p.value"]],
@@ -90,14 +90,12 @@ precision_words <- function(x) {
     )
   }
   first <- x$tests[1, ]
+  effective <- paste0(" (", format_count(round(first$ess)), " effective)")
   c(
     paste0(
       "Monte Carlo standard error ", format(first$mc_se, digits = 2), ", from ",
       format_count(nrow(x$null)), " ", x$sampler, " draws",
-      if (x$sampler != "direct" && !is.na(first$ess)) paste0(
-        " (", format_count(round(first$ess)), " effective)"
-      ),
-      "."
+      if (x$sampler != "direct" && !is.na(first$ess)) effective, "."
     ),
     if (!is.null(x$replicates)) {
       quartiles <- format(stats::quantile(x$replicates[, 1], 1:3 / 4), digits = 3)

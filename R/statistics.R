@@ -7,6 +7,8 @@ cell_statistics <- c(
 )
 chi_squared_statistics <- names(cell_statistics)[1:4]
 
+is_cell_statistic <- function(x) is.character(x) && x %in% names(cell_statistics)
+
 # Gives a named list of names and functions.
 read_statistics <- function(statistic, f) {
   statistics <- if (is.function(statistic)) list(statistic) else as.list(statistic)
@@ -28,9 +30,7 @@ read_statistics <- function(statistic, f) {
 # How a run gets the statistics: the core's own `names` come first, with `extra` ones that the test
 # watches, then a `callback` gives the rest. `columns` finds the statistics asked for.
 new_gauge <- function(f, statistics, extra = character()) {
-  is_native <- vapply(statistics, function(s) {
-    is.character(s) && (is_graph_fiber(f) || s %in% names(cell_statistics))
-  }, NA)
+  is_native <- vapply(statistics, if (is_graph_fiber(f)) is.character else is_cell_statistic, NA)
   names <- unique(c(unlist(statistics[is_native], use.names = FALSE), extra))
   columns <- length(names) + cumsum(!is_native)
   columns[is_native] <- match(unlist(statistics[is_native]), names)

@@ -9,8 +9,8 @@
 #' @examples
 #' as.data.frame(fiber_gof(band4, statistic = c("pearson", "deviance")))
 #' @export
-as.data.frame.fiber_gof <- function(x, row.names = NULL, optional = FALSE,
-                                    ...) { # nolint: object_name.
+as.data.frame.fiber_gof <- function(x, row.names = NULL, # nolint: object_name.
+                                    optional = FALSE, ...) {
   check_result(x)$tests
 }
 
