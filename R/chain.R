@@ -2,11 +2,24 @@
 
 schedule_codes <- c(detour = -1L, blind = -2L, guest = -3L)
 
-# Set by hand. The features are listed in describe() in src/sample/detour.c.
+# Set by hand. The first seven weigh the features in describe() in src/sample/detour.c. The others
+# are the log shares of the work that go to detours with each cap on the violation.
 detour_weights <- c(
   ends = 2, violation = -1, gain = 0.5, final_gain = 0.3, rarity = -0.5, size = 0, filled = 0,
-  cap1 = 0.5, cap2 = 0.3, cap3 = -1, cap4 = -1.5
+  cap = log(c(0.4, 0.3, 0.2, 0.1))
 )
+is_cap_weight <- startsWith(names(detour_weights), "cap")
+
+# What turns shares of work into chances, which differ greatly: a wide detour can cost a thousand
+# narrow ones. It is centred, and zero for the other weights.
+cap_shifts <- function(engine, starts) {
+  costs <- vapply(which(is_cap_weight), function(k) {
+    engine$detour_weights[is_cap_weight] <- -30
+    engine$detour_weights[k] <- 30
+    entry_work(engine, schedule_codes[["detour"]], starts)
+  }, 0)
+  replace(0 * detour_weights, is_cap_weight, mean(log(costs)) - log(costs))
+}
 
 chain_engine <- function(f, moves, target) {
   list(
@@ -26,10 +39,15 @@ find_starts <- function(f, moves) {
 }
 
 # The work of one entry of a schedule, on average.
-entry_work <- function(engine, schedule, starts, steps) {
+entry_work <- function(engine, schedule, starts) {
   engine$schedule <- schedule
   runner <- new_runner(engine, list(names = character()), list(threads = 1))
-  run_here(new_job(runner, starts, 1, steps))$work / (steps * length(starts))
+  steps <- length(schedule)
+  repeat {
+    work <- run_here(new_job(runner, starts, 1, steps))$work
+    if (work > 1e6 || steps >= 200) return(work / (steps * length(starts)))
+    steps <- 16 * steps
+  }
 }
 
 # Line steps on `lines`, shuffled among other kernels that take the given `shares` of the work.
@@ -46,10 +64,8 @@ with_schedule <- function(engine, lines, shares, costs) {
 
 kernel_costs <- function(engine, starts, kernels = c("detour", "blind")) {
   lines <- sample.int(sparse_ncol(engine$moves), 1000, replace = TRUE) - 1L
-  others <- vapply(
-    schedule_codes[kernels], entry_work, 0, engine = engine, starts = starts, steps = 200
-  )
-  c(line = entry_work(engine, lines, starts, length(lines)), others)
+  others <- vapply(schedule_codes[kernels], entry_work, 0, engine = engine, starts = starts)
+  c(line = entry_work(engine, lines, starts), others)
 }
 
 # The pilot races these: all moves alike; mostly the best few; and mostly detours.
@@ -82,10 +98,12 @@ chain_plan <- function(f, request, sampler, pilot, state = f$counts[f$free]) {
 # Everything that a chain needs before it is tuned.
 chain_setting <- function(f, target, moves = short_moves(f), start_moves = moves) {
   starts <- find_starts(f, start_moves)
-  list(
-    engine = chain_engine(f, moves, target), target = target, n_starts = length(starts),
-    starts = rep_len(if (length(starts) > 0) starts else list(f$counts[f$free]), n_chains(f))
-  )
+  n_starts <- length(starts)
+  starts <- rep_len(if (n_starts > 0) starts else list(f$counts[f$free]), n_chains(f))
+  engine <- chain_engine(f, moves, target)
+  engine$cap_shifts <- cap_shifts(engine, starts)
+  engine$detour_weights <- detour_weights + engine$cap_shifts
+  list(engine = engine, target = target, starts = starts, n_starts = n_starts)
 }
 
 walk_plan <- function(f, request, setting = chain_setting(f, request$target)) {

@@ -30,16 +30,18 @@ opening_tickets <- function(openings, classes) {
 }
 
 equip_sequential <- function(engine, policy, f) {
-  engine$detour_weights <- policy$weights
+  # Every cap keeps some of the work, since a fiber may need it where training never went.
+  least <- ifelse(is_cap_weight, max(policy$weights[is_cap_weight]) - 4, -Inf)
+  engine$detour_weights <- pmax(policy$weights, least) + engine$cap_shifts
   engine$tickets <- opening_tickets(policy$openings, opening_classes(engine$moves, f))
   engine
 }
 
-# A discovered move is worth its place only if it applies as often as most known ones.
+# A discovered move is worth its place only if it applies more often than most known ones.
 sequential_candidates <- function(setting, policy, f) {
   found <- policy_moves(policy, f)
   usual <- stats::median(opening_classes(setting$engine$moves, f))
-  if (!is.null(found)) found <- sparse_columns(found, which(opening_classes(found, f) <= usual))
+  if (!is.null(found)) found <- sparse_columns(found, which(opening_classes(found, f) < usual))
   engine <- with_moves(setting$engine, found)
   chain_candidates(equip_sequential(engine, policy, f), setting$starts, f$df)
 }

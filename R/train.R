@@ -106,6 +106,8 @@ train_policy <- function(f, setting, policy, control, changes = list()) {
   policy[c("weights", "critic", "collapse")] <- run[c("weights", "critic", "collapse")]
   policy[c("target", "control")] <- list(setting$target, unclass(control))
   if (policy$kind == "sequential") {
+    bound <- control$parameter_bound
+    policy$weights <- pmax(-bound, pmin(bound, unname(run$weights - setting$engine$cap_shifts)))
     policy$openings <- policy$openings + tally_openings(run, f, setting)
   }
   found <- sparse_cbind(policy_moves(policy, f), run$moves)

@@ -79,8 +79,7 @@ being the faster.}
 A list of class \code{fiber_control}.
 }
 \description{
-The defaults are meant to be left alone. No setting but \code{thin}, \code{arms}, \code{replicates},
-\code{precision} and those of training changes a seeded result.
+The defaults are meant to be left alone. \code{threads} and \code{progress} never change a result.
 }
 \section{Parallel work}{
 

@@ -60,9 +60,9 @@ distinct values, with their probabilities in \code{null_weights}.
 \item \code{replicates}: a matrix of p-values, replicates by statistics, if there are several.
 \item \code{sampler}, \code{target}, \code{alternative}, \code{fiber}, and the \code{policy} if one was used.
 \item \code{diagnostics}: \code{points} (counted by enumeration), \code{one_point}, \code{constant} and \code{bound} (for each
-statistic: it never varied; no draw was as extreme), \code{mixed}, \code{doubts}, \code{rhat} (rank-normalised,
-over pilot chains from \code{starts} separate points), \code{thin}, \code{arms} (their lengths), \code{kernels},
-and the \code{notes} that \code{print()} shows.
+statistic: it never varied; no draw was as extreme), \code{mixed}, \code{doubts}, \code{rhat} (over pilot
+chains from \code{starts} separate points), \code{thin}, \code{arms} (their lengths), \code{kernels}, and
+the \code{notes} that \code{print()} shows.
 }
 }
 \description{
@@ -71,7 +71,7 @@ values on the fiber: all tables or graphs that have the same sufficient statisti
 }
 \section{Samplers}{
 
-\code{"auto"} enumerates a fiber of up to 100,000 points, which gives the p-value without error; else
+\code{"auto"} enumerates a fiber of up to 100,000 points if that is quick, with no error at all; else
 draws independently (\code{"direct"}) for a decomposable model; else runs a Markov chain. \code{"walk"} is
 that chain without learning, and \code{"actor-critic"} adds a policy from \code{\link[=fiber_train]{fiber_train()}}, which
 \code{"auto"} tries where the walk is slow. A sampled p-value is \code{(1 + hits) / (n_samples + 1)} on an

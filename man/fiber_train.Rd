@@ -41,8 +41,9 @@ totals alone, so the same data may then be tested with the policy. Its settings 
 }
 \details{
 The \code{"sequential"} policy learns how to lead a detour through infeasible tables, and which moves
-to open one with. The \code{"gaussian"} policy is the paper's network. When sampling, either is frozen,
-corrected by Metropolis-Hastings, and mixed with line steps along known and discovered moves.
+to open one with. The \code{"gaussian"} policy is the paper's network. When sampling, either is
+frozen, corrected by Metropolis-Hastings, and mixed with line steps along known and discovered
+moves.
 
 A policy serves any fiber of the same model on the same cells. A Gaussian one can be trained
 further only where the same cells are free.

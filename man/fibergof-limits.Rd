@@ -22,6 +22,9 @@ for it.
 }
 
 
+An interrupt stops any long phase within about a second, except the linear program that decides
+doubtful fixed cells, which gives up after two minutes.
+
 A network is tested without cells or a design matrix, so the first three apply to it only where
 a lattice basis is needed; see \link{fibergof-networks}.
 }

@@ -33,7 +33,8 @@ two-column matrix of vertex numbers or names (of rows and columns, for a \code{"
 \item \code{loops = "drop"} removes loops, which are otherwise an error.
 \item \code{weights}: \code{"ignore"} counts a weighted edge once, and \code{"counts"} reads whole weights as the
 multiplicities of a multigraph. Weights are otherwise an error.
-\item \code{directed}: \code{TRUE} or \code{FALSE} for an adjacency matrix. By default a symmetric one is undirected.
+\item \code{directed}: \code{TRUE} or \code{FALSE} for an adjacency matrix. By default, a symmetric matrix is
+undirected and any other directed.
 \item \code{basis} and \code{moves} have a row for each cell; see \code{\link[=fiber_basis]{fiber_basis()}}.
 }
 }

@@ -17,8 +17,8 @@ sparse <- function(extent, total, zeros = 0, model = "no-three-way") {
 }
 
 cases <- list(
-  "Latin squares of order 5" = latin(5, 4e4), "Latin squares of order 6" = latin(6, 2e4),
-  "Latin squares of order 7" = latin(7, 1e4), "Latin squares of order 8" = latin(8, 5e3),
+  "Latin squares of order 5" = latin(5, 1e5), "Latin squares of order 6" = latin(6, 5e4),
+  "Latin squares of order 7" = latin(7, 3e4), "Latin squares of order 8" = latin(8, 2e4),
   "5 x 5 x 5, n = 60" = sparse(rep(5, 3), 60), "6 x 6 x 6, n = 100" = sparse(rep(6, 3), 100),
   "7 x 7 x 7, 45% structural zeros" = sparse(rep(7, 3), 400, 0.45),
   "40 x 40, 88% structural zeros" = sparse(c(40, 40), 1600, 0.88, "independence")

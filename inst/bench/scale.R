@@ -8,7 +8,7 @@ sparse <- function(n) {
 }
 on_threads <- function(threads) {
   fiber_gof(
-    nber, "no-three-way", n_samples = 2e6, control = fiber_control(threads = threads, thin = 200)
+    nber, "no-three-way", n_samples = 5e5, control = fiber_control(threads = threads, thin = 200)
   )
 }
 as_in_paper <- function(f) {
@@ -39,8 +39,8 @@ cases <- alist(
   "G(3000, 0.5), 199 draws" = dense(0.5),
   "25,000 vertices, 125,000 edges, triangles, 199 draws" = sparse(25000),
   "100,000 vertices, 500,000 edges, triangles, 199 draws" = sparse(1e5),
-  "NBER, 2 million draws, one thread" = on_threads(1),
-  "NBER, 2 million draws, two threads" = on_threads(2),
+  "NBER, 500,000 draws, one thread" = on_threads(1),
+  "NBER, 500,000 draws, two threads" = on_threads(2),
   "sparse4: 100,000 Gaussian training steps, 100 samples of 100" = as_in_paper(fiber(sparse4)),
   "NBER: the same" = as_in_paper(fiber(nber, "no-three-way", structural_zeros = nber == 0))
 )

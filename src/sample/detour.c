@@ -55,8 +55,7 @@ void fg_detours_weigh(fg_detours *detours, const double *weights) {
   double total = 0;
   for (int32_t k = 0; k < FG_CAPS; k++)
     total += detours->cap_chances[k] = exp(fmax(-30, fmin(30, weights[FG_FEATURES + k])));
-  for (int32_t k = 0; k < FG_CAPS; k++)
-    detours->cap_chances[k] = 0.98 * detours->cap_chances[k] / total + 0.02 / FG_CAPS;
+  for (int32_t k = 0; k < FG_CAPS; k++) detours->cap_chances[k] /= total;
 }
 
 void fg_detours_ticket(fg_detours *detours, fg_env *env, const int32_t *tickets) {
@@ -152,13 +151,13 @@ static int32_t list_candidates(path *p) {
         negative && d->witnesses ? d->witnesses + d->at_cell.start[p->broken[b]] : NULL;
     for (int32_t k = 0; k < n_here; k++) {
       if (seen && count_empty(p->x, &seen[k]) > p->cap) continue;
-      p->work += 15;
+      p->work += 20;
       const int32_t leg = 2 * here.index[k] + (negative != (here.value[k] > 0));
       const int64_t added = added_violation(p, leg, p->cap);
       if (added > p->cap) continue;
       double *features = t->features + (int64_t)n * FG_FEATURES, score = 0;
       const int64_t violation = describe(features, p, leg);
-      p->work += 45;
+      p->work += 70;
       if (violation > p->cap || (violation > 0 && added == 0)) continue;
       for (int32_t f = 0; f < FG_FEATURES; f++) score += d->weights[f] * features[f];
       t->candidates[n] = leg;
@@ -226,11 +225,8 @@ static double extend(path *p, fg_rng *rng) {
 static int32_t draw_cap(const fg_detours *d, double *gradient, double u) {
   int32_t cap = 0;
   while (cap < FG_CAPS - 1 && (u -= d->cap_chances[cap]) >= 0) cap++;
-  for (int32_t k = 0; gradient && k < FG_CAPS; k++) {
-    const double soft = d->cap_chances[cap] - 0.02 / FG_CAPS;
-    gradient[FG_FEATURES + k] +=
-        soft / d->cap_chances[cap] * ((k == cap) - (d->cap_chances[k] - 0.02 / FG_CAPS) / 0.98);
-  }
+  for (int32_t k = 0; gradient && k < FG_CAPS; k++)
+    gradient[FG_FEATURES + k] += (k == cap) - d->cap_chances[k];
   return cap + 1;
 }
 
@@ -239,7 +235,7 @@ int64_t fg_detour_step(int32_t *x, fg_rng *rng, const fg_detours *detours, fg_de
   detourer->accepted = false;
   detourer->log_ratio = -INFINITY;
   if (detours->n_tickets == 0) return 1;
-  path p = {.detours = detours, .detourer = detourer, .x = x, .work = 15};
+  path p = {.detours = detours, .detourer = detourer, .x = x, .work = 40};
   const uint64_t bits = fg_rng_next(rng);
   p.cap = draw_cap(detours, detourer->gradient, fg_unit_from_bits(bits));
   if (detourer->gradient) detourer->log_chance = log(detours->cap_chances[p.cap - 1]);
