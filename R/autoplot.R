@@ -1,3 +1,6 @@
+# lintr does not know the generics of suggested packages.
+# nolint start: object_name.
+
 utils::globalVariables(".data")
 
 #' @rdname plot.fiber_gof
@@ -68,3 +71,4 @@ map_layers <- function(shown) {
     )
   )
 }
+# nolint end

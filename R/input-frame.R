@@ -31,8 +31,9 @@ is_number_column <- function(column) {
     (is.character(column) && !anyNA(text_to_number(column[!is_blank(column)])))
 }
 
+misread <- function(...) abort("input", "The file seems misread: ", ...)
+
 check_read_well <- function(x) {
-  misread <- function(...) abort("input", "The file seems misread: ", ...)
   text <- lapply(Filter(Negate(is.numeric), x), as.character)
   for (k in seq_along(text)) {
     if (all(grepl("[;\t]", text[[k]], useBytes = TRUE))) {
@@ -49,7 +50,11 @@ check_read_well <- function(x) {
       )
     }
   }
-  # A header read as data is a first row whose labels never recur.
+  check_header(x, text)
+}
+
+# A header read as data is a first row whose labels never recur.
+check_header <- function(x, text) {
   stands_out <- function(v) sum(v %in% v[1]) == 1 && anyDuplicated(v) > 0
   has_header_row <- length(text) == ncol(x) && all(vapply(text, stands_out, NA))
   if (has_header_row && identical(names(x), paste0("V", seq_along(x)))) {

@@ -43,12 +43,14 @@ test_statistic <- function(null, observed, statistic, sample, alternative) {
   )
 }
 
+has_poisson_cells <- function(f) {
+  !is_graph_fiber(f) && is.null(f$shape$graph) && !any(f$upper[f$free] == 1 | f$bounded)
+}
+
 asymptotic_p_value <- function(statistic, observed, f, request) {
   df <- attr(statistic, "df")
   if (is.character(statistic) && statistic %in% chi_squared_statistics) df <- f$df
-  has_limit <- !is.null(df) && df > 0 && request$target == "conditional" && !is_graph_fiber(f) &&
-    is.null(f$shape$graph) && !any(f$upper[f$free] == 1 | f$bounded)
-  if (!has_limit) return(NA_real_)
+  if (!isTRUE(df > 0) || request$target == "uniform" || !has_poisson_cells(f)) return(NA_real_)
   upper <- stats::pchisq(observed, df, lower.tail = FALSE)
   lower <- stats::pchisq(observed, df)
   switch(request$alternative, greater = upper, less = lower, two.sided = 2 * min(upper, lower))

@@ -1,3 +1,6 @@
+# lintr does not know the generics of suggested packages.
+# nolint start: object_name.
+
 #' Results for other packages
 #'
 #' @param x A result of [fiber_gof()].
@@ -9,7 +12,7 @@
 #' @examples
 #' as.data.frame(fiber_gof(band4, statistic = c("pearson", "deviance")))
 #' @export
-as.data.frame.fiber_gof <- function(x, row.names = NULL, # nolint: object_name.
+as.data.frame.fiber_gof <- function(x, row.names = NULL,
                                     optional = FALSE, ...) {
   check_result(x)$tests
 }
@@ -53,3 +56,4 @@ as_draws.fiber_gof <- function(x, ...) posterior::as_draws_matrix(null_draws(x))
 #' @rdname as.data.frame.fiber_gof
 #' @exportS3Method coda::as.mcmc
 as.mcmc.fiber_gof <- function(x, ...) coda::mcmc(null_draws(x))
+# nolint end

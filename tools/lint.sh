@@ -9,7 +9,6 @@ gcc $flags $warnings -Werror -fsyntax-only -fopenmp src/*/*.c
 gcc $flags $warnings -Werror -fsyntax-only src/*/*.c
 printf '%s\n' src/*/*.c | xargs -P 2 -I {} clang-tidy --quiet {} -- $flags 2>/dev/null
 
-# lintr looks names up in the installed package.
 . tools/library.sh
-Rscript -e 'found <- lintr::lint_dir(pattern = "[.](R|Rmd)$"); print(found); quit(status = length(found) > 0)'
+Rscript tools/lint.R
 echo "The linters found nothing."

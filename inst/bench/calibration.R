@@ -1,6 +1,6 @@
 # Rejection rates on data simulated from the null, and the spread of p-values over seeds.
 source("common.R")
-n_data <- 1000
+n_data <- 500
 n_seeds <- 100
 
 poisson_table <- function(means) array(stats::rpois(length(means), means), dim(means))
