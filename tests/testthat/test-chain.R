@@ -50,8 +50,8 @@ test_that("detours alone are uniform on Latin squares, where no single move appl
   f <- fiber(latin_square(3), "no-three-way")
   points <- brute_fiber(latin_square(3), margin_matrix(rep(3, 3), two_way_margins), 1)
   expect_equal(ncol(points), 12)
-  engine <- chain_engine(f, short_moves(f), "conditional")
-  engine$detour_weights[] <- stats::rnorm(length(detour_weights), sd = 0.5)
+  engine <- chain_setting(f, "conditional")$engine
+  engine$detour_weights <- engine$detour_weights + stats::rnorm(length(detour_weights), sd = 0.5)
   draws <- schedule_draws(f, engine, schedule_codes[["detour"]], 2400, 60)
   expect_law(draws, points, rep(1 / 12, 12))
 })

@@ -1,3 +1,4 @@
+/* Registers the shims in r/. It sits here because R looks for source at the top of src/. */
 #include "fiber/factorial.h"
 #include "r/calls.h"
 
