@@ -32,9 +32,14 @@ axis_names <- function(table) {
   ifelse(is.na(given) | !nzchar(given), paste0("Var", seq_along(given)), given)
 }
 
+# What is left of a label without case, spaces, a closing stop, or the ways to encode one letter.
 fold_label <- function(labels) {
   text <- iconv(enc2utf8(as.character(labels)), "UTF-8", "UTF-8", sub = "byte")
-  tolower(gsub("[[:space:]\u00a0]+", "", text))
+  text <- tolower(chartr("\uff10-\uff19\uff21-\uff3a\uff41-\uff5a", "0-9A-Za-z", text))
+  if (any(grepl("[\u0300-\u036f]", text, perl = TRUE))) {
+    text <- gsub("[a-z][\u0300-\u036f]+|[\u00c0-\u024f]", "?", text, perl = TRUE)
+  }
+  gsub("[\\s\u00a0]+|(?<=[a-z])[.]$", "", text, perl = TRUE)
 }
 
 check_labels <- function(labels, variable) {
@@ -44,7 +49,8 @@ check_labels <- function(labels, variable) {
   if (clash > 0) {
     abort(
       "input", "The labels ", quoted(labels[folded %in% folded[clash]]), " of ", quoted(variable),
-      " differ only in case or spaces. Merge them, or set `as_is = TRUE` if they are distinct."
+      " differ only in case or spaces, or by as little. Merge them, or set `as_is = TRUE` if they ",
+      "are distinct."
     )
   }
 }

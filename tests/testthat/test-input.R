@@ -94,8 +94,9 @@ test_that("what is ambiguous or wrong is an error that names the cause", {
   expect_fault(
     fiber(Freq ~ ., data = transform(long, site = replace(site, 4, NA))), "input", "row 4"
   )
+  expect_fault(fiber(c("\u00e9", "e\u0301", "x"), 1:3), "input", "differ only")
   expect_fault(fiber(table(c(1, NA, 2), 1:3, useNA = "ifany")), "input", "missing")
-  for (label in c("East", "east ")) {
+  for (label in c("East", "east ", "east.", "\uff45ast")) {
     expect_fault(fiber(transform(long, site = replace(site, 1, label))), "input", "case or spaces")
   }
   expect_fault(fiber(stats::setNames(long, c("a", "b", "seen"))), "input", "`counts`")
