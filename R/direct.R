@@ -21,12 +21,12 @@ direct_obstacle <- function(f, target) {
   if (is_graph_fiber(f) || is.null(f$margins)) return("the model is not given by margins")
   if (any(f$bounded) || any(f$upper <= 1)) return("there are structural zeros or upper bounds")
   if (any(f$offset != f$offset[1])) return("there is an offset")
-  if (!all(which(f$grid$extent > 1) %in% unlist(f$margins))) return("a variable is in no margin")
   if (is.null(running_order(f$margins))) "the model is not decomposable"
 }
 
 direct_engine <- function(f) {
-  margins <- running_order(f$margins)
+  unmodelled <- setdiff(which(f$grid$extent > 1), unlist(f$margins))
+  margins <- c(running_order(f$margins), if (length(unmodelled) > 0) list(unmodelled))
   alive <- which(f$expected > 0)
   level <- function(axes) margin_levels(f$grid$extent, axes, f$grid$position[alive])
   counts <- f$counts[alive]
@@ -45,7 +45,7 @@ direct_engine <- function(f) {
     engine$n_columns <- c(engine$n_columns, columns$sizes)
     engine$rows <- c(engine$rows, as.integer(rows$values - 1))
     totals <- sum_by_group(counts, columns$index, length(columns$values))
-    engine$totals <- c(engine$totals, as.integer(totals))
+    engine$totals <- c(engine$totals, as.integer(totals * !identical(margins[[k]], unmodelled)))
     place <- max(place) + (cumsum(sizes) - sizes)[block] +
       (rows$rank - 1) * columns$sizes[block] + columns$rank
   }

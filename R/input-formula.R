@@ -91,7 +91,8 @@ frame_margins <- function(frame, grid) {
   })
   is_full <- prod(grid$extent) == nrow(frame) && !anyDuplicated(grid$position)
   has_scores <- any(vapply(frame[unique(unlist(term_variables(terms)))], is.numeric, NA))
-  if (is_full && !has_scores && !anyNA(unlist(margins))) maximal_margins(margins)
+  has_total <- attr(terms, "intercept") == 1 || length(margins) > 0
+  if (is_full && has_total && !has_scores && !anyNA(unlist(margins))) maximal_margins(margins)
 }
 
 frame_problem <- function(frame, descriptors) {

@@ -82,11 +82,22 @@ static void draw_in_turn(const drawer *w, fg_rng *rng, const block *b) {
   }
 }
 
+static void spread(const drawer *w, fg_rng *rng, const block *b) {
+  int32_t *cell = w->buffer + b->place;
+  for (int32_t i = 0; i < b->n_rows; i++)
+    for (int32_t left = w->buffer[b->rows[i]], n = b->n_columns; n > 0; n--)
+      left -= *cell++ = fg_binomial(rng, left, n);
+}
+
 static void advance(void *worker, fg_rng *rng, int64_t steps, fg_watch *watch) {
   const drawer *w = worker;
   const direct *d = (const direct *)w->cells.plan;
   if (steps == 0) return;
   for (const block *b = d->blocks; b < d->blocks + d->given.n_blocks; b++) {
+    if (b->total == 0) {
+      spread(w, rng, b);
+      continue;
+    }
     const size_t row_bytes = (size_t)b->n_columns * sizeof(int32_t);
     memcpy(w->left, b->totals, row_bytes);
     (b->first_item >= 0 ? deal : draw_in_turn)(w, rng, b);
@@ -112,7 +123,8 @@ fg_sampler fg_direct_sampler(fg_env *env, const fg_cell_plan *cells, const fg_bl
     const int32_t last = rows[b->n_rows - 1];
     const int64_t dealt = b->total - (last < blocks->n_first ? blocks->first[last] : 0);
     const int64_t in_turn = (int64_t)CELL_WORK * (b->n_rows - 1) * (b->n_columns - 1);
-    if (ITEM_WORK * dealt < in_turn && b->total < 4 * in_turn && d->n_items + b->total < 20000000) {
+    if (b->total > 0 && ITEM_WORK * dealt < in_turn && b->total < 4 * in_turn &&
+        d->n_items + b->total < 20000000) {
       b->first_item = d->n_items;
       d->n_items += b->total;
     }

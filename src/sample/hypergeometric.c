@@ -44,10 +44,12 @@ static int32_t search_from_mode(fg_rng *rng, square s) {
   }
 }
 
-/* Stadlober's (1989) ratio of uniforms, whose cost does not grow with the counts. */
-static int32_t ratio_of_uniforms(fg_rng *rng, square s, double mean, double variance) {
+/* Stadlober's (1989) ratio of uniforms, whose cost does not grow with the counts. A binomial has
+ * only the square's first row, and odds instead. */
+static int32_t ratio_of_uniforms(fg_rng *rng, square s, double odds, double mean, double variance) {
   const double width = 1.7155277699214135 * sqrt(variance + 0.5) + 0.8989161620588988;
-  const double least = (double)(s.a - fg_min(s.a, s.d)), most = (double)(s.a + fg_min(s.b, s.c));
+  const double least = odds > 0 ? 0 : (double)(s.a - fg_min(s.a, s.d));
+  const double most = (double)(s.a + (odds > 0 ? s.b : fg_min(s.b, s.c)));
   for (;;) {
     const double u = 1 - fg_rng_unit(rng);
     const double place = mean + 0.5 + width * (fg_rng_unit(rng) - 0.5) / u;
@@ -55,11 +57,20 @@ static int32_t ratio_of_uniforms(fg_rng *rng, square s, double mean, double vari
     const int64_t k = (int64_t)place - s.a;
     const double log_ratio =
         fg_log_factorial_ratio(s.a, s.a + k) + fg_log_factorial_ratio(s.b, s.b - k) +
-        fg_log_factorial_ratio(s.c, s.c - k) + fg_log_factorial_ratio(s.d, s.d + k);
+        (odds > 0 ? (double)k * log(odds)
+                  : fg_log_factorial_ratio(s.c, s.c - k) + fg_log_factorial_ratio(s.d, s.d + k));
     /* The first two tests bound the logarithm from either side. */
     if (u * (4 - u) - 3 <= log_ratio || (u * (u - log_ratio) < 1 && 2 * log(u) <= log_ratio))
       return (int32_t)(s.a + k);
   }
+}
+
+int32_t fg_binomial(fg_rng *rng, int32_t items, int32_t n_boxes) {
+  if (items == 0 || n_boxes == 1) return items;
+  const int64_t mode = (items + 1LL) / n_boxes;
+  const double mean = (double)items / n_boxes;
+  return ratio_of_uniforms(rng, (square){mode, items - mode, 0, 0}, 1.0 / (n_boxes - 1), mean,
+                           mean - mean / n_boxes);
 }
 
 int32_t fg_hypergeometric(fg_rng *rng, int32_t marked, int32_t drawn, int32_t total) {
@@ -70,5 +81,5 @@ int32_t fg_hypergeometric(fg_rng *rng, int32_t marked, int32_t drawn, int32_t to
   const square s = {mode, marked - mode, drawn - mode, mode + total - marked - drawn};
   if (total < FG_TABULATED) return search_from_mode(rng, s);
   const double share = (double)marked / total, mean = share * drawn;
-  return ratio_of_uniforms(rng, s, mean, mean * (1 - share) * (total - drawn) / (total - 1.0));
+  return ratio_of_uniforms(rng, s, 0, mean, mean * (1 - share) * (total - drawn) / (total - 1.0));
 }

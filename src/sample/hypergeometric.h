@@ -5,5 +5,7 @@
 
 /* The marked items among `drawn` taken from `total` without replacement. */
 int32_t fg_hypergeometric(fg_rng *rng, int32_t marked, int32_t drawn, int32_t total);
+/* The items that fall in the first of `n_boxes` equally likely boxes. */
+int32_t fg_binomial(fg_rng *rng, int32_t items, int32_t n_boxes);
 
 #endif

@@ -3,6 +3,8 @@ test_that("direct draws have the conditional law under decomposable models", {
   cases <- list(
     list(extent = c(3, 3), margins = list(1, 2), mean = 1),
     list(extent = c(2, 2), margins = list(1, 2), mean = 25),
+    list(extent = c(2, 3), margins = list(1), mean = 1),
+    list(extent = c(2, 2, 2), margins = list(1, 3), mean = 0.7),
     list(extent = c(2, 2, 2), margins = list(1, 2, 3), mean = 1),
     list(extent = c(2, 2, 3), margins = list(1:2, 2:3), mean = 1),
     list(extent = c(2, 2, 2, 2), margins = list(1:2, 3:4, 2:3), mean = 0.5),
@@ -24,6 +26,15 @@ test_that("large and lopsided margins give hypergeometric cells", {
     first <- 0:(counts[1] + counts[2])
     masses <- stats::dhyper(first, counts[1] + counts[3], counts[2] + counts[4], max(first))
     expect_law(as_columns(draws)[1, , drop = FALSE], rbind(first), masses, time = 1)
+  }
+})
+
+test_that("equal means give binomial cells", {
+  set.seed(4)
+  for (counts in list(c(1, 0, 0, 0, 0), c(40, 2), c(9000, 3000, 500))) {
+    draws <- as_columns(fiber_sample(fiber(counts, ~1), 8000, sampler = "direct"))
+    masses <- stats::dbinom(0:sum(counts), sum(counts), 1 / length(counts))
+    expect_law(draws[2, , drop = FALSE], rbind(0:sum(counts)), masses, time = 1)
   }
 })
 
