@@ -11,9 +11,11 @@ test_that("direct draws have the conditional law under decomposable models", {
     list(extent = c(2, 2, 2, 2), margins = list(1:2, c(1, 3), 4), mean = 0.4)
   )
   for (case in cases) {
-    counts <- array(stats::rpois(prod(case$extent), case$mean), case$extent)
-    points <- brute_fiber(counts, margin_matrix(case$extent, case$margins))
-    expect_gt(ncol(points), 2)
+    repeat {
+      counts <- array(stats::rpois(prod(case$extent), case$mean), case$extent)
+      points <- brute_fiber(counts, margin_matrix(case$extent, case$margins))
+      if (ncol(points) > 2) break
+    }
     draws <- fiber_sample(fiber(counts, case$margins), 4000, sampler = "direct")
     expect_law(as_columns(draws), points, point_masses(points), time = 1)
   }
