@@ -5,8 +5,12 @@ pilot_budget <- 1.5e10
 
 pilot_request <- function(f, request, probes = c("probe1", "probe2", "probe3")) {
   gauge <- new_gauge(f, Filter(is.character, request$statistics), "pearson")
+  # A probe is linear, and so slower than a statistic of fit. It counts in full where it must stand
+  # in for a statistic that the pilot does not measure.
+  is_complete <- length(request$statistics) == sum(gauge$columns <= length(gauge$names))
   list(
     gauge = list(names = c(gauge$names, probes)), n_probes = length(probes),
+    probe_discount = if (is_complete) 3 else 1,
     control = request$control, n = request$n, budget = request$pilot_budget %||% pilot_budget
   )
 }
@@ -46,9 +50,9 @@ run_entrant <- function(entrant, draw_work, n_draws, asked) {
   if (all(is.na(times[is_probe]))) times[is_probe] <- Inf
   entrant[c("ends", "values", "times")] <- list(run$ends, run$values, times)
   entrant$slowest <- max(times, na.rm = TRUE)
-  # A probe is linear, and so slower than a statistic of fit; it guards against what those miss.
   memory <- -1 / log1p(-2 / (pmax(times, 1.15) + 1))
-  entrant$memory <- entrant$thin * max(abs(memory) / ifelse(is_probe, 3, 1), na.rm = TRUE)
+  discount <- ifelse(is_probe, asked$probe_discount, 1)
+  entrant$memory <- entrant$thin * max(abs(memory) / discount, na.rm = TRUE)
   entrant$cost <- entrant$memory * entrant$step_work
   entrant$spent <- run$work
   entrant

@@ -51,19 +51,21 @@ replicates <- lapply(fibers, function(f) {
   })
 })
 
-sizes <- expand.grid(p = c(0.5, 0.3, 0.1), n = c(1000, 2000, 3000))
-exploration <- cbind(sizes, do.call(rbind, Map(function(n, p) {
-  run <- timed(fiber_explore(
-    fiber_split(igraph::sample_gnp(n, p), "induced", size = 10),
-    "gaussian", 1000,
-    reward = "paper", steps = 1000
-  ))
-  found <- run$value
-  data.frame(
-    parts = nrow(found$parts), visited = sum(found$parts$points),
-    log10_product = found$log10_points, seconds = run$seconds
+sizes <- expand.grid(
+  policy = c("gaussian", "sequential"), p = c(0.5, 0.3, 0.1), n = c(1000, 2000, 3000),
+  stringsAsFactors = FALSE
+)
+explore <- function(policy, p, n) {
+  g <- igraph::sample_gnp(n, p)
+  run <- timed(
+    fiber_explore(fiber_split(g, "induced", 10), policy, 1000, reward = "paper", steps = 1000)
   )
-}, sizes$n, sizes$p)))
+  data.frame(
+    parts = nrow(run$value$parts), visited = sum(run$value$parts$points),
+    log10_product = run$value$log10_points, seconds = run$seconds
+  )
+}
+exploration <- cbind(sizes, do.call(rbind, unname(do.call(Map, c(explore, sizes)))))
 
 interval <- function(runs) {
   half <- stats::qt(0.975, ncol(runs) - 1) * apply(runs, 1, stats::sd) / sqrt(ncol(runs))
