@@ -11,14 +11,22 @@ unit_pairs <- function(graph, unit) {
   sizes <- as.double(tabulate(unit))
   k <- length(sizes)
   member <- match(seq_len(k), unit)
+  # Each unit has a run of `partners`, so a bipartite graph never lists pairs within a side.
+  partners <- seq_len(k)
+  first <- 1
   heights <- if (is_ordered(graph)) rep(k, k) else seq_len(k)
-  from <- sequence(heights)
+  if (!is.null(graph$side)) {
+    is_row <- graph$side[member] == 0
+    partners <- order(!is_row)
+    first <- 1 + is_row * sum(is_row)
+    heights <- ifelse(is_row, cumsum(!is_row)[heights], cumsum(is_row)[heights])
+  }
+  from <- partners[sequence(heights, from = first)]
   to <- rep(seq_len(k), heights)
   n_pairs <- ifelse(
     from == to, choose(sizes[from], 2) * (1 + is_ordered(graph)), sizes[from] * sizes[to]
   )
   kept <- n_pairs > 0
-  if (!is.null(graph$side)) kept <- kept & is_allowed_pair(member[from], member[to], graph)
   list(from = from[kept], to = to[kept], n_pairs = n_pairs[kept], sizes = sizes, member = member)
 }
 

@@ -12,7 +12,8 @@ typedef struct {
   const fg_graph_statistics *statistics;
   fg_view view;
   int32_t *ends, n_edges;
-  int32_t *present; /* room for the edges, if `ends` lists the complement */
+  int32_t *present;       /* room for the edges, if `ends` lists the complement */
+  const int32_t *run_end; /* the next vertex on the other side, if that is needed */
   uint32_t row_bits;
   uint32_t *bits; /* the upper triangle; the diagonal is set, which rules out loops */
 } swapper;
@@ -29,6 +30,13 @@ static inline void flip(uint32_t *bits, uint32_t place, uint32_t really) {
   bits[place / 32] ^= really << (place % 32);
 }
 
+static const int32_t *find_run_ends(fg_env *env, const int32_t *side, int32_t n) {
+  int32_t *run_end = FG_NEW(env, n, int32_t);
+  for (int32_t i = n; i-- > 0;)
+    run_end[i] = i + 1 < n && side[i + 1] == side[i] ? run_end[i + 1] : i + 1;
+  return run_end;
+}
+
 static void *new_swapper(fg_env *env, const void *plan) {
   const bit_plan *p = plan;
   const fg_graph_statistics *statistics = p->statistics;
@@ -38,6 +46,7 @@ static void *new_swapper(fg_env *env, const void *plan) {
   w->n_edges = p->listed.n_edges;
   w->ends = FG_NEW(env, 2 * w->n_edges, int32_t);
   if (p->is_complement) w->present = FG_NEW(env, 2 * statistics->graph->n_edges, int32_t);
+  if (p->is_complement && p->listed.side) w->run_end = find_run_ends(env, p->listed.side, n);
   w->view = fg_view_new(env, statistics, NULL, w->present ? w->present : w->ends);
   w->row_bits = ((uint32_t)n + 31) / 32 * 32;
   w->bits = FG_NEW(env, w->row_bits / 32 * (uint32_t)n, uint32_t);
@@ -72,10 +81,11 @@ static void list_present(const swapper *w) {
   const int32_t *last = end + 2 * (int64_t)graph->n_edges;
   for (int32_t a = 0; a < graph->n_vertices; a++) {
     for (int32_t b = a + 1; b < graph->n_vertices && end < last; b++) {
+      if (w->run_end && graph->side[a] == graph->side[b]) b = w->run_end[b];
+      if (b == graph->n_vertices) break;
       end[0] = a;
       end[1] = b;
-      const bool allowed = !graph->side || graph->side[a] != graph->side[b];
-      end += allowed && !(bit_at(w->bits, place_of(w->row_bits, a, b)) & 1) ? 2 : 0;
+      end += bit_at(w->bits, place_of(w->row_bits, a, b)) & 1 ? 0 : 2;
     }
   }
 }
