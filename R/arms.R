@@ -38,6 +38,13 @@ run_here <- function(job) {
   run
 }
 
+# Takes some steps from each start and measures nothing. Gives the `ends`, and a step's work.
+run_steps <- function(engine, starts, steps, control = list(threads = 1)) {
+  runner <- new_runner(engine, list(names = character()), control)
+  run <- run_here(new_job(runner, starts, 1, steps, keep_ends = TRUE))
+  c(run[c("ends", "work")], list(step_work = run$work / steps / length(starts)))
+}
+
 has_future_plan <- function() {
   isNamespaceLoaded("future") && !inherits(future::plan(), "sequential")
 }

@@ -23,6 +23,8 @@ export_moves <- function(moves, sparse) {
   Matrix::sparseMatrix(i = moves$i, p = moves$p, x = moves$x, dims = dims, index1 = FALSE)
 }
 
+kernel_basis <- function(design) .Call(C_kernel, list(design = design))$basis
+
 reduced_basis <- function(f, weights = rep(1, length(f$free))) {
   f[["basis"]] %||% .Call(C_reduce, list(basis = f$kernel, weights = weights))
 }
@@ -31,12 +33,12 @@ reduced_basis <- function(f, weights = rep(1, length(f$free))) {
 move_weights <- function(f) log1p(1 / pmax(f$expected[f$free], 1e-8))
 
 # The basis and the user's moves come first, then the others, from the most useful to the least.
-short_moves <- function(f, cubes = is.null(f[["basis"]])) {
+short_moves <- function(f) {
   weights <- move_weights(f)
   design <- sparse_columns(f$design, f$free)
   kept <- sparse_cbind(reduced_basis(f, weights), f$moves)
   grid <- NULL
-  if (cubes && length(f$grid$extent) %in% 1:32) {
+  if (is.null(f[["basis"]]) && length(f$grid$extent) %in% 1:32) {
     cell <- integer(prod(f$grid$extent))
     cell[f$grid$position[f$free]] <- seq_along(f$free)
     cell[f$grid$mirror[f$free]] <- seq_along(f$free)

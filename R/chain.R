@@ -41,11 +41,10 @@ find_starts <- function(f, moves) {
 # The work of one entry of a schedule, on average.
 entry_work <- function(engine, schedule, starts) {
   engine$schedule <- schedule
-  runner <- new_runner(engine, list(names = character()), list(threads = 1))
   steps <- length(schedule)
   repeat {
-    work <- run_here(new_job(runner, starts, 1, steps))$work
-    if (work > 1e6 || steps >= 200) return(work / (steps * length(starts)))
+    run <- run_steps(engine, starts, steps)
+    if (run$work > 1e6 || steps >= 200) return(run$step_work)
     steps <- 16 * steps
   }
 }

@@ -32,7 +32,7 @@ sample_doubts <- function(plan, sample, tests) {
   moved <- n < 20 || any(sample$values[, watched] != sample$observed[watched])
   probe_time <- autocorrelation_time(sample$values[seq_len(n), watched], sample$lengths)
   ess <- min(tests[, "ess"], 4 * n / probe_time, Inf, na.rm = TRUE)
-  reach <- max(sample$lengths) * plan$thin / (plan$pilot$memory %||% 0)
+  reach <- max(sample$lengths) * plan$thin / plan$pilot$memory
   c(
     if (!moved) "it never left the data",
     if (ess < min(200, n / 8)) paste("the sample is worth only", round(ess), "independent draws"),

@@ -50,7 +50,7 @@ class_tables <- function(mean, pairs, unit, graph) {
 class_df <- function(problem, free, graph) {
   pairs <- problem$pairs
   design <- sparse_columns(problem$design, free)
-  df <- sparse_ncol(.Call(C_kernel, list(design = design))$basis)
+  df <- sparse_ncol(kernel_basis(design))
   each <- pairs$n_pairs - 1
   if (has_dyads(graph)) {
     is_free <- matrix(seq_along(problem$counts) %in% free, 4)

@@ -23,7 +23,7 @@ read_fitted <- function(fit, options) {
 # Contrasts with fewer columns than usual would make a smaller model than the one coded here.
 check_same_span <- function(fit, frame) {
   design <- terms_design(frame_terms(frame), nrow(frame))
-  rank <- nrow(frame) - sparse_ncol(.Call(C_kernel, list(design = design))$basis)
+  rank <- nrow(frame) - sparse_ncol(kernel_basis(design))
   if (rank != fit$rank && rank != qr(stats::model.matrix(fit))$rank) {
     abort(
       "model", "The fit has rank ", fit$rank, " but its terms have rank ", rank, ". Replace ",
@@ -67,7 +67,7 @@ read_loglm <- function(fit, options) {
   if (is.null(fit$frequencies) || is.null(fit$fitted)) fit <- refit_loglm(fit)
   table <- fit$frequencies
   margins <- read_margins(fit$margin, table)
-  start <- read_loglm_start(fit, table)
+  start <- read_loglm_start(fit)
   problem <- table_problem(read_table(table, options), margins, options)
   c(problem, list(structural = start == 0, offset = ifelse(start == 0, 0, log(start))))
 }
@@ -90,8 +90,6 @@ refit_loglm <- function(fit) {
 
 # `start` carries structural zeros and offsets. The fit differs from it by a factor in the model,
 # so it serves as well. A fitted zero is either structural or fixed by a margin.
-read_loglm_start <- function(fit, table) {
-  has_start <- !is.null(fit$call$start) || any(fit$fitted == 0)
-  if (!has_start) return(rep(1, length(table)))
+read_loglm_start <- function(fit) {
   if (is.null(fit$call$start)) as.double(fit$fitted > 0) else as.vector(fit$fitted)
 }

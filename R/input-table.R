@@ -73,17 +73,19 @@ is_total_label <- function(labels) {
 # For one axis: the level that looks like the total of the others, and how sure that is.
 find_total <- function(table, axis) {
   n <- dim(table)[axis]
+  none <- c(level = NA, evidence = 0)
+  if (n < 3) return(none)
   slices <- matrix(aperm(table, c(axis, seq_along(dim(table))[-axis])), n)
   sums <- colSums(slices)
   labels <- dimnames(table)[[axis]] %||% character(n)
-  for (level in if (n >= 3 && any(sums > 0)) unique(c(which(is_total_label(labels)), n, 1))) {
+  for (level in if (any(sums > 0)) unique(c(which(is_total_label(labels)), n, 1))) {
     is_sum <- all(2 * slices[level, ] == sums)
     is_named <- is_total_label(labels[level]) && all(t(slices) <= slices[level, ])
     # Small counts add up by chance; this is about the log odds against that.
     evidence <- if (is_named) Inf else if (is_sum) sum(log1p(pi * sums / 2)) / 2
     if (!is.null(evidence)) return(c(level = level, evidence = evidence))
   }
-  c(level = NA, evidence = 0)
+  none
 }
 
 check_no_totals <- function(table) {
@@ -113,7 +115,7 @@ read_label_pair <- function(x, y, options) {
 # Sorts text by its bytes, so that the order of cells, and with it a seeded result, is the same in
 # every locale.
 as_levels <- function(column, name) {
-  blank <- is.na(column) | (!is.numeric(column) & !nzchar(trim_spaces(as.character(column))))
+  blank <- is_blank(column)
   if (any(blank)) {
     abort(
       "input", quoted(name), " is missing (NA or blank) in row ", which(blank)[1],

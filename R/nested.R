@@ -33,7 +33,7 @@ check_nested <- function(f, larger) {
 nested_statistic <- function(f, larger) {
   check_nested(f, larger)
   design <- sparse_columns(larger$design, f$free)
-  kernel <- .Call(C_kernel, list(design = design))$basis
+  kernel <- kernel_basis(design)
   if (first_outside_kernel(sparse_columns(f$design, f$free), kernel) > 0) {
     abort("model", "`against` must contain every term of `model`.")
   }

@@ -82,10 +82,14 @@ read_adjacency <- function(entries, form, directed) {
   )
 }
 
-# `edges` has two rows, for tails and heads.
+# `pairs` has two rows, for tails and heads.
+sorted_pairs <- function(pairs, directed) {
+  if (!directed) pairs <- rbind(pmin(pairs[1, ], pairs[2, ]), pmax(pairs[1, ], pairs[2, ]))
+  pairs[, order(pairs[1, ], pairs[2, ]), drop = FALSE]
+}
+
 as_network <- function(edges, graph) {
-  if (!graph$directed) edges <- rbind(pmin(edges[1, ], edges[2, ]), pmax(edges[1, ], edges[2, ]))
-  edges <- edges[, order(edges[1, ], edges[2, ]), drop = FALSE]
+  edges <- sorted_pairs(edges, graph$directed)
   if (graph$form$kind == "network") return(as_statnet(edges, graph))
   if (graph$form$kind != "igraph") return(edge_matrix(edges, graph, graph$form$sparse))
   out <- igraph::make_graph(as.vector(edges), n = graph$n, directed = graph$directed)

@@ -3,7 +3,8 @@
 
 pilot_budget <- 1.5e10
 
-pilot_request <- function(f, request, probes = c("probe1", "probe2", "probe3")) {
+pilot_request <- function(f, request) {
+  probes <- c("probe1", "probe2", "probe3")
   gauge <- new_gauge(f, Filter(is.character, request$statistics), "pearson")
   # A probe is linear, and so slower than a statistic of fit. It counts in full where it must stand
   # in for a statistic that the pilot does not measure.
@@ -59,18 +60,15 @@ run_entrant <- function(entrant, draw_work, n_draws, asked) {
 }
 
 new_entrant <- function(engine, name, starts, df) {
-  steps <- max(500, min(2 * df, 1e5))
-  runner <- new_runner(engine, list(names = character()), list(threads = 1))
-  run <- run_here(new_job(runner, starts, 1, steps, keep_ends = TRUE))
-  list(engine = engine, name = name, ends = run$ends, step_work = run$work / steps / length(starts))
+  run <- run_steps(engine, starts, max(500, min(2 * df, 1e5)))
+  c(list(engine = engine, name = name), run[c("ends", "step_work")])
 }
 
 # A long run of detours spreads the starts over parts of the fiber that short moves do not join.
 wander <- function(engine, starts, asked) {
-  step_work <- new_entrant(engine, "", starts, 0)$step_work
+  step_work <- run_steps(engine, starts, 500)$step_work
   steps <- ceiling(min(6e7, 1e4 * asked$n) / step_work / length(starts))
-  runner <- new_runner(engine, list(names = character()), asked$control)
-  run_here(new_job(runner, starts, 1, steps, keep_ends = TRUE))$ends
+  run_steps(engine, starts, steps, asked$control)$ends
 }
 
 # Spaces the draws further and further apart until the best entrant's chains agree.

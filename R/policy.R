@@ -19,7 +19,7 @@ check_policy_suits <- function(policy, f) {
 }
 
 same_model <- function(one, other) {
-  within <- function(a, b) first_outside_kernel(a, .Call(C_kernel, list(design = b))$basis) == 0
+  within <- function(a, b) first_outside_kernel(a, kernel_basis(b)) == 0
   identical(one, other) ||
     (sparse_ncol(one) == sparse_ncol(other) && within(one, other) && within(other, one))
 }

@@ -4,11 +4,7 @@
 canonical_state <- function(graph) {
   group <- vertex_groups(graph)
   ends <- rbind(graph$from, graph$to)
-  groups <- matrix(group[ends], 2)
-  if (!graph$directed) {
-    groups <- rbind(pmin(groups[1, ], groups[2, ]), pmax(groups[1, ], groups[2, ]))
-  }
-  groups <- groups[, order(groups[1, ], groups[2, ]), drop = FALSE]
+  groups <- sorted_pairs(matrix(group[ends], 2), graph$directed)
   role <- if (graph$directed) c(row(ends)) else integer(length(ends))
   state <- integer(length(ends))
   state[order(role, groups)] <- ends[order(role, group[ends], ends)]
@@ -32,7 +28,7 @@ graph_starts <- function(graph, core, n_starts) {
 # Swaps within the fiber are known to connect it in these cases (Ryser 1957; Taylor 1981).
 swaps_suffice <- function(graph) {
   graph$model == "sbm" || (graph$model %in% c("beta", "rasch") && nrow(graph$forbidden) == 0 &&
-    (!graph$directed || (!is.null(graph$side) && !has_dyads(graph))))
+    (!graph$directed || !is.null(graph$side)))
 }
 
 fitted_reciprocity <- function(fit) {

@@ -93,12 +93,12 @@ new_policy <- function(f, control) {
   )
 }
 
-train_policy <- function(f, setting, policy, control, changes = list()) {
+train_policy <- function(f, setting, policy, control) {
   policy <- unclass(policy) %||% new_policy(f, control)
   if (policy$kind == "gaussian" && !identical(policy$free, f$free)) {
     abort("model", "`policy` was trained where other cells were free, and cannot be trained here.")
   }
-  run <- run_trainer(f, setting, policy, control, changes)
+  run <- run_trainer(f, setting, policy, control)
   rows <- matrix(run$history, ncol = 4, byrow = TRUE, dimnames = list(NULL, names(policy$history)))
   rows[, "step"] <- policy$steps + cumsum(rows[, "step"])
   policy$history <- rbind(policy$history, as.data.frame(rows))
