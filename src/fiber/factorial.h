@@ -28,6 +28,7 @@ static inline double fg_log_factorial(int64_t n) {
 static inline double fg_log_factorial_ratio(int64_t a, int64_t b) {
   if (a < FG_TABULATED || b < FG_TABULATED) return fg_log_factorial(a) - fg_log_factorial(b);
   const double x = (double)a, y = (double)b, gap = x - y;
+  if (fabs(gap) == 1) return gap * log(gap > 0 ? x : y);
   return (x + 0.5) * log1p(gap / y) + gap * (log(y) - 1 - 1 / (12 * x * y));
 }
 

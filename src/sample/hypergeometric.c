@@ -2,6 +2,7 @@
 
 #include "fiber/env.h"
 #include "fiber/factorial.h"
+#include "sample/squeeze.h"
 
 /* A 2 x 2 table, at the mode of its first cell. */
 typedef struct {
@@ -44,9 +45,25 @@ static int32_t search_from_mode(fg_rng *rng, square s) {
   }
 }
 
-/* Stadlober's (1989) ratio of uniforms, whose cost does not grow with the counts. A binomial has
- * only the square's first row, and odds instead. */
-static int32_t ratio_of_uniforms(fg_rng *rng, square s, double odds, double mean, double variance) {
+/* These two compare the mass at k above the mode with that at the mode. A binomial has only the
+ * square's first row, and `odds` instead. */
+static double log_ratio(square s, double odds, int64_t k) {
+  return fg_log_factorial_ratio(s.a, s.a + k) + fg_log_factorial_ratio(s.b, s.b - k) +
+         (odds > 0 ? (double)k * log(odds)
+                   : fg_log_factorial_ratio(s.c, s.c - k) + fg_log_factorial_ratio(s.d, s.d + k));
+}
+
+static inline fg_squeeze squeeze(square s, double odds, double k) {
+  const double a = fg_mean_factor((double)s.a, k), b = fg_mean_factor((double)s.b, -k);
+  if (odds > 0) return fg_squeeze_ratio(a, b * odds, k, a < b ? a : b, 2);
+  const double c = fg_mean_factor((double)s.c, -k), d = fg_mean_factor((double)s.d, k);
+  const double top = a < b ? a : b, bottom = c < d ? c : d;
+  return fg_squeeze_ratio(a * d, b * c, k, top < bottom ? top : bottom, 4);
+}
+
+/* Stadlober's (1989) ratio of uniforms, whose cost does not grow with the counts. */
+FG_ALWAYS_INLINE int32_t ratio_of_uniforms(fg_rng *rng, square s, double odds, double mean,
+                                           double variance) {
   const double width = 1.7155277699214135 * sqrt(variance + 0.5) + 0.8989161620588988;
   const double least = odds > 0 ? 0 : (double)(s.a - fg_min(s.a, s.d));
   const double most = (double)(s.a + (odds > 0 ? s.b : fg_min(s.b, s.c)));
@@ -55,12 +72,12 @@ static int32_t ratio_of_uniforms(fg_rng *rng, square s, double odds, double mean
     const double place = mean + 0.5 + width * (fg_rng_unit(rng) - 0.5) / u;
     if (place < least || place >= most + 1) continue;
     const int64_t k = (int64_t)place - s.a;
-    const double log_ratio =
-        fg_log_factorial_ratio(s.a, s.a + k) + fg_log_factorial_ratio(s.b, s.b - k) +
-        (odds > 0 ? (double)k * log(odds)
-                  : fg_log_factorial_ratio(s.c, s.c - k) + fg_log_factorial_ratio(s.d, s.d + k));
-    /* The first two tests bound the logarithm from either side. */
-    if (u * (4 - u) - 3 <= log_ratio || (u * (u - log_ratio) < 1 && 2 * log(u) <= log_ratio))
+    const fg_squeeze guess = squeeze(s, odds, (double)k);
+    /* The first two tests bound 2 log(u) from either side. */
+    if (u * (4 - u) - 3 <= guess.middle - guess.error) return (int32_t)(s.a + k);
+    if (u * (u - guess.middle - guess.error) >= 1) continue;
+    const double level = 2 * log(u);
+    if (level <= (fabs(level - guess.middle) > guess.error ? guess.middle : log_ratio(s, odds, k)))
       return (int32_t)(s.a + k);
   }
 }

@@ -1,9 +1,12 @@
 #include "sample/line.h"
 
+#include "sample/squeeze.h"
+
 #include <stdlib.h>
 
-enum { LONGEST_PRODUCT = 24 };
+enum { LONGEST_PRODUCT = 24, LARGEST_LOG_ODDS = 100 }; /* so that no product overflows */
 #define LEAST_JUMP_VARIANCE 0.8
+#define LEAST_SQUEEZED_VARIANCE 50
 #define TAIL_SHARE (1.0 / 16)
 
 fg_lines fg_lines_new(fg_env *env, const fg_target *target, const fg_sparse *moves) {
@@ -24,22 +27,22 @@ fg_line fg_line_new(int32_t *cells, const fg_lines *lines, int32_t move) {
     cells[v.value[e] > 0 ? line.n_up++ : v.size - ++n_down] = i;
     curvature += lines->precision[i] * v.value[e] * v.value[e];
     line.pull += lines->precision[i] * v.value[e] * fiber->expected[i];
-    line.odds += fiber->offset[i] * v.value[e];
+    line.log_odds += fiber->offset[i] * v.value[e];
     *(v.value[e] > 0 ? &open_up : &open_down) *= fiber->expected[i] / (0.4 + fiber->expected[i]);
     plain = plain && abs(v.value[e]) == 1 && !fiber->bounded[i];
     flat = flat && fiber->upper[i] <= 1;
   }
+  line.odds = exp(line.log_odds);
   line.variance = 1 / curvature;
   line.width = 0.3 + 2.75 * sqrt(line.variance);
-  if (lines->target.uniform || (flat && line.odds == 0)) {
+  if (lines->target.uniform || (flat && line.log_odds == 0)) {
     line.kind = FG_LINE_FLAT;
-  } else if (!plain || fabs(line.odds) > 100) {
+  } else if (!plain || fabs(line.log_odds) > LARGEST_LOG_ODDS) {
     line.kind = FG_LINE_GENERAL;
   } else if (line.variance >= LEAST_JUMP_VARIANCE) {
     line.kind = FG_LINE_JUMP;
   } else {
     line.kind = open_up + open_down < 0.15 ? FG_LINE_SELDOM : FG_LINE_UNIT;
-    line.odds = exp(line.odds);
   }
   return line;
 }
@@ -79,6 +82,27 @@ static inline int64_t propose_jump(double *back_to_forth, fg_rng *rng, const fg_
   return fabs(place) < FG_MOST_COUNT ? (int64_t)(place + ((double)shift + 0.5)) - shift : 0;
 }
 
+/* Whether `threshold` is below `correction` times the ratio of masses. */
+FG_ALWAYS_INLINE bool passes(double threshold, double correction, fg_squeeze guess, const int32_t *x,
+                          const fg_lines *lines, const fg_line *line, int64_t times) {
+  if (guess.error < 1) {
+    const double chance = correction * exp(guess.middle);
+    if (fabs(threshold - chance) > 2 * guess.error * chance) return threshold < chance;
+  }
+  const fg_vector move = fg_column(&lines->moves, line->move);
+  return threshold < correction * exp(fg_log_ratio(&lines->target, x, move, times));
+}
+
+static inline fg_squeeze squeeze_ones(const int32_t *x, const fg_line *line, double times,
+                                      int32_t least_up, int32_t least_down) {
+  double raised = 1, lowered = line->odds;
+  for (int32_t k = 0; k < line->n_up; k++) raised *= fg_mean_factor(x[line->cells[k]], times);
+  for (int32_t k = line->n_up; k < line->size; k++)
+    lowered *= fg_mean_factor(x[line->cells[k]], -times);
+  const double up = fg_mean_factor(least_up, times), down = fg_mean_factor(least_down, -times);
+  return fg_squeeze_ratio(raised, lowered, times, up < down ? up : down, line->size);
+}
+
 void fg_line_jump(int32_t *x, fg_rng *rng, const fg_lines *lines, const fg_line *line) {
   const int32_t *cells = line->cells, n_up = line->n_up, size = line->size;
   double slope = line->pull, correction = 0;
@@ -97,16 +121,19 @@ void fg_line_jump(int32_t *x, fg_rng *rng, const fg_lines *lines, const fg_line 
   }
   const int64_t times = propose_jump(&correction, rng, line, slope * line->variance);
   if (times < -least_up || times > least_down) return;
-  double log_ratio = line->odds * (double)times;
+  const double threshold = fg_rng_unit(rng);
+  int32_t accepted = 0;
   if (any_bits + llabs(times) < FG_TABULATED) {
     const double *table = fg_log_factorials;
+    double log_ratio = line->log_odds * (double)times;
     for (int32_t k = 0; k < n_up; k++) log_ratio += table[x[cells[k]]] - table[x[cells[k]] + times];
     for (int32_t k = n_up; k < size; k++)
       log_ratio += table[x[cells[k]]] - table[x[cells[k]] - times];
+    accepted = threshold < correction * exp(log_ratio);
   } else {
-    log_ratio = fg_log_ratio(&lines->target, x, fg_column(&lines->moves, line->move), times);
+    const fg_squeeze guess = squeeze_ones(x, line, (double)times, least_up, least_down);
+    accepted = passes(threshold, correction, guess, x, lines, line, times);
   }
-  const int32_t accepted = fg_rng_unit(rng) < correction * exp(log_ratio);
   fg_line_shift(x, cells, n_up, size, accepted * (int32_t)times);
 }
 
@@ -127,6 +154,30 @@ void fg_line_flat(int32_t *x, fg_rng *rng, const fg_lines *lines, const fg_line 
   if (back + forth > 0) fg_apply(x, move, fg_rng_below(rng, back + forth + 1) - back);
 }
 
+/* Has no bound on its error for a long or steep move, or one that leaves the fiber. */
+static fg_squeeze squeeze_any(const int32_t *x, const fg_lines *lines, const fg_line *line,
+                              int64_t times) {
+  const fg_squeeze unknown = {0, INFINITY};
+  if (fabs(line->log_odds) > LARGEST_LOG_ODDS) return unknown;
+  const fg_vector move = fg_column(&lines->moves, line->move);
+  double raised = 1, lowered = line->odds, least = INFINITY;
+  int64_t length = 0, cubes = 0;
+  for (int32_t e = 0; e < move.size; e++) {
+    const int32_t i = move.index[e];
+    const int64_t size = llabs(move.value[e]), change = times * move.value[e], next = x[i] + change;
+    length += size;
+    if (length > LONGEST_PRODUCT || next < 0 || next > lines->target.fiber.upper[i]) return unknown;
+    const double factor = fg_mean_factor(x[i], (double)change);
+    double power = factor;
+    for (int64_t k = 1; k < size; k++) power *= factor;
+    raised *= move.value[e] > 0 ? power : 1;
+    lowered *= move.value[e] > 0 ? 1 : power;
+    least = factor < least ? factor : least;
+    cubes += size * size * size;
+  }
+  return fg_squeeze_ratio(raised, lowered, (double)times, least, (double)cubes);
+}
+
 void fg_line_general(int32_t *x, fg_rng *rng, const fg_lines *lines, const fg_line *line) {
   const fg_vector move = fg_column(&lines->moves, line->move);
   const uint64_t bits = fg_rng_next(rng);
@@ -139,8 +190,12 @@ void fg_line_general(int32_t *x, fg_rng *rng, const fg_lines *lines, const fg_li
       slope -= lines->precision[move.index[e]] * move.value[e] * x[move.index[e]];
     times = propose_jump(&correction, rng, line, slope * line->variance);
   }
-  const double log_ratio = fg_log_ratio(&lines->target, x, move, times);
   /* Staying put at times keeps the chain aperiodic. */
-  if (log_ratio > -700 && fg_unit_from_bits(bits) < 0.95 * fmin(1, correction * exp(log_ratio)))
+  const double threshold = fg_unit_from_bits(bits) * (1 / 0.95);
+  if (threshold >= 1) return;
+  const fg_squeeze guess = line->variance >= LEAST_SQUEEZED_VARIANCE
+                               ? squeeze_any(x, lines, line, times)
+                               : (fg_squeeze){0, INFINITY};
+  if (passes(threshold, correction, guess, x, lines, line, times))
     fg_apply(x, move, (int32_t)times);
 }

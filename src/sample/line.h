@@ -17,8 +17,8 @@ typedef enum {
 
 typedef struct {
   int32_t kind, move, n_up, size;
-  const int32_t *cells; /* those that the move raises, then those that it lowers */
-  double odds;          /* the offset's factor for one step, or its logarithm for a jump */
+  const int32_t *cells;  /* those that the move raises, then those that it lowers */
+  double odds, log_odds; /* the offset's factor for one step */
   double variance, width, pull;
 } fg_line;
 
