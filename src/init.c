@@ -1,5 +1,6 @@
 /* Registers the shims in r/. It sits here because R looks for source at the top of src/. */
 #include "fiber/factorial.h"
+#include "fiber/vector.h"
 #include "r/calls.h"
 
 #include <R_ext/Rdynload.h>
@@ -16,6 +17,7 @@ attribute_visible void R_init_fibergof(DllInfo *dll);
 
 void R_init_fibergof(DllInfo *dll) {
   fg_factorial_init();
+  fg_vector_choose(true);
   R_registerRoutines(dll, NULL, calls, NULL, NULL);
   R_useDynamicSymbols(dll, FALSE);
   R_forceSymbols(dll, TRUE);

@@ -2,6 +2,7 @@
 
 #include "fiber/rng.h"
 #include "fiber/terms.h"
+#include "fiber/vector.h"
 
 #include <math.h>
 #include <string.h>
@@ -46,46 +47,51 @@ static double sum_of_terms(const fg_statistic *statistic, const int32_t *x) {
   return sum;
 }
 
-/* These three keep four running values, which lets the compiler use vector instructions. */
-enum { LANES = 4 };
-#define EACH_CELL_IN_LANES(update)                                                                 \
-  int32_t first = 0;                                                                               \
+/* These three keep several running values, which lets the compiler use vector instructions. */
+enum { LANES = 8 };
+#define FOLD_CELLS(update, join)                                                                   \
+  double lane[LANES] = {0}, rest = 0;                                                              \
+  int64_t first = 0;                                                                               \
   for (; first + LANES <= statistic->fiber.n_cells; first += LANES)                                \
-    for (int32_t k = 0; k < LANES; k++) lane[k] = update(lane[k], statistic, x, first + k);        \
-  for (; first < statistic->fiber.n_cells; first++) lane[0] = update(lane[0], statistic, x, first)
+    for (int64_t k = 0; k < LANES; k++) lane[k] = update(lane[k], statistic, x, first + k);        \
+  for (; first < statistic->fiber.n_cells; first++) rest = update(rest, statistic, x, first);      \
+  return join(join(join(join(lane[0], lane[4]), join(lane[2], lane[6])),                           \
+                   join(join(lane[1], lane[5]), join(lane[3], lane[7]))),                          \
+              rest)
 
+static inline double plus(double a, double b) { return a + b; }
 static inline double larger(double a, double b) { return a > b ? a : b; }
 
-static inline double add_pearson(double sum, const fg_statistic *s, const int32_t *x, int32_t i) {
+static inline double add_pearson(double sum, const fg_statistic *s, const int32_t *x, int64_t i) {
   const double gap = x[i] - s->fiber.expected[i];
   return sum + gap * gap * s->weights[i];
 }
 
-static inline double add_probe(double sum, const fg_statistic *s, const int32_t *x, int32_t i) {
+static inline double add_probe(double sum, const fg_statistic *s, const int32_t *x, int64_t i) {
   return sum + x[i] * s->weights[i];
 }
 
-static inline double keep_largest(double most, const fg_statistic *s, const int32_t *x, int32_t i) {
+static inline double keep_largest(double most, const fg_statistic *s, const int32_t *x, int64_t i) {
   return larger(most, fabs(x[i] - s->fiber.expected[i]) * s->weights[i]);
 }
 
-static double pearson(const fg_statistic *statistic, const int32_t *x) {
-  double lane[LANES] = {0};
-  EACH_CELL_IN_LANES(add_pearson);
-  return (lane[0] + lane[1]) + (lane[2] + lane[3]);
+FG_ALWAYS_INLINE double pearson_loop(const fg_statistic *statistic, const int32_t *x) {
+  FOLD_CELLS(add_pearson, plus);
 }
 
-static double probe(const fg_statistic *statistic, const int32_t *x) {
-  double lane[LANES] = {0};
-  EACH_CELL_IN_LANES(add_probe);
-  return (lane[0] + lane[1]) + (lane[2] + lane[3]);
+FG_ALWAYS_INLINE double probe_loop(const fg_statistic *statistic, const int32_t *x) {
+  FOLD_CELLS(add_probe, plus);
 }
 
-static double max_residual(const fg_statistic *statistic, const int32_t *x) {
-  double lane[LANES] = {0};
-  EACH_CELL_IN_LANES(keep_largest);
-  return larger(larger(lane[0], lane[1]), larger(lane[2], lane[3]));
+FG_ALWAYS_INLINE double max_residual_loop(const fg_statistic *statistic, const int32_t *x) {
+  FOLD_CELLS(keep_largest, larger);
 }
+
+#define MEASUREMENT(name)                                                                          \
+  FG_DISPATCH(double, name, (const fg_statistic *s, const int32_t *x), (s, x))
+MEASUREMENT(pearson)
+MEASUREMENT(probe)
+MEASUREMENT(max_residual)
 
 /* Any other name is that of a sum of terms. */
 static const struct {

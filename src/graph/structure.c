@@ -1,5 +1,7 @@
 #include "graph/structure.h"
 
+#include "fiber/vector.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -46,6 +48,7 @@ static void list_neighbours(fg_view *v, bool onward) {
   v->work += 4 * n_ends(v);
 }
 
+/* Compilers make this one instruction where there is one; the builtin is a slow call elsewhere. */
 static inline int64_t count_bits(uint64_t x) {
   x -= (x >> 1) & 0x5555555555555555ULL;
   x = (x & 0x3333333333333333ULL) + ((x >> 2) & 0x3333333333333333ULL);
@@ -53,7 +56,7 @@ static inline int64_t count_bits(uint64_t x) {
 }
 
 /* Each row holds the neighbours with higher numbers. */
-static double dense_triangles(fg_view *v) {
+FG_ALWAYS_INLINE double dense_triangles_loop(fg_view *v) {
   const int64_t n = v->graph->n_vertices, words = (n + 63) / 64;
   memset(v->bits, 0, (size_t)(n * words) * sizeof(uint64_t));
   for (int64_t at = 0; at < n_ends(v); at += 2) {
@@ -76,6 +79,8 @@ static double dense_triangles(fg_view *v) {
   v->work += n_ends(v) * (3 + words / 6);
   return (double)total;
 }
+
+FG_DISPATCH(double, dense_triangles, (fg_view * v), (v))
 
 /* Of the simple undirected graph underneath, whose degrees it leaves in `degree`. */
 static double triangles(fg_view *v) {

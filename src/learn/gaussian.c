@@ -86,10 +86,15 @@ typedef struct {
   fg_regime regime;
   int32_t *x, *action;
   fg_accumulator sum;
-  double *units, *errors; /* a pass for each slot of the rollout */
-  double *ahead;          /* the pass at the proposed state */
-  const double *current;  /* a pass that is known to be at x, or NULL */
+  /* A pass for each state of the rollout. Steps that stay put share one, and so its cost. */
+  double *units, *errors;
+  int32_t *pass_of_slot;
+  double *scores;        /* for each slot, the derivatives of its log chance by the outputs */
+  double *ahead;         /* the pass at the proposed state */
+  const double *current; /* a pass that is known to be at x, or NULL */
 } player;
+
+static int64_t n_outputs(const fg_gaussian *policy) { return 3 * (int64_t)policy->basis.n_columns; }
 
 static player *player_new(fg_env *env, const fg_gaussian *policy, fg_regime regime) {
   const int64_t n_units = policy->network.n_units;
@@ -101,6 +106,8 @@ static player *player_new(fg_env *env, const fg_gaussian *policy, fg_regime regi
                 .sum = fg_accumulator_new(env, policy->basis.n_rows),
                 .units = FG_NEW(env, (regime.rollout + 1) * n_units, double),
                 .errors = FG_NEW(env, (regime.rollout + 1) * n_units, double),
+                .pass_of_slot = FG_NEW(env, regime.rollout + 1, int32_t),
+                .scores = FG_NEW(env, (regime.rollout + 1) * n_outputs(policy), double),
                 .ahead = FG_NEW(env, n_units, double)};
   return p;
 }
@@ -141,9 +148,20 @@ fg_guest fg_gaussian_guest(const fg_gaussian *policy) {
   return (fg_guest){policy, new_guest, guest_step};
 }
 
-static double *output_errors(const player *p, int32_t slot) {
-  const fg_network *network = &p->policy->network;
-  return p->errors + (int64_t)slot * network->n_units + fg_layer_start(network, network->n_layers);
+static double *units_of(const player *p, int32_t slot) {
+  return p->units + (int64_t)p->pass_of_slot[slot] * p->policy->network.n_units;
+}
+
+/* Gives a slot the pass at the present state. */
+static const double *open_slot(player *p, int32_t slot) {
+  const bool stayed = slot > 0 && p->current == units_of(p, slot - 1);
+  p->pass_of_slot[slot] = slot > 0 ? p->pass_of_slot[slot - 1] + !stayed : 0;
+  double *units = units_of(p, slot);
+  if (!p->current)
+    evaluate(units, p->policy, p->x);
+  else if (p->current != units)
+    memcpy(units, p->current, (size_t)p->policy->network.n_units * sizeof(double));
+  return p->current = units;
 }
 
 /* The reward for mixing is -a log(q a), for a proposal of chance q accepted with chance a: a move
@@ -151,14 +169,10 @@ static double *output_errors(const player *p, int32_t slot) {
 static fg_outcome act(void *data, int32_t slot, fg_rng *rng) {
   player *p = data;
   const fg_gaussian *policy = p->policy;
-  double *units = p->units + (int64_t)slot * policy->network.n_units;
-  if (p->current)
-    memmove(units, p->current, (size_t)policy->network.n_units * sizeof(double));
-  else
-    evaluate(units, policy, p->x);
-  p->current = units;
+  const double *units = open_slot(p, slot);
   draw_action(p->action, rng, policy, units);
-  const double log_proposal = log_chance(output_errors(p, slot), policy, units, p->action, 1);
+  const double log_proposal =
+      log_chance(p->scores + slot * n_outputs(policy), policy, units, p->action, 1);
   fg_outcome out = {.move = fg_combine(&p->sum, &policy->basis, p->action),
                     .work = 2 * pass_work(policy)};
   if (p->regime.paper_reward)
@@ -182,18 +196,22 @@ static fg_outcome act(void *data, int32_t slot, fg_rng *rng) {
 static const double *features(const void *data, int32_t slot) {
   const player *p = data;
   const fg_network *network = &p->policy->network;
-  return p->units + (int64_t)slot * network->n_units +
-         fg_layer_start(network, network->n_layers - 1);
+  return units_of(p, slot) + fg_layer_start(network, network->n_layers - 1);
 }
 
 static void add_up_gradient(double *gradient, void *data, const double *advantages,
                             int32_t n_slots) {
   const player *p = data;
+  const fg_network *network = &p->policy->network;
+  const int32_t n_passes = p->pass_of_slot[n_slots - 1] + 1;
+  const int64_t n = n_outputs(p->policy), n_units = network->n_units;
+  double *outputs = p->errors + fg_layer_start(network, network->n_layers);
+  memset(p->errors, 0, (size_t)(n_passes * n_units) * sizeof(double));
   for (int32_t slot = 0; slot < n_slots; slot++) {
-    double *errors = output_errors(p, slot);
-    for (int32_t k = 0; k < 3 * p->policy->basis.n_columns; k++) errors[k] *= advantages[slot];
+    double *errors = outputs + p->pass_of_slot[slot] * n_units;
+    for (int64_t k = 0; k < n; k++) errors[k] += advantages[slot] * p->scores[slot * n + k];
   }
-  fg_network_backward(gradient, p->errors, &p->policy->network, p->units, n_slots);
+  fg_network_backward(gradient, p->errors, network, p->units, n_passes);
 }
 
 static void refresh(void *data) { ((player *)data)->current = NULL; }
@@ -217,7 +235,7 @@ double fg_gaussian_score(double *gradient, fg_env *env, const fg_gaussian *polic
                          const int32_t *action) {
   player *p = player_new(env, policy, (fg_regime){0});
   evaluate(p->units, policy, x);
-  const double score = log_chance(output_errors(p, 0), policy, p->units, action, 1);
+  const double score = log_chance(p->scores, policy, p->units, action, 1);
   add_up_gradient(gradient, p, &(double){1}, 1);
   return score;
 }

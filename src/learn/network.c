@@ -1,6 +1,7 @@
 #include "learn/network.h"
 
 #include "fiber/blas.h"
+#include "fiber/vector.h"
 
 #include <math.h>
 #include <string.h>
@@ -21,17 +22,28 @@ int32_t fg_layer_start(const fg_network *network, int32_t layer) {
   return start;
 }
 
-/* Not through BLAS: each step waits on the one before, and samplers call this inside threads. */
-static void multiply(double *restrict out, const double *restrict weights,
-                     const double *restrict in, int32_t n_out, int32_t n_in) {
-  memcpy(out, weights + (int64_t)n_in * n_out, (size_t)n_out * sizeof(double));
-  for (int32_t j = 0; j < n_in; j++, weights += n_out) {
-    int32_t i = 0;
-    for (; i + 4 <= n_out; i += 4)
-      for (int32_t k = 0; k < 4; k++) out[i + k] += weights[i + k] * in[j];
-    for (; i < n_out; i++) out[i] += weights[i] * in[j];
+/* Not through BLAS: a pass needs the state that the last one led to, so there is no batch, and
+ * samplers call this inside threads. Gives the next layer's weights. */
+FG_ALWAYS_INLINE const double *multiply_loop(double *restrict out, const double *restrict weights,
+                                             const double *restrict in, int32_t n_out,
+                                             int32_t n_in) {
+  const int64_t n = n_out;
+  memcpy(out, weights + n_in * n, (size_t)n * sizeof(double));
+  int32_t j = 0;
+  for (; j + 4 <= n_in; j += 4, weights += 4 * n) {
+    FG_SIMD for (int64_t i = 0; i < n; i++) {
+      out[i] += (weights[i] * in[j] + weights[n + i] * in[j + 1]) +
+                (weights[2 * n + i] * in[j + 2] + weights[3 * n + i] * in[j + 3]);
+    }
   }
+  for (; j < n_in; j++, weights += n)
+    for (int64_t i = 0; i < n; i++) out[i] += weights[i] * in[j];
+  return weights + n;
 }
+
+FG_DISPATCH(const double *, multiply,
+            (double *out, const double *weights, const double *in, int32_t n_out, int32_t n_in),
+            (out, weights, in, n_out, n_in))
 
 void fg_network_forward(double *units, const fg_network *network) {
   const double *weights = network->weights;
@@ -39,9 +51,8 @@ void fg_network_forward(double *units, const fg_network *network) {
     const int32_t n_in = network->widths[layer], n_out = network->widths[layer + 1];
     double *out = units + n_in + 1;
     units[n_in] = 1;
-    multiply(out, weights, units, n_out, n_in);
+    weights = multiply(out, weights, units, n_out, n_in);
     for (int32_t i = 0; layer < network->n_layers - 1 && i < n_out; i++) out[i] = tanh(out[i]);
-    weights += (n_in + 1LL) * n_out;
     units = out;
   }
 }

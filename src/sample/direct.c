@@ -1,5 +1,6 @@
 #include "sample/direct.h"
 
+#include "fiber/vector.h"
 #include "sample/hypergeometric.h"
 
 #include <string.h>
@@ -55,7 +56,8 @@ static inline int32_t pick_item(int32_t *items, int32_t n, fg_rng *rng, uint32_t
 static void deal(const drawer *w, fg_rng *shared, const block *b) {
   fg_rng rng = *shared;
   const int32_t n_columns = b->n_columns;
-  int32_t *items = w->items + b->first_item, *row = w->buffer + b->place, n = b->total;
+  int32_t *left = w->left, *items = w->items + b->first_item, *row = w->buffer + b->place,
+          n = b->total;
   memset(row, 0, (size_t)(b->n_rows - 1) * (size_t)n_columns * sizeof(int32_t));
   for (int32_t i = 0; i < b->n_rows - 1; i++, row += n_columns) {
     for (const int32_t end = n - w->buffer[b->rows[i]]; n > end;) {
@@ -63,7 +65,7 @@ static void deal(const drawer *w, fg_rng *shared, const block *b) {
       row[pick_item(items, n--, &rng, (uint32_t)bits)]++;
       if (n > end) row[pick_item(items, n--, &rng, (uint32_t)(bits >> 32))]++;
     }
-    for (int32_t j = 0; j < n_columns; j++) w->left[j] -= row[j];
+    FG_SIMD for (int32_t j = 0; j < n_columns; j++) left[j] -= row[j];
   }
   *shared = rng;
 }
@@ -103,8 +105,9 @@ static void advance(void *worker, fg_rng *rng, int64_t steps, fg_watch *watch) {
     (b->first_item >= 0 ? deal : draw_in_turn)(w, rng, b);
     memcpy(w->buffer + b->place + (int64_t)(b->n_rows - 1) * b->n_columns, w->left, row_bytes);
   }
-  for (int32_t i = 0; i < d->cells.fiber.n_cells; i++)
-    w->cells.x[i] = w->buffer[d->given.source[i]];
+  const int32_t *buffer = w->buffer, *source = d->given.source, n_cells = d->cells.fiber.n_cells;
+  int32_t *x = w->cells.x;
+  FG_SIMD for (int32_t i = 0; i < n_cells; i++) x[i] = buffer[source[i]];
   watch->work += d->work;
 }
 

@@ -83,8 +83,9 @@ static inline int64_t propose_jump(double *back_to_forth, fg_rng *rng, const fg_
 }
 
 /* Whether `threshold` is below `correction` times the ratio of masses. */
-FG_ALWAYS_INLINE bool passes(double threshold, double correction, fg_squeeze guess, const int32_t *x,
-                          const fg_lines *lines, const fg_line *line, int64_t times) {
+FG_ALWAYS_INLINE bool passes(double threshold, double correction, fg_squeeze guess,
+                             const int32_t *x, const fg_lines *lines, const fg_line *line,
+                             int64_t times) {
   if (guess.error < 1) {
     const double chance = correction * exp(guess.middle);
     if (fabs(threshold - chance) > 2 * guess.error * chance) return threshold < chance;

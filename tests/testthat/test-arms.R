@@ -19,6 +19,17 @@ test_that("one seed gives one result on one thread or two, and in a forked proce
   expect_identical(parallel::mclapply(c(2, 2), seeded_nulls, mc.cores = 2)[[2]], reference)
 })
 
+test_that("the plain code gives the same bits as the vector code", {
+  dense_triangles <- function() {
+    set.seed(1)
+    fiber_gof(igraph::sample_gnp(70, 0.5), statistic = "triangles", n_samples = 19)$null
+  }
+  reference <- c(seeded_nulls(1), list(dense_triangles()))
+  on.exit(.Call(C_choose_vectors, list(wide = TRUE)))
+  expect_false(.Call(C_choose_vectors, list(wide = FALSE)))
+  expect_identical(c(seeded_nulls(1), list(dense_triangles())), reference)
+})
+
 test_that("a cluster gives the same result, and a worker that dies gives no p-value", {
   skip_on_cran()
   skip_if_not_installed("future")

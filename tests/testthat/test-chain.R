@@ -110,3 +110,26 @@ test_that("a logistic fiber whose shortest moves leave it in two pieces is sampl
   exact <- fiber_gof(f, target = "uniform", sampler = "enumerate")
   expect_close_p(fiber_gof(f, target = "uniform", sampler = "walk"), exact$p.value)
 })
+
+test_that("line steps keep the law where counts are past the table of factorials", {
+  set.seed(6)
+  square <- list(design = margin_matrix(c(2, 2), 1:2), move = c(1, -1, -1, 1), upper = Inf)
+  scored <- list(design = rbind(1, 1:3), move = c(1, -2, 1), upper = Inf)
+  cases <- list(
+    c(square, list(counts = c(9000, 5000, 7000, 8000), offset = c(0.7, 0, 0, 0))),
+    c(square, list(counts = c(12, 5000, 30, 9000), offset = c(-0.2, 0, 0, 0))),
+    c(scored, list(counts = c(6000, 9000, 5000), offset = c(0, 0.4, 0))),
+    c(scored[1:2], list(counts = c(900, 1000, 1100), offset = c(0, 0, 0), upper = 1105))
+  )
+  for (case in cases) {
+    points <- case$counts + outer(case$move, -400:400)
+    points <- points[, colSums(points < 0 | points > case$upper) == 0]
+    log_masses <- colSums(case$offset * points - lfactorial(points))
+    masses <- proportions(exp(log_masses - max(log_masses)))
+    f <- fiber(
+      points[, which.max(masses)], case$design, offset = case$offset, upper = case$upper
+    )
+    engine <- chain_engine(f, reduced_basis(f), "conditional")
+    expect_law(schedule_draws(f, engine, 0, 2e4, 20), points, masses, time = 1.2)
+  }
+})

@@ -1,0 +1,32 @@
+/* Loops compiled twice, for any processor and for one with AVX2, and chosen at run time. Fused
+ * multiply-add is left out, so that both give the same bits. */
+#ifndef FG_VECTOR_H
+#define FG_VECTOR_H
+
+#include <stdbool.h>
+
+/* GCC does not align the stack for AVX on Windows. */
+#if defined(__x86_64__) && defined(__GNUC__) && !defined(_WIN32)
+#define FG_HAS_WIDE
+#define FG_WIDE __attribute__((target("avx2,popcnt")))
+#else
+#define FG_WIDE
+#endif
+
+/* Marks a loop whose rounds are independent. */
+#ifdef _OPENMP
+#define FG_SIMD _Pragma("omp simd")
+#else
+#define FG_SIMD
+#endif
+
+extern bool fg_wide;
+/* Turns the wide code on, if it is wanted and the processor has it. */
+void fg_vector_choose(bool wanted);
+
+/* Defines `name` from the always inlined `name_loop`, which must return a value. */
+#define FG_DISPATCH(type, name, parameters, arguments)                                             \
+  FG_WIDE static type name##_wide parameters { return name##_loop arguments; }                     \
+  static type name parameters { return fg_wide ? name##_wide arguments : name##_loop arguments; }
+
+#endif
