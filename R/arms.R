@@ -1,4 +1,4 @@
-# Runs arms of draws in the core: here, on threads, or on the workers of a future plan.
+# Runs arms of draws in the core, on threads or on workers.
 
 process <- new.env()
 
@@ -45,62 +45,9 @@ run_steps <- function(engine, starts, steps, control = list(threads = 1)) {
   c(run[c("ends", "work")], list(step_work = run$work / steps / length(starts)))
 }
 
-has_future_plan <- function() {
-  isNamespaceLoaded("future") && !inherits(future::plan(), "sequential")
-}
-
-run_anywhere <- function(job, progress = NULL) {
-  if (has_future_plan()) run_on_workers(job) else run_here(c(job, list(progress = progress)))
-}
-
-run_on_workers <- function(job) {
-  force(job) # draws the seeds
-  seed <- get0(".Random.seed", globalenv())
-  on.exit(assign(".Random.seed", seed, globalenv())) # futures may draw random numbers
-  n_parts <- min(future::nbrOfWorkers(), length(job$from), 64)
-  middle <- cumsum(as.double(job$lengths)) - job$lengths / 2
-  parts <- split(
-    seq_along(job$from), pmin(n_parts - 1, floor(n_parts * middle / (1 + sum(job$lengths))))
-  )
-  runs <- tryCatch(
-    lapply(lapply(unname(parts), launch_part, job = job), future::value),
-    error = function(e) {
-      if (inherits(e, "fibergof_error")) stop(e)
-      abort("worker", "A worker failed, so there is no p-value: ", conditionMessage(e))
-    }
-  )
-  field <- function(name) lapply(runs, `[[`, name)
-  list(
-    values = do.call(rbind, field("values")), draws = unlist(field("draws")),
-    ends = do.call(c, field("ends")), work = sum(unlist(field("work")))
-  )
-}
-
-launch_part <- function(arms, job) {
+take_arms <- function(job, arms) {
   job[c("from", "lengths", "seeds")] <- lapply(job[c("from", "lengths", "seeds")], `[`, arms)
-  job$threads <- 1
-  needs <- lapply(unname(job$functions), function(statistic) {
-    future::getGlobalsAndPackages(quote(statistic), envir = environment())
-  })
-  globals <- do.call(c, lapply(needs, function(found) as.list(found$globals)))
-  future::future(
-    quote(.fibergof_run(.fibergof_job)),
-    substitute = FALSE, seed = NULL, packages = unlist(lapply(needs, `[[`, "packages")),
-    globals = c(
-      list(.fibergof_run = run_here, .fibergof_job = job), globals[unique(names(globals))]
-    )
-  )
+  job
 }
 
-# `update` takes the share done. Nothing shows for work that ends within `delay` seconds.
-new_progress <- function(wanted, delay = 2) {
-  began <- proc.time()[["elapsed"]]
-  bar <- NULL
-  update <- function(share) {
-    if (is.null(bar) && proc.time()[["elapsed"]] - began >= delay) {
-      bar <<- utils::txtProgressBar(style = 3, file = stderr())
-    }
-    if (!is.null(bar)) utils::setTxtProgressBar(bar, share)
-  }
-  list(update = if (wanted) update, close = function() if (!is.null(bar)) close(bar))
-}
+run_anywhere <- function(job) if (has_future_plan()) run_on_workers(job) else run_here(job)

@@ -12,8 +12,10 @@
 #' fiber_basis(fiber(c(6, 1, 0, 5), rbind(1, c(2, 3, 5, 7))))
 #' @export
 fiber_basis <- function(f, sparse = FALSE) {
-  f <- as_cell_fiber(check_fiber(f))
-  export_moves(sparse_spread_rows(reduced_basis(f), f$free, length(f$counts)), sparse)
+  as_task({
+    f <- as_cell_fiber(check_fiber(f))
+    export_moves(sparse_spread_rows(reduced_basis(f), f$free, length(f$counts)), sparse)
+  })
 }
 
 export_moves <- function(moves, sparse) {

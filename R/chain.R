@@ -96,6 +96,7 @@ chain_plan <- function(f, request, sampler, pilot, state = f$counts[f$free]) {
 
 # Everything that a chain needs before it is tuned.
 chain_setting <- function(f, target, moves = short_moves(f), start_moves = moves) {
+  begin_phase("Tuning")
   starts <- find_starts(f, start_moves)
   n_starts <- length(starts)
   starts <- rep_len(if (n_starts > 0) starts else list(f$counts[f$free]), n_chains(f))

@@ -15,7 +15,8 @@
 #'   `replicates` holds the p-values of each, and its other fields are from the first.
 #' @param precision A number: the Monte Carlo standard error wanted for every p-value. It replaces
 #'   `n_samples` by a size found in a first run, whose draws are then discarded.
-#' @param progress `TRUE` to show a progress bar when sampling takes over two seconds.
+#' @param progress `TRUE` to show a progress bar in a call that takes over two seconds. Functions
+#'   with no `control` show one in interactive use.
 #' @param policy `"sequential"`, which learns to build detours move by move, or `"gaussian"`, the
 #'   paper's network from the state to the coefficients of the basis.
 #' @param reward `"mixing"` rewards accepted moves that spread the chain. `"paper"` is the sum of

@@ -11,16 +11,15 @@ pilot_doubts <- function(pilot) {
 
 # How many standard errors lie between the means of the pilot and of the sample, at most. The
 # sample starts at the data, so this shows data that are cut off from the rest of the fiber.
-pilot_gap <- function(pilot, sample) {
-  shared <- intersect(colnames(pilot$values), sample$gauge$names)
-  rows <- seq_len(min(2e4, sum(sample$lengths)))
-  gaps <- vapply(shared, function(name) {
+pilot_gap <- function(pilot, watched, thin) {
+  rows <- seq_len(min(2e4, nrow(watched)))
+  gaps <- vapply(intersect(colnames(pilot$values), colnames(watched)), function(name) {
     early <- pilot$values[, name]
-    late <- sample$values[rows, match(name, sample$gauge$names)]
+    late <- watched[rows, name]
     spread <- max(stats::sd(early), stats::sd(late), na.rm = TRUE)
     if (spread <= 1e-9 * abs(early[1]) && abs(late[1] - early[1]) <= 1e-9 * abs(early[1])) return(0)
     time <- max(1, pilot$times[[name]], na.rm = TRUE)
-    late_time <- max(1, time * pilot$thin / sample$thin)
+    late_time <- max(1, time * pilot$thin / thin)
     abs(mean(early) - mean(late)) / spread / sqrt(time / length(early) + late_time / length(late))
   }, 0)
   max(0, gaps)
@@ -28,18 +27,18 @@ pilot_gap <- function(pilot, sample) {
 
 sample_doubts <- function(plan, sample, tests) {
   n <- sum(sample$lengths)
-  watched <- which(sample$gauge$names == "probe1")
-  moved <- n < 20 || any(sample$values[, watched] != sample$observed[watched])
-  probe_time <- autocorrelation_time(sample$values[seq_len(n), watched], sample$lengths)
-  ess <- min(tests[, "ess"], 4 * n / probe_time, Inf, na.rm = TRUE)
+  probe <- sample$watched[, "probe1"]
+  moved <- n < 20 || any(probe != sample$observed_probe)
+  lengths <- diff(c(0, cumsum(sample$lengths)) %/% sample$stride)
+  probe_time <- autocorrelation_time(new_series(probe, lengths))
+  ess <- min(tests[, "ess"], 4 * length(probe) / probe_time, Inf, na.rm = TRUE)
+  gap <- pilot_gap(plan$pilot, sample$watched, plan$thin * sample$stride)
   reach <- max(sample$lengths) * plan$thin / plan$pilot$memory
   c(
     if (!moved) "it never left the data",
     if (ess < min(200, n / 8)) paste("the sample is worth only", round(ess), "independent draws"),
     if (reach < 2 && n >= 20) "its arms are too short to forget where they began",
-    if (!is.null(plan$pilot$values) && pilot_gap(plan$pilot, sample) > 6) {
-      "the sample disagrees with pilot chains that started elsewhere"
-    }
+    if (gap > 6) "the sample disagrees with pilot chains that started elsewhere"
   )
 }
 
@@ -73,7 +72,8 @@ diagnostic_notes <- function(found) {
     if (any(found$constant)) {
       paste0(
         "The statistic ", quoted(names(which(found$constant))), " was constant: it never varied ",
-        "on the fiber, so its p-value of 1 says nothing about the fit."
+        if (is.na(found$points)) "in the sample" else "on the fiber",
+        ", so its p-value of 1 says nothing about the fit."
       )
     },
     if (any(found$bound)) {

@@ -9,11 +9,13 @@
 #' attr(points, "probability")
 #' @export
 fiber_enumerate <- function(f, limit = 1e5) {
-  f <- as_cell_fiber(check_fiber(f))
   check_whole(limit, "limit", 1, 1e8)
-  request <- list(statistics = list(), target = "conditional", keep_points = TRUE)
-  plan <- enumeration_plan(f, request, limit, "Raise `limit`, or use fiber_sample().")
-  structure(as_points(plan$points, length(plan$weights), f), probability = plan$weights)
+  as_task({
+    f <- as_cell_fiber(check_fiber(f))
+    request <- list(statistics = list(), target = "conditional", keep_points = TRUE)
+    plan <- enumeration_plan(f, request, limit, "Raise `limit`, or use fiber_sample().")
+    structure(as_points(plan$points, length(plan$weights), f), probability = plan$weights)
+  })
 }
 
 enumeration_gauge <- function(f, request) {
@@ -27,6 +29,7 @@ try_enumeration <- function(f, request, most_points, most_work = 3e8, slack = 1)
   if (keep_points) {
     most_points <- min(most_points, max(1, limits[["numbers to return"]] %/% length(f$counts)))
   }
+  begin_phase("Enumerating")
   found <- .Call(C_enumerate, list(
     cells = free_cells(f), statistics = gauge$names, most_points = most_points,
     most_work = most_work, keep_points = keep_points, slack = if (most_points == 1) 1e6 else slack
@@ -78,10 +81,23 @@ enumerated_sample <- function(plan, request) {
   if (length(plan$weights) == 1) {
     values <- matrix(observed, 1)
   } else if (gauge$n_callback > 0) {
-    called <- apply(matrix(plan$points, ncol = nrow(values)), 2, gauge$callback)
+    called <- measure_points(matrix(plan$points, ncol = nrow(values)), gauge)
     values <- cbind(values, matrix(called, nrow(values), byrow = TRUE))
   }
-  list(gauge = gauge, observed = observed, values = values, weights = plan$weights)
+  largest <- match("max-residual", gauge$names)
+  list(
+    observed = observed[gauge$columns], weights = plan$weights,
+    values = structure(values[, gauge$columns, drop = FALSE], dimnames = list(NULL, gauge$labels)),
+    tally = if (!is.na(largest)) tally_residuals(f, values[, largest], plan$weights)
+  )
+}
+
+measure_points <- function(points, gauge) {
+  begin_phase("Measuring", 1)
+  vapply(seq_len(ncol(points)), function(k) {
+    show_progress((k - 1) / ncol(points))
+    gauge$callback(points[, k])
+  }, numeric(gauge$n_callback))
 }
 
 # Merges the points that agree in every statistic, to 11 digits.

@@ -23,7 +23,8 @@ fiber_explore <- function(f, policy = NULL, n_steps = 1e4, ..., control = fiber_
     policy <- NULL
   }
   fibers <- if (inherits(f, "fiber_split")) check_split(f)$fibers else list(check_fiber(f))
-  parts <- as.data.frame(do.call(rbind, lapply(fibers, explore_fiber, policy, n_steps, control)))
+  rows <- as_task(lapply(fibers, explore_fiber, policy, n_steps, control), control$progress)
+  parts <- as.data.frame(do.call(rbind, rows))
   found <- list(parts = parts, points = prod(parts$points), log10_points = sum(log10(parts$points)))
   structure(found, class = "fiber_exploration")
 }

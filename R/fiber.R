@@ -77,14 +77,19 @@ fiber <- function(x, model = NULL, ..., data = NULL, structural_zeros = NULL, up
     check_unused(options, character(), "a fiber that is already built")
     return(check_fiber(x, "x"))
   }
-  if (is_network_input(x, model)) {
-    return(new_graph_fiber(read_network(x, options), basis, moves))
+  as_task(build_fiber(x, options))
+}
+
+build_fiber <- function(x, options) {
+  if (is_network_input(x, options$model)) {
+    return(new_graph_fiber(read_network(x, options), options$basis, options$moves))
   }
   problem <- read_cells(x, options)
-  problem$structural <- read_mask(structural_zeros, problem) | (problem$structural %||% FALSE)
-  problem$upper <- read_upper(upper, problem)
-  problem$offset <- read_offset(offset, problem) + (problem$offset %||% 0)
-  new_cell_fiber(problem, basis, moves)
+  structural <- read_mask(options$structural_zeros, problem)
+  problem$structural <- structural | (problem$structural %||% FALSE)
+  problem$upper <- read_upper(options$upper, problem)
+  problem$offset <- read_offset(options$offset, problem) + (problem$offset %||% 0)
+  new_cell_fiber(problem, options$basis, options$moves)
 }
 
 cell_options <- c("structural_zeros", "upper", "offset", "basis", "moves", "as_is")

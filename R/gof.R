@@ -64,24 +64,31 @@ fiber_gof <- function(x, model = NULL, ..., statistic = "pearson",
   data_name <- describe_argument(substitute(x))
   n_samples <- check_whole(n_samples, "n_samples")
   check_limit(n_samples, "draws")
-  f <- fiber(x, model, ...)
-  statistics <- read_statistics(statistic, f)
-  if (!is.null(against)) {
-    larger <- larger_fiber(x, against, ...)
-    f <- as_cell_fiber(f)
-    statistics <- c(nested_statistic(f, larger), if (!missing(statistic)) statistics)
-  }
-  request <- read_request(f, statistics, target, n_samples, sampler, policy, control)
-  request$alternative <- check_choice(alternative, "alternative", c("greater", "less", "two.sided"))
+  control <- check_control(control)
+  alternative <- check_choice(alternative, "alternative", c("greater", "less", "two.sided"))
+  result <- as_task(progress = control$progress, {
+    f <- fiber(x, model, ...)
+    statistics <- read_statistics(statistic, f)
+    if (!is.null(against)) {
+      larger <- larger_fiber(x, against, ...)
+      f <- as_cell_fiber(f)
+      statistics <- c(nested_statistic(f, larger), if (!missing(statistic)) statistics)
+    }
+    request <- read_request(f, statistics, target, n_samples, sampler, policy, control)
+    run_test(f, c(request, list(alternative = alternative)), data_name)
+  })
+  warn_of_mixing(result$diagnostics$doubts)
+  result
+}
+
+run_test <- function(f, request, data_name) {
   plan <- make_plan(f, request)
   sample <- if (plan$sampler == "enumerate") {
     enumerated_sample(plan, request)
   } else {
     drawn_sample(plan, request)
   }
-  result <- new_result(f, plan, sample, request, data_name)
-  warn_of_mixing(result$diagnostics$doubts)
-  result
+  new_result(f, plan, sample, request, data_name)
 }
 
 # do.call() passes the data themselves, which would be slow to deparse and useless as a name.
@@ -92,8 +99,9 @@ describe_argument <- function(expression) {
 drawn_sample <- function(plan, request) {
   extra <- c(if (!is.null(plan$thin)) "probe1", if (!is_graph_fiber(plan$fiber)) "max-residual")
   gauge <- new_gauge(plan$fiber, request$statistics, extra)
+  observed <- measure_observed(plan, gauge, request$control)
   known <- list(
-    gauge = gauge, observed = measure_observed(plan, gauge, request$control), thin = plan$thin
+    observed = observed[gauge$columns], observed_probe = observed[match("probe1", gauge$names)]
   )
   draw <- function(n, control) c(known, draw_sample(plan, gauge, n, control))
   n <- if (is.null(request$control$precision)) request$n else size_for_precision(draw, request)

@@ -16,10 +16,6 @@ pilot_request <- function(f, request) {
   )
 }
 
-autocorrelation_time <- function(draws, lengths) {
-  .Call(C_autocorrelation_time, list(draws = as.double(draws), lengths = as.integer(lengths)))
-}
-
 # The larger of the bulk and folded rank-normalised split R-hats (Vehtari and others 2021), for
 # chains of equal, even length laid end to end. NA for constant draws.
 rank_rhat <- function(draws, n_chains) {
@@ -46,7 +42,7 @@ run_entrant <- function(entrant, draw_work, n_draws, asked) {
   lengths <- rep(n_draws, length(entrant$ends))
   run <- run_here(new_job(runner, entrant$ends, lengths, entrant$thin, keep_ends = TRUE))
   run$values <- apply(run$values, 2, without_noise)
-  times <- apply(run$values, 2, autocorrelation_time, lengths)
+  times <- apply(run$values, 2, function(draws) autocorrelation_time(new_series(draws, lengths)))
   is_probe <- rev(seq_along(times) <= asked$n_probes)
   if (all(is.na(times[is_probe]))) times[is_probe] <- Inf
   entrant[c("ends", "values", "times")] <- list(run$ends, run$values, times)

@@ -20,7 +20,6 @@ read_request <- function(f, statistics, target, n, sampler, policy, control) {
     }
     sampler <- "actor-critic"
   }
-  control <- check_control(control)
   check_limit(n * control$replicates, "draws")
   list(
     statistics = statistics, target = check_target(target), n = n, sampler = sampler,

@@ -7,13 +7,12 @@ new_result <- function(f, plan, sample, request, data_name) {
   replicates <- if (n_replicates > 1) replicate_p_values(sample, request, n, n_replicates)
   if (n_replicates > 1) sample$values <- sample$values[seq_len(n), , drop = FALSE]
   tests <- test_statistics(sample, request)
-  observed <- sample$observed[sample$gauge$columns]
+  observed <- sample$observed
   asymptotic <- mapply(
     asymptotic_p_value, request$statistics, observed, MoreArgs = list(f, request)
   )
-  null <- list(values = sample$values[, sample$gauge$columns, drop = FALSE])
-  if (plan$sampler == "enumerate") null <- distinct_values(null$values, sample$weights)
-  dimnames(null$values) <- list(NULL, labels)
+  null <- sample["values"]
+  if (plan$sampler == "enumerate") null <- distinct_values(sample$values, sample$weights)
   first <- request$statistics[[1]]
   symbol <- if (is_cell_statistic(first)) cell_statistics[[first]]
   result <- list(
@@ -27,7 +26,7 @@ new_result <- function(f, plan, sample, request, data_name) {
     null = null$values, null_weights = null$weights, replicates = replicates,
     expected = if (!is_graph_fiber(f) || f$graph$n <= 500) fitted(f), target = request$target,
     sampler = plan$sampler, diagnostics = diagnose(plan, sample, tests, labels),
-    cell_p_values = cell_p_values(plan$fiber, sample), fiber = f, policy = plan$policy,
+    cell_p_values = cell_p_values(plan$fiber, sample, n), fiber = f, policy = plan$policy,
     format = format_version
   )
   structure(result, class = c("fiber_gof", "htest"))
@@ -38,7 +37,7 @@ check_result <- function(x) check_format(x, "the result")
 replicate_p_values <- function(sample, request, n, n_replicates) {
   sample$lengths <- NULL # only the p-values are needed, not their errors
   p_values <- vapply(seq_len(n_replicates), function(k) {
-    test_statistics(sample, request, (k - 1) * n + seq_len(n))[, "p.value"]
+    test_statistics(sample, request, n, (k - 1) * n)[, "p.value"]
   }, numeric(length(request$statistics)))
   matrix(p_values, n_replicates, byrow = TRUE, dimnames = list(NULL, names(request$statistics)))
 }
@@ -50,23 +49,6 @@ method_words <- function(f, request) {
     if (!is.null(larger)) paste(" against", larger)
   )
 }
-
-# For each free cell, the chance that the largest residual of a point is at least the cell's own:
-# the single-step max-statistic adjustment of Westfall and Young.
-cell_p_values <- function(f, sample) {
-  column <- match("max-residual", sample$gauge$names)
-  if (is.na(column) || length(f$free) == 0) return(NULL)
-  sizes <- abs(standardised_residuals(f)) * (1 - 1e-6) # the spreads are good to about 1e-8
-  sorted <- order(sizes)
-  reached <- findInterval(sample$values[, column], sizes[sorted]) + 1L
-  at_least <- function(each) rev(cumsum(rev(each)))[-1][order(sorted)]
-  if (is.null(sample$weights)) {
-    return((1 + at_least(tabulate(reached, length(sizes) + 1))) / (1 + length(reached)))
-  }
-  pmin(1, at_least(sum_by_group(sample$weights, reached, length(sizes) + 1)))
-}
-
-standardised_residuals <- function(f) (f$counts - f$expected)[f$free] / f$spread
 
 #' @export
 print.fiber_gof <- function(x, digits = getOption("digits"), ...) {

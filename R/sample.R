@@ -21,9 +21,14 @@ fiber_sample <- function(f, n = 1, ..., target = c("conditional", "uniform"), sa
   n <- check_whole(n, "n")
   size <- if (is_graph_fiber(f)) 2 * length(f$graph$from) + f$graph$n else length(f$counts)
   check_limit(n * size, "numbers to return")
+  control <- check_control(control)
   request <- read_request(f, list(), target, n, sampler, policy, control)
   request$control$replicates <- 1
   request[c("keep_points", "n")] <- list(TRUE, min(n, 200)) # the spacing of a small sample
+  as_task(sample_points(f, n, request), control$progress)
+}
+
+sample_points <- function(f, n, request) {
   plan <- make_plan(f, request)
   if (plan$sampler == "enumerate") {
     chosen <- sample.int(length(plan$weights), n, replace = TRUE, prob = plan$weights)

@@ -1,65 +1,53 @@
 # Exchangeable samples (Besag and Clifford 1989). The data take a uniformly random node of a star,
 # and a reversible kernel fills the other nodes outward from there.
 
-# Gives the `values` and `draws` of each replicate in turn, arm after arm and hub outward, and the
-# `lengths` of the unbroken runs in the first.
-draw_stars <- function(runner, state, n, thin, control) {
+# Fills the collector with each replicate in turn, arm after arm and hub outward. Gives the lengths
+# of the unbroken runs in the first.
+draw_stars <- function(collector, runner, state, n, thin, control) {
   n_stars <- control$replicates
-  arms <- diff(round(seq(0, n, length.out = min(control$arms, n) + 1)))
+  arms <- even_lengths(n, control$arms)
   node <- sample.int(n + 1, n_stars, replace = TRUE) - 1
   own <- pmax(1, findInterval(node - 1, c(0, cumsum(arms))))
   depth <- node - c(0, cumsum(arms))[own]
-  near_lengths <- rbind(depth, arms[own] - depth)
-  far_lengths <- lapply(own, function(arm) arms[-arm])
   from <- rep(2 * seq_len(n_stars) - 1, each = length(arms) - 1)
   seeds <- draw_seeds(length(from))
-  progress <- new_progress(control$progress)
-  on.exit(progress$close())
-  stage <- function(done, share) {
-    if (control$progress) function(part) progress$update(done + share * part)
-  }
-  near <- run_anywhere(
-    new_job(runner, list(state), near_lengths, thin, rep(1, 2 * n_stars), keep_ends = TRUE),
-    stage(0, 1 / length(arms))
-  )
-  far <- if (length(from) > 0) {
-    job <- new_job(runner, near$ends, unlist(far_lengths), thin, from, seeds)
-    run_anywhere(job, stage(1 / length(arms), 1 - 1 / length(arms)))
-  }
-  rows <- star_order(near_lengths, n - arms[own])
-  list(
-    values = rbind(near$values, far$values)[rows, , drop = FALSE],
-    draws = if (runner$keep_draws) matrix(c(near$draws, far$draws), ncol = length(rows))[, rows],
-    lengths = as.integer(c(arms[own[1]], far_lengths[[1]]))
-  )
+
+  # The data's own arm comes first. Its run towards the hub is turned round.
+  rows_before <- n * (seq_len(n_stars) - 1)
+  near_lengths <- rbind(depth, arms[own] - depth)
+  near <- new_job(runner, list(state), near_lengths, thin, rep(1, 2 * n_stars), keep_ends = TRUE)
+  first_rows <- rep(rows_before + depth, each = 2) + 0:1
+  ends <- collect_arms(collector, near, first_rows, by = c(-1, 1))
+
+  far <- new_job(runner, ends, unlist(lapply(own, function(arm) arms[-arm])), thin, from, seeds)
+  own_before <- rep(cumsum(arms[own]), each = length(arms) - 1)
+  collect_arms(collector, far, own_before + first_positions(far$lengths))
+  as.integer(c(arms[own[1]], arms[-own[1]]))
 }
 
-# The run towards the hub is turned round, and each star's other arms follow its own.
-star_order <- function(near_lengths, far_sizes) {
-  near_before <- cumsum(colSums(near_lengths)) - colSums(near_lengths)
-  far_before <- sum(near_lengths) + cumsum(far_sizes) - far_sizes
-  hub <- near_before + near_lengths[1, ]
-  sequence(
-    rbind(near_lengths, far_sizes),
-    from = rbind(hub, hub + 1, far_before + 1), by = c(-1L, 1L, 1L)
-  )
-}
+even_lengths <- function(n, n_parts) diff(round(seq(0, n, length.out = min(n_parts, n) + 1)))
 
-# The same for a sampler whose draws are independent of its state.
-draw_independently <- function(runner, state, n, control) {
-  total <- n * control$replicates
-  lengths <- diff(round(seq(0, total, length.out = min(16, total) + 1)))
-  progress <- new_progress(control$progress)
-  on.exit(progress$close())
+first_positions <- function(lengths) cumsum(lengths) - lengths + 1
+
+# For a sampler whose draws are independent of its state.
+draw_independently <- function(collector, runner, state, n) {
+  lengths <- even_lengths(n, 16)
   job <- new_job(runner, list(state), lengths, 1, rep(1, length(lengths)))
-  run_anywhere(job, progress$update)
+  collect_arms(collector, job, first_positions(lengths))
 }
 
 draw_sample <- function(plan, gauge, n, control, keep_draws = FALSE) {
-  check_limit(n * control$replicates, "draws")
+  n_all <- n * control$replicates
+  check_limit(n_all, "draws")
+  begin_phase("Sampling", n_all)
   runner <- new_runner(plan$engine, gauge, control, keep_draws)
-  if (is.null(plan$thin)) return(draw_independently(runner, plan$state, n, control))
-  draw_stars(runner, plan$state, n, plan$thin, control)
+  collector <- new_collector(plan, gauge, n, n_all, keep_draws)
+  if (is.null(plan$thin)) {
+    draw_independently(collector, runner, plan$state, n_all)
+    return(collector$sample())
+  }
+  lengths <- draw_stars(collector, runner, plan$state, n, plan$thin, control)
+  c(collector$sample(), list(lengths = lengths))
 }
 
 measure_observed <- function(plan, gauge, control) {

@@ -36,7 +36,7 @@ new_gauge <- function(f, statistics, extra = character()) {
   columns[is_native] <- match(unlist(statistics[is_native]), names)
   others <- statistics[!is_native]
   list(
-    names = names, columns = columns, n_callback = length(others),
+    names = names, columns = columns, labels = names(statistics), n_callback = length(others),
     callback = if (length(others) > 0) state_measurer(f, others),
     functions = Filter(is.function, others)
   )

@@ -104,6 +104,7 @@ swapped_fiber <- function(f) {
 }
 
 swap_plan <- function(f, request) {
+  begin_phase("Tuning")
   if (prefers_cells(f$graph)) return(walk_plan(as_cell_fiber(f), request))
   swapped <- swapped_fiber(f)
   graph <- swapped$graph

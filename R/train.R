@@ -39,14 +39,20 @@ fiber_train <- function(f, ..., target = c("conditional", "uniform"), policy = N
     policy <- NULL
   }
   # Further training keeps the settings that it is not given.
-  if (!is.null(policy) && missing(control)) control <- check_policy(policy)$control
+  if (!is.null(policy) && missing(control)) {
+    control <- replace(check_policy(policy)$control, "progress", interactive())
+  }
   if (!is.null(policy) && missing(target)) target <- policy$target
   control <- override_control(control, settings)
-  if (inherits(f, "fiber_split")) return(train_parts(f, check_target(target), policy, control))
+  train <- if (inherits(f, "fiber_split")) train_parts else train_fiber
+  as_task(train(f, check_target(target), policy, control), control$progress)
+}
+
+train_fiber <- function(f, target, policy, control) {
   f <- as_cell_fiber(check_fiber(f))
   if (f$df == 0) abort("model", "The fiber has one point, so there is nothing to learn.")
   if (!is.null(policy)) control$policy <- check_policy_suits(check_policy(policy), f)$kind
-  train_policy(f, learning_setting(f, check_target(target), control$policy), policy, control)
+  train_policy(f, learning_setting(f, target, control$policy), policy, control)
 }
 
 override_control <- function(control, settings) {
@@ -80,6 +86,7 @@ run_trainer <- function(f, setting, policy, control, changes = list()) {
     n_all_cells = length(f$counts), window = max(50, ceiling(steps / 500)), n_traced = 1e4
   )
   arguments[names(changes)] <- changes
+  begin_phase(if (arguments$rate > 0) "Training" else "Exploring", 1)
   run <- .Call(C_train, arguments)
   names(run$collapse) <- c("steps", "distinct", "moves", "undone")
   run
@@ -140,6 +147,7 @@ learned_plan <- function(f, request, setting = NULL) {
   kind <- request$policy$kind %||% request$control$policy
   setting <- setting %||% learning_setting(f, request$target, kind)
   policy <- request$policy %||% train_policy(f, setting, NULL, request$control)
+  begin_phase("Tuning")
   candidates <- policy_kinds[[kind]]$candidates(setting, policy, f)
   pilot <- run_pilot(candidates, setting, f$df, pilot_request(f, request))
   c(chain_plan(f, request, "actor-critic", pilot), list(policy = policy))

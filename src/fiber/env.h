@@ -13,8 +13,9 @@ typedef struct fg_block fg_block;
 typedef struct fg_env {
   fg_block *blocks;
   int64_t unpolled_work;
+  double share_done;                                 /* of the call, where that is known */
   void (*fail)(fg_fault fault, const char *message); /* does not return */
-  void (*poll)(void);                                /* does not return on an interrupt */
+  void (*poll)(double share_done);                   /* does not return on an interrupt */
 } fg_env;
 
 /* Zeroed memory that shares no cache line with any other block. */
@@ -35,7 +36,7 @@ static inline void fg_spend(fg_env *env, int64_t work) {
   env->unpolled_work += work;
   if (env->unpolled_work < FG_WORK_BETWEEN_POLLS) return;
   env->unpolled_work = 0;
-  env->poll();
+  env->poll(env->share_done);
 }
 
 /* For hot loops, and for functions that only prefetch, which GCC would otherwise drop. */

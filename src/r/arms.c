@@ -1,6 +1,5 @@
 #include "r/calls.h"
 #include "r/host.h"
-#include "sample/mixing.h"
 
 #include <string.h>
 
@@ -56,16 +55,4 @@ SEXP shim_run_arms(fg_env *env, SEXP args) {
   *shim_set_reals(out, 3, 1) = draws.work;
   UNPROTECT(1);
   return out;
-}
-
-SEXP shim_autocorrelation_time(fg_env *env, SEXP args) {
-  const int32_t n_chains = shim_length(args, "lengths");
-  const int32_t *lengths = shim_ints(args, "lengths", n_chains, 0, INT32_MAX);
-  R_xlen_t n = 0;
-  for (int32_t c = 0; c < n_chains; c++) n += lengths[c];
-  const double *draws = REAL(shim_typed(args, "draws", REALSXP, n));
-  double *x = FG_NEW(env, n, double);
-  for (R_xlen_t t = 0; t < n; t++) x[t] = draws[t];
-  const double time = fg_autocorrelation_time(env, x, lengths, n_chains);
-  return Rf_ScalarReal(ISNAN(time) ? NA_REAL : time);
 }

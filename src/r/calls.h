@@ -9,7 +9,7 @@
 #define FG_CALLS(X)                                                             \
   X(checksum) X(bounds) X(fit) X(enumerate) X(measure) X(likelihood_ratio)      \
   X(kernel) X(outside_kernel) X(reduce) X(short_moves) X(starts)                \
-  X(run_arms) X(autocorrelation_time)                                           \
+  X(run_arms) X(series_sum) X(autocorrelation_time)                             \
   X(measure_graph) X(graph_start) X(swap_trial)                                 \
   X(train) X(step) X(score) X(choose_vectors)
 #define FG_ENGINES(X) X(chain) X(direct) X(swaps) X(bit_swaps)

@@ -9,29 +9,19 @@ typedef struct {
   double *statistics, share_done;
 } request;
 
-static SEXP call_with(SEXP function, SEXP argument) {
-  PROTECT(argument);
-  SEXP call = PROTECT(Rf_lang2(function, argument));
-  SEXP value = Rf_eval(call, R_GlobalEnv);
-  UNPROTECT(2);
-  return value;
-}
-
 static SEXP run_tick(void *data) {
-  const request *asked = data;
-  R_CheckUserInterrupt();
-  if (Rf_isFunction(asked->host->progress))
-    call_with(asked->host->progress, Rf_ScalarReal(asked->share_done));
+  shim_poll(((const request *)data)->share_done);
   return R_NilValue;
 }
 
 static SEXP run_callback(void *data) {
   const request *asked = data;
   const r_host *host = asked->host;
-  SEXP state = Rf_allocVector(INTSXP, host->state_size);
+  SEXP state = PROTECT(Rf_allocVector(INTSXP, host->state_size));
   if (host->state_size > 0)
     memcpy(INTEGER(state), asked->state, (size_t)host->state_size * sizeof(int32_t));
-  SEXP values = call_with(host->callback, state);
+  SEXP values = Rf_eval(PROTECT(Rf_lang2(host->callback, state)), R_GlobalEnv);
+  UNPROTECT(2);
   if (TYPEOF(values) != REALSXP || Rf_xlength(values) != host->host.n_statistics)
     shim_damaged("callback");
   memcpy(asked->statistics, REAL(values), (size_t)host->host.n_statistics * sizeof(double));
@@ -59,7 +49,6 @@ static bool measure(double *statistics, void *data, const int32_t *state) {
 
 void host_start(r_host *out, SEXP args, int32_t state_size) {
   out->callback = shim_field(args, "callback");
-  out->progress = shim_field(args, "progress");
   out->state_size = state_size;
   out->host = (fg_host){.data = out, .tick = tick, .measure = measure};
   if (Rf_isFunction(out->callback))

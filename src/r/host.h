@@ -7,11 +7,11 @@
 
 typedef struct {
   fg_host host;
-  SEXP callback, progress, continuation;
+  SEXP callback, continuation;
   int32_t state_size;
 } r_host;
 
-/* Reads `callback`, `n_callback` and `progress`. Protects one object until host_finish(). */
+/* Reads `callback` and `n_callback`. Protects one object until host_finish(). */
 void host_start(r_host *out, SEXP args, int32_t state_size);
 void host_finish(const r_host *host, bool completed);
 

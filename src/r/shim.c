@@ -3,15 +3,26 @@
 #include <stdio.h>
 #include <string.h>
 
+static void eval_in_package(SEXP call) {
+  PROTECT(call);
+  Rf_eval(call, R_FindNamespace(PROTECT(Rf_mkString("fibergof"))));
+  UNPROTECT(2);
+}
+
 static _Noreturn void raise_fault(fg_fault fault, const char *message) {
   static const char *const kinds[] = {"limit", "format", "model"};
   SEXP kind = PROTECT(Rf_mkString(kinds[fault]));
   SEXP text = PROTECT(Rf_mkString(message));
-  SEXP package = PROTECT(Rf_mkString("fibergof"));
-  SEXP call = PROTECT(Rf_lang3(Rf_install("abort"), kind, text));
-  Rf_eval(call, R_FindNamespace(package));
-  UNPROTECT(4);
+  eval_in_package(Rf_lang3(Rf_install("abort"), kind, text));
+  UNPROTECT(2);
   Rf_error("%s", message);
+}
+
+void shim_poll(double share_done) {
+  R_CheckUserInterrupt();
+  SEXP share = PROTECT(Rf_ScalarReal(share_done));
+  eval_in_package(Rf_lang2(Rf_install("show_progress"), share));
+  UNPROTECT(1);
 }
 
 typedef struct {
@@ -28,7 +39,7 @@ static SEXP call_shim(void *data) {
 static void clear_shim(void *data) { fg_env_clear(&((shim_call *)data)->env); }
 
 SEXP shim_run(fg_shim *shim, SEXP args) {
-  shim_call call = {{.fail = raise_fault, .poll = R_CheckUserInterrupt}, shim, args};
+  shim_call call = {{.fail = raise_fault, .poll = shim_poll}, shim, args};
   return R_ExecWithCleanup(call_shim, &call, clear_shim, &call);
 }
 

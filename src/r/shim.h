@@ -14,6 +14,8 @@ typedef SEXP fg_shim(fg_env *env, SEXP args);
 
 /* Runs a shim, and frees its memory on return, error or interrupt. */
 SEXP shim_run(fg_shim *shim, SEXP args);
+/* Lets R take an interrupt and move its progress bar. R may collect garbage meanwhile. */
+void shim_poll(double share_done);
 _Noreturn void shim_damaged(const char *field);
 
 #define ANY_LENGTH (-1)

@@ -74,12 +74,12 @@ static void run_arm(run *r, const workspace *space, int32_t index, fg_watch *wat
   const int64_t work_before = watch->work;
   sampler->load(space->worker, arm->start);
   int32_t reported = 0;
-  int64_t reported_at = watch->next_check;
+  int64_t reported_at = watch->next_check; /* rows are reported once for each check */
   for (int32_t draw = 0; draw < arm->length && fg_watch_spend(watch, 1); draw++) {
     sampler->advance(space->worker, &rng, r->thin, watch);
     if (r->stopped) return;
     record(r, space, r->first_row[index] + draw, watch);
-    if (watch->next_check == reported_at) continue;
+    if (watch->next_check == reported_at && r->host->n_statistics == 0) continue;
     r->rows_done += draw - reported;
     reported = draw;
     reported_at = watch->next_check;

@@ -2,7 +2,24 @@
 
 #include <math.h>
 
-enum { MOST_LAG = 32, BATCH = 8 };
+enum { MOST_LAG = 32, BATCH = 8, MOST_COPIED = 1 << 20 };
+
+static inline double term(const fg_series *series, int64_t t) {
+  const double draw = series->draws[t];
+  return series->marks ? (double)((draw >= series->low) & (draw <= series->high)) : draw;
+}
+
+double fg_series_sum(const fg_series *series, int64_t n) {
+  double sum = 0;
+  for (int64_t t = 0; t < n; t++) sum += term(series, t);
+  return sum;
+}
+
+static bool varies(const fg_series *series, int64_t n) {
+  for (int64_t t = 1; t < n; t++)
+    if (term(series, t) != term(series, 0)) return true;
+  return false;
+}
 
 static double sum_of_products(const double *x, const int32_t *lengths, int32_t n_chains,
                               int32_t lag) {
@@ -16,43 +33,49 @@ static double sum_of_products(const double *x, const int32_t *lengths, int32_t n
   return sums[0] + sums[1] + sums[2] + sums[3];
 }
 
-/* Replaces each run of draws by its sum, which keeps the variance of the whole sum. */
-static void batch(double *x, int32_t *lengths, int32_t n_chains) {
-  const double *from = x;
+/* Sums each run of `width` terms about `mean`, which keeps the variance of the whole sum. `sums`
+ * may be the series' own draws. Gives the terms' sum of squares. */
+static double batch(double *sums, int32_t *lengths, int32_t n_chains, const fg_series *series,
+                    double mean, int32_t width) {
+  double squares = 0;
+  int64_t t = 0;
   for (int32_t c = 0; c < n_chains; c++) {
-    for (int32_t left = lengths[c]; left > 0; left -= BATCH) {
+    for (int32_t left = lengths[c]; left > 0; left -= width) {
       double sum = 0;
-      for (int32_t k = 0; k < BATCH && k < left; k++) sum += *from++;
-      *x++ = sum;
+      for (int32_t k = 0; k < width && k < left; k++) {
+        const double gap = term(series, t++) - mean;
+        sum += gap;
+        squares += gap * gap;
+      }
+      *sums++ = sum;
     }
-    lengths[c] = (lengths[c] + BATCH - 1) / BATCH;
+    lengths[c] = (int32_t)(((int64_t)lengths[c] + width - 1) / width);
   }
+  return squares;
 }
 
-double fg_autocorrelation_time(fg_env *env, double *x, const int32_t *lengths, int32_t n_chains) {
+double fg_autocorrelation_time(fg_env *env, const fg_series *series, const int32_t *lengths,
+                               int32_t n_chains) {
   int32_t *sizes = FG_NEW(env, n_chains, int32_t);
   int64_t n = 0;
   for (int32_t c = 0; c < n_chains; c++) n += sizes[c] = lengths[c];
-  double mean = 0;
-  bool varies = false;
-  for (int64_t t = 0; t < n; t++) {
-    mean += x[t];
-    varies |= x[t] != x[0];
-  }
-  if (!varies) return NAN;
-  mean /= (double)n;
-  for (int64_t t = 0; t < n; t++) x[t] -= mean;
-  const double squares = sum_of_products(x, sizes, n_chains, 0);
+  if (!varies(series, n)) return NAN;
+  /* A long series is batched as it is read, so that the copy stays small. */
+  const int32_t width = (int32_t)((n - 1) / MOST_COPIED + 1);
+  const int64_t n_sums = n / width + n_chains;
+  double *x = FG_NEW(env, n_sums, double);
+  const double mean = fg_series_sum(series, n) / (double)n;
+  const double squares = batch(x, sizes, n_chains, series, mean, width);
   for (;;) {
     const double at_zero = sum_of_products(x, sizes, n_chains, 0);
     double total = -at_zero, before = INFINITY;
     for (int32_t lag = 0; lag < MOST_LAG; lag += 2) {
       const double pair = (lag == 0 ? at_zero : sum_of_products(x, sizes, n_chains, lag)) +
                           sum_of_products(x, sizes, n_chains, lag + 1);
-      fg_spend(env, n);
+      fg_spend(env, n_sums);
       if (!(pair > 0)) return fmax(total / squares, 0.1);
       total += 2 * (before = fmin(pair, before));
     }
-    batch(x, sizes, n_chains);
+    batch(x, sizes, n_chains, &(fg_series){.draws = x}, 0, BATCH);
   }
 }

@@ -4,8 +4,18 @@
 
 #include "fiber/env.h"
 
+/* The draws themselves or, if `marks`, 1 for a draw from `low` to `high` and 0 for any other. */
+typedef struct {
+  const double *draws;
+  bool marks;
+  double low, high;
+} fg_series;
+
+double fg_series_sum(const fg_series *series, int64_t n);
+
 /* The integrated autocorrelation time of chains laid end to end, about their common mean, by
- * Geyer's (1992) initial monotone sequence. NaN for constant draws. Uses up `x`. */
-double fg_autocorrelation_time(fg_env *env, double *x, const int32_t *lengths, int32_t n_chains);
+ * Geyer's (1992) initial monotone sequence. NaN for constant draws. */
+double fg_autocorrelation_time(fg_env *env, const fg_series *series, const int32_t *lengths,
+                               int32_t n_chains);
 
 #endif

@@ -80,3 +80,10 @@ latin_square <- function(n) {
 }
 
 two_way_margins <- list(1:2, c(1, 3), 2:3)
+
+# An untuned chain that takes one line step on the lattice basis between draws.
+basis_plan <- function(f) {
+  engine <- chain_engine(f, reduced_basis(f), "conditional")
+  engine$schedule <- seq_len(f$df) - 1L
+  list(fiber = f, engine = engine, state = f$counts[f$free], thin = 1)
+}

@@ -127,10 +127,10 @@ test_that("the pilot sees chains that are trapped apart, however well each mixes
 test_that("autocorrelation times and R-hat agree with theory and with posterior", {
   set.seed(8)
   for (rho in c(0, 0.5, 0.98)) {
-    series <- stats::filter(stats::rnorm(2e5), rho, "recursive")
-    expect_equal(autocorrelation_time(series, rep(5e4, 4)), (1 + rho) / (1 - rho), tolerance = 0.2)
+    series <- new_series(stats::filter(stats::rnorm(2e5), rho, "recursive"), rep(5e4, 4))
+    expect_equal(autocorrelation_time(series), (1 + rho) / (1 - rho), tolerance = 0.2)
   }
-  expect_identical(autocorrelation_time(rep(2, 10), 10), NA_real_)
+  expect_identical(autocorrelation_time(new_series(rep(2, 10), 10)), NA_real_)
   skip_if_not_installed("posterior")
   draws <- matrix(stats::rnorm(400, sd = rep(c(1, 1, 1, 3), each = 100)), 100)
   expect_equal(rank_rhat(c(draws), 4), posterior::rhat(draws))

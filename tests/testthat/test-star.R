@@ -2,28 +2,26 @@ test_that("each arm of a star is a chain from its hub, wherever the data sit", {
   set.seed(1)
   # On a line of points with unit steps, neighbours in the star differ by at most one.
   f <- fiber(by_rows(2, 1, 1, 1, 1))
-  engine <- c(chain_engine(f, reduced_basis(f), "conditional"), list(schedule = 0L))
-  runner <- new_runner(engine, list(names = "pearson"), fiber_control(), keep_draws = TRUE)
-  drawn <- draw_stars(runner, f$counts, 40, 1, fiber_control(arms = 3, replicates = 50))
+  control <- fiber_control(arms = 3, replicates = 50)
+  gauge <- new_gauge(f, list(pearson = "pearson"))
+  drawn <- draw_sample(basis_plan(f), gauge, 40, control, keep_draws = TRUE)
   expect_equal(sort(drawn$lengths), c(13, 13, 14))
   expect_equal(drawn$values[, 1], 4 * (drawn$draws[1, ] - 1)^2)
   jumps <- colSums(abs(diff(matrix(drawn$draws[1, ], 40))) > 1)
   expect_lte(max(jumps), 3) # two changes of arm, and the gap where the data sit
-  expect_identical(star_order(cbind(c(2, 1), c(0, 3)), c(2, 2)), c(2L, 1L, 3L, 7L, 8L, 4:6, 9:10))
 })
 
 test_that("the level holds with no thinning, on the serial, star and parallel methods", {
   set.seed(2)
   f <- fiber(matrix(4, 3, 3))
-  engine <- chain_engine(f, short_moves(f), "conditional")
-  engine$schedule <- seq_len(sparse_ncol(engine$moves)) - 1L
-  runner <- new_runner(engine, list(names = "probe1"), fiber_control(threads = 1))
+  plan <- basis_plan(f)
+  gauge <- new_gauge(f, list(), "probe1")
   tables <- stats::r2dtable(600, rep(12, 3), rep(12, 3))
   for (arms in c(1, 3, 9)) {
-    control <- fiber_control(arms = arms)
+    control <- fiber_control(arms = arms, threads = 1)
     ranks <- vapply(tables, function(table) {
-      null <- draw_stars(runner, c(table), 9, 1, control)$values
-      observed <- measure_state(f, list(names = "probe1", n_callback = 0), c(table))
+      null <- draw_sample(replace(plan, "state", list(c(table))), gauge, 9, control)$watched
+      observed <- measure_state(f, gauge, c(table))
       sum(null > observed) + sample.int(1 + sum(null == observed), 1)
     }, 0)
     expect_law(rbind(ranks), rbind(1:10), rep(0.1, 10), time = 1)

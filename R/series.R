@@ -1,0 +1,16 @@
+# The draws of one statistic, read where they lie in a sample, which may be too large to copy.
+
+# `lengths` are those of the chains, if the draws come from chains.
+new_series <- function(draws, lengths = NULL, n = sum(lengths), skip = 0) {
+  list(draws = draws, lengths = if (!is.null(lengths)) as.integer(lengths), n = n, skip = skip)
+}
+
+series_draws <- function(series, at = seq_len(series$n)) series$draws[series$skip + at]
+
+# `within` holds the ends of a closed range.
+count_within <- function(series, within) .Call(C_series_sum, c(series, list(within = within)))
+
+# Of the draws, or of whether each lies `within` a range. NA if that never changes.
+autocorrelation_time <- function(series, within = NULL) {
+  .Call(C_autocorrelation_time, c(series, list(within = within)))
+}

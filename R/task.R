@@ -1,0 +1,22 @@
+# What every exported function that may work long or hard runs inside.
+
+as_task <- function(code, progress = interactive()) {
+  with_progress(progress, withCallingHandlers(code, error = function(e) {
+    if (is_out_of_memory(e)) {
+      abort("limit", "There is not enough memory for this problem: ", conditionMessage(e))
+    }
+  }))
+}
+
+# R gives these errors no class, so they are known by their words in the session's language.
+is_out_of_memory <- function(error) {
+  templates <- gettext(domain = "R", c(
+    "cannot allocate vector of size %0.1f Gb", "cannot allocate memory block of size %0.1f Gb",
+    "vector memory exhausted (limit reached?)", "cons memory exhausted (limit reached?)",
+    "memory exhausted (limit reached?)", "vector memory limit of %0.1f %s reached, see mem.maxVSize()"
+  ))
+  phrases <- c(sub("%.*", "", templates), "could not allocate", "Out of memory")
+  message <- conditionMessage(error)
+  !inherits(error, "fibergof_error") &&
+    any(vapply(phrases[nchar(phrases) > 5], grepl, NA, message, fixed = TRUE))
+}
