@@ -42,28 +42,6 @@ check_converged <- function(fit) {
   }
 }
 
-# Maximises `gain` subject to `a x = totals`. NULL if that is unbounded.
-solve_program <- function(gain, a, totals, lower, upper) {
-  matrix <- structure(
-    list(
-      i = a$i + 1L, j = sparse_entry_columns(a), v = as.double(a$x), nrow = a$nrow,
-      ncol = sparse_ncol(a)
-    ),
-    class = "simple_triplet_matrix"
-  )
-  every <- seq_along(gain)
-  solved <- Rglpk::Rglpk_solve_LP(
-    gain, matrix, rep("==", a$nrow), totals,
-    bounds = list(lower = list(ind = every, val = lower), upper = list(ind = every, val = upper)),
-    max = TRUE, control = list(canonicalize_status = FALSE, tm_limit = 120000)
-  )
-  glpk_status <- c(optimal = 5, unbounded = 6)
-  if (!solved$status %in% glpk_status) {
-    abort("limit", "The linear program for the cells' bounds failed or took over two minutes.")
-  }
-  if (solved$status == glpk_status[["optimal"]]) solved
-}
-
 finite_bounds <- function(design, counts, bound) {
   open <- bound > limits[["counts in total"]]
   if (!any(open)) return(bound)
