@@ -56,9 +56,15 @@ with_schedule <- function(engine, lines, shares, costs) {
   n_lines <- min(max(length(lines), 2 / for_a_line), max(length(lines), 5e4))
   lines <- rep(lines, ceiling(n_lines / length(lines)))
   others <- rep(schedule_codes[names(shares)], pmin(5e5, ceiling(for_a_line * length(lines))))
-  schedule <- c(lines - 1L, unname(others))
-  engine$schedule <- schedule[sample.int(length(schedule))]
+  engine$schedule <- shuffled(c(lines - 1L, unname(others)))
   engine
+}
+
+# sample.int() takes no interrupts, so a long vector is dealt into piles that are shuffled in turn.
+shuffled <- function(x, most = 1e6) {
+  if (length(x) <= most) return(x[sample.int(length(x))])
+  piles <- split(x, sample.int(32, length(x), replace = TRUE))
+  unlist(lapply(piles, shuffled, most), use.names = FALSE)
 }
 
 kernel_costs <- function(engine, starts, kernels = c("detour", "blind")) {

@@ -103,10 +103,11 @@ measure_points <- function(points, gauge) {
 # Merges the points that agree in every statistic, to 11 digits.
 distinct_values <- function(values, weights) {
   rounded <- lapply(seq_len(ncol(values)), function(k) signif(values[, k], 11))
-  id <- combination_ids(rounded, nrow(values))
-  values <- values[!duplicated(id), , drop = FALSE]
-  sorted <- order(values[, 1])
+  sorted <- do.call(order, c(rounded, list(method = "radix")))
+  differs <- function(column) column[sorted[-1]] != column[sorted[-length(sorted)]]
+  is_new <- c(TRUE, Reduce(`|`, lapply(rounded, differs)))
   list(
-    values = values[sorted, , drop = FALSE], weights = sum_by_group(weights, id, max(id))[sorted]
+    values = values[sorted[is_new], , drop = FALSE],
+    weights = sum_by_group(weights[sorted], cumsum(is_new), sum(is_new))
   )
 }

@@ -41,9 +41,9 @@ sparse_cbind <- function(a, b) {
 }
 
 sum_by_group <- function(values, group, n_groups) {
-  sums <- numeric(n_groups)
-  sums[unique(group)] <- rowsum(as.double(values), group, reorder = FALSE)
-  sums
+  .Call(
+    C_sum_by_group, list(values = as.double(values), group = as.integer(group), n_groups = n_groups)
+  )
 }
 
 sparse_multiply <- function(a, vector) {

@@ -79,7 +79,13 @@ void fg_free(fg_env *env, void *memory) {
   if (memory) free(unlink_block(env, memory));
 }
 
+void fg_release(fg_env *env) {
+  if (env->held) env->release(env->held);
+  env->held = NULL;
+}
+
 void fg_env_clear(fg_env *env) {
+  fg_release(env);
   while (env->blocks) {
     fg_block *next = env->blocks->next;
     free(env->blocks);

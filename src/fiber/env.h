@@ -13,6 +13,8 @@ typedef struct fg_block fg_block;
 typedef struct fg_env {
   fg_block *blocks;
   int64_t unpolled_work;
+  void *held;                                        /* memory of another library's, or NULL */
+  void (*release)(void *held);                       /* frees that */
   double share_done;                                 /* of the call, where that is known */
   void (*fail)(fg_fault fault, const char *message); /* does not return */
   void (*poll)(double share_done);                   /* does not return on an interrupt */
@@ -23,6 +25,7 @@ void *fg_alloc(fg_env *env, size_t count, size_t size);
 /* Keeps the contents; added memory is not zeroed. `memory` may be NULL. */
 void *fg_resize(fg_env *env, void *memory, size_t count, size_t size);
 void fg_free(fg_env *env, void *memory);
+void fg_release(fg_env *env);
 void fg_env_clear(fg_env *env);
 _Noreturn void fg_fail(const fg_env *env, fg_fault fault, const char *message);
 

@@ -16,6 +16,7 @@ fg_sparse fg_transpose(fg_env *env, const fg_sparse *a) {
       index[at] = j;
       value[at] = a->value[e];
     }
+    fg_spend(env, 10 * (int64_t)(a->start[j + 1] - a->start[j]));
   }
   return (fg_sparse){a->n_columns, a->n_rows, start, index, value};
 }
@@ -42,6 +43,7 @@ fg_builder fg_builder_new(fg_env *env, int32_t n_rows) {
 }
 
 void fg_builder_add(fg_builder *builder, fg_env *env, fg_vector column) {
+  fg_spend(env, 30 + column.size);
   const int32_t n = builder->matrix.n_columns, first = builder->start[n];
   const int64_t end = (int64_t)first + column.size;
   if (end > MOST_ENTRIES)

@@ -93,7 +93,7 @@ static void list_present(const swapper *w) {
 static void measure(double *values, void *worker, fg_watch *watch) {
   swapper *w = worker;
   if (w->present) list_present(w);
-  watch->work += fg_graph_measure(values, w->statistics, &w->view);
+  fg_graph_measure(values, w->statistics, &w->view, watch);
 }
 
 /* No branch depends on the outcome, which no processor could predict. */

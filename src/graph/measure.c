@@ -89,15 +89,15 @@ static double sum_over_edges(const fg_graph_statistic *s, fg_view *v) {
         block += s->single[class_pair(&v->graph->fit, edge[0], edge[1])];
     sum += block;
   }
-  v->work += n_ends;
+  v->watch->work += n_ends;
   return sum;
 }
 
-int64_t fg_graph_measure(double *values, const fg_graph_statistics *statistics, fg_view *view) {
-  view->work = 0;
+void fg_graph_measure(double *values, const fg_graph_statistics *statistics, fg_view *view,
+                      fg_watch *watch) {
+  view->watch = watch;
   for (int32_t k = 0; k < statistics->count; k++) {
     const fg_graph_statistic *s = &statistics->each[k];
     values[k] = s->structure ? s->structure(view) : sum_over_edges(s, view);
   }
-  return view->work;
 }

@@ -19,7 +19,8 @@ fg_graph_statistics fg_graph_statistics_new(fg_env *env, const fg_graph *graph,
  * `pairs`. */
 fg_view fg_view_new(fg_env *env, const fg_graph_statistics *statistics, const fg_pairs *pairs,
                     const int32_t *ends);
-/* Gives the work done. */
-int64_t fg_graph_measure(double *values, const fg_graph_statistics *statistics, fg_view *view);
+/* The values mean nothing if the watch stops the work. */
+void fg_graph_measure(double *values, const fg_graph_statistics *statistics, fg_view *view,
+                      fg_watch *watch);
 
 #endif

@@ -19,7 +19,7 @@ static void count_degrees(fg_view *v, int32_t *heads) {
     v->degree[v->ends[at]]++;
     heads[v->ends[at + 1]]++;
   }
-  v->work += v->graph->n_vertices + n_ends(v);
+  v->watch->work += v->graph->n_vertices + n_ends(v);
 }
 
 /* Lists each vertex's distinct neighbours, `other_degree` of them from `start`. If `onward`, an
@@ -45,7 +45,7 @@ static void list_neighbours(fg_view *v, bool onward) {
     v->other_degree[i] = kept;
   }
   clear(v->mark, v);
-  v->work += 4 * n_ends(v);
+  v->watch->work += 4 * n_ends(v);
 }
 
 /* Compilers make this one instruction where there is one; the builtin is a slow call elsewhere. */
@@ -67,6 +67,7 @@ FG_ALWAYS_INLINE double dense_triangles_loop(fg_view *v) {
   int64_t total = 0;
   for (int64_t i = 0; i < n; i++) {
     const uint64_t *row = v->bits + i * words;
+    const int64_t earlier = v->degree[i];
     for (int64_t word = i / 64; word < words; word++) {
       for (uint64_t left = row[word]; left != 0; left &= left - 1) {
         const int64_t j = 64 * word + __builtin_ctzll(left);
@@ -75,8 +76,8 @@ FG_ALWAYS_INLINE double dense_triangles_loop(fg_view *v) {
         for (int64_t k = word; k < words; k++) total += count_bits(row[k] & v->bits[j * words + k]);
       }
     }
+    if (!fg_watch_spend(v->watch, 2 * (v->degree[i] - earlier) * (3 + words / 6))) break;
   }
-  v->work += n_ends(v) * (3 + words / 6);
   return (double)total;
 }
 
@@ -96,7 +97,7 @@ static double triangles(fg_view *v) {
       v->degree[i]++;
       v->degree[j]++;
       for (int32_t l = 0; l < v->other_degree[j]; l++) total += v->mark[further[l]] == i + 1;
-      v->work += 5 + v->other_degree[j];
+      if (!fg_watch_spend(v->watch, 5 + v->other_degree[j])) return 0;
     }
   }
   return (double)total;
@@ -116,7 +117,7 @@ static double mutual(fg_view *v) {
     const int32_t a = v->ends[at], b = v->ends[at + 1];
     if (a < b && fg_pairs_edges(v->pairs, b, a) > 0) total += 1.0 / fg_pairs_edges(v->pairs, a, b);
   }
-  v->work += 3 * n_ends(v);
+  v->watch->work += 3 * n_ends(v);
   return round(total);
 }
 
@@ -138,7 +139,7 @@ static double assortativity(fg_view *v) {
     tail_square += tail * tail;
     head_square += head * head;
   }
-  v->work += 3 * n_ends(v);
+  v->watch->work += 3 * n_ends(v);
   return tail_square * head_square > 0 ? product / sqrt(tail_square * head_square) : 0;
 }
 
@@ -169,7 +170,7 @@ static double c_score(fg_view *v) {
         v->mark[j] = i + 1;
         taken += size[i] + size[j] - 2 * v->degree[j]++ - 1;
       }
-      v->work += 2 * (int64_t)size[column];
+      if (!fg_watch_spend(v->watch, 2 * (int64_t)size[column])) return 0;
     }
     total += earlier * size[i] - (double)taken;
     earlier += size[i];
@@ -188,7 +189,7 @@ static double probe(fg_view *v, int32_t shift) {
         fg_pair_hash(fg_pair_of(v->graph->directed, v->ends[at], v->ends[at + 1]));
     total += (int64_t)((hash >> shift) & 0xffff) - 0x8000;
   }
-  v->work += v->graph->n_edges;
+  v->watch->work += v->graph->n_edges;
   return (double)total;
 }
 
@@ -202,7 +203,7 @@ static double probe3(fg_view *v) {
   for (int64_t at = 0; at < n_ends(v); at += 2)
     if (fg_pairs_edges(v->pairs, v->ends[at + 1], v->ends[at]) > 0)
       total += (int64_t)(fg_pair_hash((fg_pair){v->ends[at], 1, 0}) >> 48);
-  v->work += 3 * n_ends(v);
+  v->watch->work += 3 * n_ends(v);
   return (double)total;
 }
 

@@ -3,6 +3,7 @@
 #define FG_STRUCTURE_H
 
 #include "graph/pairs.h"
+#include "sample/sampler.h"
 
 /* One thread's view of a state, with its workspace. */
 typedef struct {
@@ -11,7 +12,7 @@ typedef struct {
   const int32_t *ends;
   int32_t *degree, *other_degree, *start, *neighbours, *mark;
   uint64_t *bits; /* rows of the adjacency matrix, if it is dense */
-  int64_t work;
+  fg_watch *watch;
 } fg_view;
 
 typedef double fg_structure(fg_view *view);

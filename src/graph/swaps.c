@@ -58,7 +58,7 @@ static void save(int32_t *state, const void *worker) {
 
 static void measure(double *statistics, void *worker, fg_watch *watch) {
   swapper *w = worker;
-  watch->work += fg_graph_measure(statistics, &w->swaps->statistics, &w->view);
+  fg_graph_measure(statistics, &w->swaps->statistics, &w->view, watch);
 }
 
 static inline bool is_inside(const fg_rewiring *r) { return (r->flaws | r->drift) == 0; }

@@ -65,14 +65,18 @@ static slong count_uncleared(const fmpz_mat_t rows, const dense *m) {
   return count;
 }
 
+static void clear_matrix(void *matrix) { fmpz_mat_clear(matrix); }
+
 /* Scales the heavy coordinates up until no more vectors use them than their rank. The others then
  * generate every lattice vector that is zero there, which is what makes a kernel saturated. */
-static bool reduce(const dense *m) {
+static bool reduce(const dense *m, fg_env *env) {
   enum { SCALE_BITS = 16 };
   const slong rank = rank_of(m, m->n_heavy);
-  fmpz_mat_t rows;
+  fmpz_mat_struct *rows = FG_NEW(env, 1, fmpz_mat_struct);
   fmpz_lll_t settings;
   load(rows, m, m->n_used);
+  env->held = rows;
+  env->release = clear_matrix;
   fmpz_lll_context_init_default(settings);
   ulong bits = 0;
   do {
@@ -81,6 +85,7 @@ static bool reduce(const dense *m) {
       for (int32_t k = 0; k < m->n_heavy; k++)
         fmpz_mul_2exp(fmpz_mat_entry(rows, j, k), fmpz_mat_entry(rows, j, k), SCALE_BITS);
     if (m->n_vectors > 1) fmpz_lll(rows, NULL, settings);
+    fg_spend(env, FG_WORK_BETWEEN_POLLS);
   } while (count_uncleared(rows, m) > rank);
   bool fits = true;
   for (int32_t j = 0; j < m->n_vectors; j++) {
@@ -91,7 +96,8 @@ static bool reduce(const dense *m) {
       if (fits) m->entries[j * m->n_used + k] = (int32_t)fmpz_get_si(entry);
     }
   }
-  fmpz_mat_clear(rows);
+  fg_release(env);
+  fg_free(env, rows);
   return fits;
 }
 
@@ -99,17 +105,17 @@ static bool reduce(const dense *m) {
 static jmp_buf escape;
 static FLINT_NORETURN void leave_flint(void) { longjmp(escape, 1); }
 
-static bool reduce_guarded(const dense *m) {
+static bool reduce_guarded(const dense *m, fg_env *env) {
   flint_set_abort(leave_flint);
   if (setjmp(escape)) return false;
-  return reduce(m);
+  return reduce(m, env);
 }
 
 void fg_lll_split(fg_builder *cleared, fg_builder *rest, fg_env *env, const fg_sparse *vectors,
                   int32_t n_heavy) {
   if (vectors->n_columns == 0) return;
   const dense m = to_dense(env, vectors, n_heavy);
-  if (!reduce_guarded(&m))
+  if (!reduce_guarded(&m, env))
     fg_fail(env, FG_FAULT_LIMIT,
             "The lattice basis of this model has entries too large to hold. Round the scores.");
   int32_t *index = FG_NEW(env, 2 * m.n_used, int32_t), *value = index + m.n_used;
@@ -125,5 +131,4 @@ void fg_lll_split(fg_builder *cleared, fg_builder *rest, fg_env *env, const fg_s
   fg_free(env, index);
   fg_free(env, m.entries);
   fg_free(env, m.coordinate);
-  fg_spend(env, FG_WORK_BETWEEN_POLLS);
 }

@@ -1,7 +1,9 @@
 #include "lattice/sieve.h"
 
+#include "fiber/sort.h"
+
 #include <math.h>
-#include <stdlib.h>
+#include <string.h>
 
 enum {
   PASSES = 6,
@@ -17,25 +19,22 @@ typedef struct {
   int32_t move;
 } ranked;
 
-static int compare_ranked(const void *a, const void *b) {
-  const ranked *one = a, *other = b;
-  if (one->cost != other->cost) return one->cost < other->cost ? -1 : 1;
-  return one->move - other->move;
-}
-
 /* The moves from shortest to longest, with ties in random order. */
 static fg_builder sort_moves(fg_env *env, const fg_pool *pool) {
   const int32_t n = fg_pool_size(pool);
-  ranked *order = FG_NEW(env, n, ranked);
-  for (int32_t j = 0; j < n; j++)
-    order[j] =
-        (ranked){pool->norms[j] * (1 + 0.05 * fg_unit_from_bits(fg_mix(pool->hashes[j]))), j};
-  qsort(order, (size_t)n, sizeof *order, compare_ranked);
+  uint64_t *keys = FG_NEW(env, n, uint64_t);
+  int32_t *order = FG_NEW(env, n, int32_t);
+  for (int32_t j = 0; j < n; j++) {
+    const double cost = pool->norms[j] * (1 + 0.05 * fg_unit_from_bits(fg_mix(pool->hashes[j])));
+    memcpy(&keys[j], &cost, sizeof cost); /* positive numbers sort as their bits do */
+    order[j] = j;
+  }
+  fg_sort(keys, order, env, n);
   fg_builder sorted = fg_builder_new(env, pool->moves.matrix.n_rows);
   for (int32_t j = 0; j < n; j++)
-    fg_builder_add(&sorted, env, fg_column(&pool->moves.matrix, order[j].move));
+    fg_builder_add(&sorted, env, fg_column(&pool->moves.matrix, order[j]));
+  fg_free(env, keys);
   fg_free(env, order);
-  fg_spend(env, 200 * (int64_t)n);
   return sorted;
 }
 
@@ -51,6 +50,7 @@ static void take_in_rounds(fg_pool *out, fg_env *env, const fg_pool *pool, int64
     before = fg_pool_size(out);
     for (int32_t i = 0; i < at_cell.n_columns; i++) {
       const fg_vector here = fg_column(&at_cell, i);
+      fg_spend(env, 100);
       for (bool added = false; !added && next[i] < here.size; next[i]++) {
         if (taken[here.index[next[i]]]) continue;
         const fg_vector move = fg_column(&sorted.matrix, here.index[next[i]]);

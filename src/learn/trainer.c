@@ -1,7 +1,8 @@
 #include "learn/trainer.h"
 
+#include "fiber/sort.h"
+
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { MOST_DISCOVERED_ENTRIES = 2000000 };
@@ -85,19 +86,14 @@ static uint64_t restart(const fg_actor *actor, const fg_training *t, int64_t epi
   return hash;
 }
 
-static int compare_hashes(const void *a, const void *b) {
-  return (*(const uint64_t *)a > *(const uint64_t *)b) -
-         (*(const uint64_t *)a < *(const uint64_t *)b);
-}
-
-static void summarise(fg_record *record, const trace *seen, int32_t room) {
+static void summarise(fg_record *record, fg_env *env, const trace *seen, int32_t room) {
   const int64_t n = record->n_traced = fg_min(record->steps, room);
   for (int64_t k = 1; k < n; k++) {
     const int64_t at = (record->steps - n + k) % room;
     record->n_moves += seen->states[at] != seen->states[(at + room - 1) % room];
     record->n_undone += seen->undid[at];
   }
-  qsort(seen->states, (size_t)n, sizeof(uint64_t), compare_hashes);
+  fg_sort(seen->states, NULL, env, (int32_t)n);
   for (int64_t k = 0; k < n; k++)
     record->n_distinct += k == 0 || seen->states[k] != seen->states[k - 1];
   for (double *row = record->history;
@@ -149,6 +145,6 @@ fg_record fg_train(double *critic, fg_pool *discovered, fg_env *env, const fg_ac
     if (is_last && slot > 1 && t->rate > 0) update(&l, slot, record.steps);
     slot = is_last ? 0 : slot + 1;
   }
-  summarise(&record, &seen, t->n_traced);
+  summarise(&record, env, &seen, t->n_traced);
   return record;
 }

@@ -71,14 +71,22 @@ fg_sampler engine_bit_swaps(fg_env *env, SEXP engine) {
   return fg_bit_swap_sampler(env, statistics, shim_int(engine, "n_absent", 0, MOST_EDGES));
 }
 
+static bool poll_env(fg_watch *watch) {
+  fg_spend(watch->run, watch->work);
+  *watch = (fg_watch){0, FG_WORK_BETWEEN_POLLS, poll_env, watch->run};
+  return true;
+}
+
 SEXP shim_measure_graph(fg_env *env, SEXP args) {
   const fg_graph_statistics statistics = read_statistics(env, args);
   const int32_t *state = read_state(args, statistics.graph);
   const fg_pairs pairs = fg_pairs_new(env, statistics.graph);
   fg_pairs_add_all(&pairs, state, statistics.graph->n_edges, 1);
   fg_view view = fg_view_new(env, &statistics, &pairs, state);
-  SEXP out = Rf_allocVector(REALSXP, statistics.count);
-  fg_graph_measure(REAL(out), &statistics, &view);
+  fg_watch watch = {.keep_going = poll_env, .run = env};
+  SEXP out = PROTECT(Rf_allocVector(REALSXP, statistics.count));
+  fg_graph_measure(REAL(out), &statistics, &view, &watch);
+  UNPROTECT(1);
   return out;
 }
 

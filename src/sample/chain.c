@@ -75,6 +75,7 @@ fg_sampler fg_chain_sampler(fg_env *env, const fg_detours *detours, const fg_sta
     if (schedule[k] < 0) continue;
     c->schedule[k] = fg_line_new(cells, &c->lines, schedule[k]);
     cells += c->schedule[k].size;
+    fg_spend(env, 20 * (int64_t)c->schedule[k].size);
     c->line_work += (double)fg_line_work(&c->schedule[k]) / length;
   }
   fg_sampler sampler = fg_cell_sampler(&c->cells);

@@ -133,3 +133,9 @@ test_that("line steps keep the law where counts are past the table of factorials
     expect_law(schedule_draws(f, engine, 0, 2e4, 20), points, masses, time = 1.2)
   }
 })
+
+test_that("a shuffle by piles gives every order alike", {
+  set.seed(20)
+  orders <- rbind(c(1, 1, 2, 2, 3, 3), c(2, 3, 1, 3, 1, 2), c(3, 2, 3, 1, 2, 1))
+  expect_law(replicate(600, shuffled(1:3, most = 2)), orders, rep(1 / 6, 6), time = 1)
+})
