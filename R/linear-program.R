@@ -8,7 +8,10 @@ solve_program <- function(gain, a, totals, lower, upper, most_quick_entries = 5e
   solved <- if (length(a$x) <= most_quick_entries) solve(0.3)
   if (!isTRUE(solved$status %in% glpk_status)) solved <- interruptibly(solve(120))
   if (!isTRUE(solved$status %in% glpk_status)) {
-    abort("limit", "The linear program for the cells' bounds failed or took over two minutes.")
+    abort(
+      "limit", "The linear program for the cells' bounds failed, ran out of memory or took over ",
+      "two minutes."
+    )
   }
   if (solved$status == glpk_status[["optimal"]]) solved
 }

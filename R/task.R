@@ -13,9 +13,13 @@ is_out_of_memory <- function(error) {
   templates <- gettext(domain = "R", c(
     "cannot allocate vector of size %0.1f Gb", "cannot allocate memory block of size %0.1f Gb",
     "vector memory exhausted (limit reached?)", "cons memory exhausted (limit reached?)",
-    "memory exhausted (limit reached?)", "vector memory limit of %0.1f %s reached, see mem.maxVSize()"
+    "memory exhausted (limit reached?)",
+    "vector memory limit of %0.1f %s reached, see mem.maxVSize()"
   ))
-  phrases <- c(sub("%.*", "", templates), "could not allocate", "Out of memory")
+  phrases <- c(
+    sub("%.*", "", templates), "could not allocate", "Couldn't allocate", "Failed to allocate",
+    "Failed to realloc", "Out of memory"
+  )
   message <- conditionMessage(error)
   !inherits(error, "fibergof_error") &&
     any(vapply(phrases[nchar(phrases) > 5], grepl, NA, message, fixed = TRUE))

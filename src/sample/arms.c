@@ -5,6 +5,8 @@
 #endif
 #include "sample/sampler.h"
 
+#include "sample/threads.h"
+
 #include <stdatomic.h>
 #include <time.h>
 #ifdef _OPENMP
@@ -117,6 +119,7 @@ bool fg_run_arms(fg_draws *out, fg_env *env, const fg_sampler *sampler, const fg
     spaces[t].values = FG_NEW(env, sampler->n_statistics + host->n_statistics, double);
     if (host->n_statistics > 0) spaces[t].state = FG_NEW(env, sampler->state_size, int32_t);
   }
+  n_threads = fg_startable_threads(env, n_threads);
   if (n_threads == 1) {
     run_thread(&r, spaces);
   } else {
