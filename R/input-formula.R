@@ -8,10 +8,12 @@ read_formula <- function(formula, options) {
     data <- tidy_frame(data)
     if (!options$as_is) check_read_well(data)
   }
+  check_formula_size(formula, setdiff(names(data), all.vars(formula[[2]])))
   frame <- reading_model(stats::model.frame(formula, data, na.action = stats::na.pass))
   if (NCOL(frame[[1]]) != 1) {
     abort("model", "The response must be one count. For two outcomes, pass a binomial glm().")
   }
+  check_frame_size(frame)
   may_miss <- read_mask(options$structural_zeros, list(shape = row_shape(frame)))
   frame[[1]] <- read_counts(frame[[1]], row_shape(frame), may_miss)
   if (!options$as_is) check_frame_labels(frame)
@@ -72,7 +74,7 @@ row_grid <- function(columns, n) {
   position <- rep(1, n)
   axes <- character()
   for (k in seq_along(columns)) {
-    level <- match(columns[[k]], unique(columns[[k]]))
+    level <- value_ids(columns[[k]])
     finer <- position + prod(extent) * (level - 1)
     too_large <- prod(extent) * max(level) > max(1e5, 20 * n)
     if (too_large || length(unique(finer)) == length(unique(position))) next

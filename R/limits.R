@@ -8,6 +8,7 @@
 #' | Cells of a table or design matrix | 2,000,000 |
 #' | Sufficient statistics (rows of the design matrix) | 100,000 |
 #' | Non-zero entries of the design matrix | 50,000,000 |
+#' | Terms of a formula, multiplied out | 20,000 |
 #' | Total count | 1,000,000,000 |
 #' | Draws, over all replicates | 100,000,000 |
 #' | Numbers in a returned matrix or list of points | 200,000,000 |
@@ -15,8 +16,13 @@
 #' | Edges of a network | 100,000,000 |
 #' | Pairs of classes of vertices (a class has one block and degree) | 10,000,000 |
 #'
-#' An interrupt stops any long phase within about a second, except the linear program that decides
-#' doubtful fixed cells, which gives up after two minutes.
+#' Memory that runs out within these limits gives the same error. A sample takes 8 bytes for each
+#' draw of each statistic, and its other memory does not grow with `n_samples`.
+#'
+#' An interrupt stops any long phase within a second; a single pass over millions of cells, rows or
+#' edges can take about two. The linear program that decides doubtful fixed cells gives up after two
+#' minutes, and on Windows cannot be interrupted before. Workers of a `future` plan are stopped too
+#' if that package has `cancel()`; otherwise they finish their batch of draws.
 #'
 #' A network is tested without cells or a design matrix, so the first three apply to it only where
 #' a lattice basis is needed; see [fibergof-networks].
@@ -27,7 +33,7 @@ NULL
 limits <- c(
   "cells" = 2e6, "sufficient statistics" = 1e5, "design entries" = 5e7, "counts in total" = 1e9,
   "draws" = 1e8, "numbers to return" = 2e8, "policy weights" = 5e6, "edges" = 1e8,
-  "pairs of vertex classes" = 1e7
+  "pairs of vertex classes" = 1e7, "terms in a formula" = 2e4
 )
 
 check_limit <- function(size, what, advice = NULL) {

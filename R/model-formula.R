@@ -5,7 +5,7 @@ is_two_sided <- function(x) inherits(x, "formula") && length(x) == 3
 
 reading_model <- function(code) {
   tryCatch(code, error = function(e) {
-    if (inherits(e, "fibergof_error")) stop(e)
+    if (inherits(e, "fibergof_error") || is_out_of_memory(e)) stop(e)
     abort("model", "The model could not be read: ", conditionMessage(e))
   })
 }
@@ -16,14 +16,19 @@ term_variables <- function(terms) {
   lapply(seq_along(attr(terms, "term.labels")), function(k) unname(which(uses[, k] > 0)))
 }
 
+# Numbers distinct values in order of appearance. A factor's codes are quicker than its labels.
+value_ids <- function(values) {
+  if (is.factor(values)) values <- as.integer(values)
+  match(values, unique(values))
+}
+
 # Numbers the distinct combinations of some columns, in order of appearance.
 combination_ids <- function(columns, n) {
   id <- rep(1L, n)
   for (column in columns) {
     for (k in seq_len(NCOL(column))) {
       values <- if (is.matrix(column)) column[, k] else column
-      key <- id + as.double(n) * match(values, unique(values))
-      id <- match(key, unique(key))
+      id <- value_ids(id + as.double(n) * value_ids(values))
     }
   }
   id
@@ -94,6 +99,7 @@ check_complete <- function(frame, columns) {
 
 frame_terms <- function(frame, terms = attr(frame, "terms")) {
   used <- term_variables(terms)
+  check_limit(length(used) * as.double(nrow(frame)), "design entries")
   check_complete(frame, c(unique(unlist(used)), attr(terms, "offset")))
   has_intercept <- attr(terms, "intercept") == 1
   each <- Map(

@@ -37,7 +37,13 @@ maximal_margins <- function(margins) {
   margins <- unique(c(margins, list(integer())))
   axes <- unique(unlist(margins))
   holds <- matrix(unlist(lapply(margins, function(m) axes %in% m)), ncol = length(margins))
-  margins[rowSums(crossprod(holds) == lengths(margins)) == 1]
+  kept <- logical(length(margins))
+  for (size in sort(unique(lengths(margins)), decreasing = TRUE)) {
+    these <- lengths(margins) == size
+    shared <- crossprod(holds[, these, drop = FALSE], holds[, kept, drop = FALSE])
+    kept[these] <- rowSums(shared == size) == 0
+  }
+  margins[kept]
 }
 
 # The level of each cell in a margin.
@@ -87,6 +93,7 @@ table_formula_model <- function(formula, table) {
   if (is_two_sided(formula)) formula <- formula[-2]
   names <- axis_names(table)
   empty <- structure(rep(list(factor()), length(names)), names = names, class = "data.frame")
+  check_formula_size(formula, names)
   terms <- reading_model(stats::terms(formula, data = empty))
   variables <- as.list(attr(terms, "variables"))[-1]
   if (all(vapply(variables, is.name, NA))) {

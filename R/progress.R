@@ -22,13 +22,16 @@ begin_phase <- function(label, total = NA) {
   if (!is.null(meter$phase)) meter$phase <- new_phase(label, total)
 }
 
-new_phase <- function(label, total = NA) list(label = label, total = total, stage = total, begun = 0)
-
-begin_stage <- function(size) {
-  if (!is.null(meter$phase)) meter$phase[c("stage", "begun")] <- list(size, meter$phase$begun + size)
+new_phase <- function(label, total = NA) {
+  list(label = label, total = total, stage = total, begun = 0)
 }
 
-# `share` is how much of the current stage is done. A forked process inherits the bar, and leaves it.
+begin_stage <- function(size) {
+  phase <- meter$phase
+  if (!is.null(phase)) meter$phase[c("stage", "begun")] <- list(size, phase$begun + size)
+}
+
+# `share` is how much of the current stage is done. A forked process leaves the bar alone.
 show_progress <- function(share = 0) {
   bar <- meter$bar
   if (is.null(bar) || seconds_now() < bar$due || bar$process != Sys.getpid()) return(invisible())

@@ -43,7 +43,8 @@ method of Besag and Clifford, and \code{n_samples} (or \code{Inf}) their paralle
 \item{precision}{A number: the Monte Carlo standard error wanted for every p-value. It replaces
 \code{n_samples} by a size found in a first run, whose draws are then discarded.}
 
-\item{progress}{\code{TRUE} to show a progress bar when sampling takes over two seconds.}
+\item{progress}{\code{TRUE} to show a progress bar in a call that takes over two seconds. Functions
+with no \code{control} show one in interactive use.}
 
 \item{policy}{\code{"sequential"}, which learns to build detours move by move, or \code{"gaussian"}, the
 paper's network from the state to the coefficients of the basis.}

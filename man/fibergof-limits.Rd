@@ -13,6 +13,7 @@ for it.
    Cells of a table or design matrix \tab 2,000,000 \cr
    Sufficient statistics (rows of the design matrix) \tab 100,000 \cr
    Non-zero entries of the design matrix \tab 50,000,000 \cr
+   Terms of a formula, multiplied out \tab 20,000 \cr
    Total count \tab 1,000,000,000 \cr
    Draws, over all replicates \tab 100,000,000 \cr
    Numbers in a returned matrix or list of points \tab 200,000,000 \cr
@@ -22,8 +23,13 @@ for it.
 }
 
 
-An interrupt stops any long phase within about a second, except the linear program that decides
-doubtful fixed cells, which gives up after two minutes.
+Memory that runs out within these limits gives the same error. A sample takes 8 bytes for each
+draw of each statistic, and its other memory does not grow with \code{n_samples}.
+
+An interrupt stops any long phase within a second; a single pass over millions of cells, rows or
+edges can take about two. The linear program that decides doubtful fixed cells gives up after two
+minutes, and on Windows cannot be interrupted before. Workers of a \code{future} plan are stopped too
+if that package has \code{cancel()}; otherwise they finish their batch of draws.
 
 A network is tested without cells or a design matrix, so the first three apply to it only where
 a lattice basis is needed; see \link{fibergof-networks}.

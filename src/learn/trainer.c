@@ -139,7 +139,7 @@ fg_record fg_train(double *critic, fg_pool *discovered, fg_env *env, const fg_ac
     if (outcome.feasible && fg_entries(&discovered->moves.matrix) < MOST_DISCOVERED_ENTRIES)
       fg_pool_add(discovered, env, outcome.move);
     env->share_done =
-        fmax((double)record.steps / t->steps, (double)record.work / (double)t->most_work);
+        fmax((double)record.steps / (double)t->steps, (double)record.work / (double)t->most_work);
     fg_spend(env, 2 * outcome.work);
     const bool is_last = slot == t->rollout || record.steps % t->episode == 0;
     if (is_last && slot > 1 && t->rate > 0) update(&l, slot, record.steps);

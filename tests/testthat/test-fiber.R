@@ -90,6 +90,8 @@ test_that("models that make no sense are refused with the cause", {
 })
 
 test_that("work past the limits is refused", {
+  expect_fault(fiber(array(1, rep(2, 16)), ~ .^8), "limit", "39,202 terms")
+  expect_fault(fiber(V1 ~ .^9, data = as.data.frame(diag(30))), "limit", "terms")
   expect_fault(fiber(matrix(6e8, 2, 2)), "limit", "counts in total")
   expect_fault(fiber(data.frame(a = gl(2000, 2), b = gl(2000, 1, 4000))), "limit", "cells")
   expect_fault(fiber_gof(sparse4, n_samples = 1e9), "limit", "draws")
