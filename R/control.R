@@ -5,7 +5,12 @@
 #' @section Parallel work:
 #' The arms of a sample run on OpenMP threads or, if a `future::plan()` other than `sequential` is
 #' set, on its workers. One seed gives the same result either way. A statistic written in R, and a
-#' forked process as in [parallel::mclapply()], use one thread.
+#' forked process as in [parallel::mclapply()], use one thread. A worker that fails gives an error,
+#' never a p-value from part of the sample.
+#'
+#' Each worker is sent one job for every million draws or so, and one more at the start of a chain.
+#' Tuning and training stay on the calling process. So a queue, such as Slurm's through
+#' future.batchtools, pays only where draws are costly.
 #'
 #' @param threads A whole number: the most threads to use.
 #' @param thin A whole number of steps between draws, or `NULL` to choose it from a pilot run.

@@ -40,7 +40,7 @@ run_parts <- function(job, parts) {
     if (!any(is_pending())) return(runs)
     show_progress(mean(!is_pending()))
     Sys.sleep(pause)
-    pause <- min(0.5, 1.1 * pause)
+    pause <- min(2, 1.1 * pause) # asking a scheduler is not free
   }
 }
 

@@ -86,7 +86,12 @@ The defaults are meant to be left alone. \code{threads} and \code{progress} neve
 
 The arms of a sample run on OpenMP threads or, if a \code{future::plan()} other than \code{sequential} is
 set, on its workers. One seed gives the same result either way. A statistic written in R, and a
-forked process as in \code{\link[parallel:mclapply]{parallel::mclapply()}}, use one thread.
+forked process as in \code{\link[parallel:mclapply]{parallel::mclapply()}}, use one thread. A worker that fails gives an error,
+never a p-value from part of the sample.
+
+Each worker is sent one job for every million draws or so, and one more at the start of a chain.
+Tuning and training stay on the calling process. So a queue, such as Slurm's through
+future.batchtools, pays only where draws are costly.
 }
 
 \examples{

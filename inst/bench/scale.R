@@ -1,7 +1,11 @@
 # Time and peak memory of large problems, each in a process of its own (Linux), on two threads.
 source("common.R")
 
-cube <- function(side, total) fiber_gof(random_table(rep(side, 3), total), "no-three-way")
+cube <- function(side, total, ...) fiber_gof(random_table(rep(side, 3), total), "no-three-way", ...)
+square <- function(side, total, ...) fiber_gof(random_table(rep(side, 2), total), ...)
+many_draws <- function(n) {
+  fiber_gof(HairEyeColor, ~ .^2, n_samples = n, control = fiber_control(thin = 4))
+}
 dense <- function(p) fiber_gof(igraph::sample_gnp(3000, p), n_samples = 199)
 sparse <- function(n) {
   fiber_gof(igraph::sample_gnm(n, 5 * n), statistic = "triangles", n_samples = 199)
@@ -31,8 +35,12 @@ cases <- alist(
   "200 x 200 quasi-independence, n = 20,000" = fiber_gof(
     random_table(c(200, 200), 2e4), "quasi-independence"
   ),
-  "4 x 4 x 4 no three-way, 300 a cell" = cube(4, 64 * 300),
-  "4 x 4 x 4 no three-way, 3 million a cell" = cube(4, 64 * 3e6),
+  "4 x 4 x 4 no three-way, 300 a cell, 300,000 draws" = cube(4, 64 * 300, n_samples = 3e5),
+  "the same, 3 million a cell" = cube(4, 64 * 3e6, n_samples = 3e5),
+  "5 x 5 independence, 300 a cell, 3 million draws" = square(5, 25 * 300, n_samples = 3e6),
+  "the same, 3 million a cell" = square(5, 25 * 3e6, n_samples = 3e6),
+  "HairEyeColor, 10 million draws with `thin = 4` (76 MB of statistics)" = many_draws(1e7),
+  "the same, 100 million draws (763 MB)" = many_draws(1e8),
   "lattice basis of a 300 x 1,000 design matrix" = basis(),
   "G(3000, 0.1), 199 draws" = dense(0.1),
   "G(3000, 0.3), 199 draws" = dense(0.3),
