@@ -6,7 +6,8 @@ enum { MOST_LAG = 32, BATCH = 8, MOST_COPIED = 1 << 20 };
 
 static inline double term(const fg_series *series, int64_t t) {
   const double draw = series->draws[t];
-  return series->marks ? (double)((draw >= series->low) & (draw <= series->high)) : draw;
+  if (!series->marks || isnan(draw)) return draw;
+  return (draw >= series->low) & (draw <= series->high);
 }
 
 double fg_series_sum(const fg_series *series, int64_t n) {

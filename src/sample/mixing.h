@@ -4,7 +4,8 @@
 
 #include "fiber/env.h"
 
-/* The draws themselves or, if `marks`, 1 for a draw from `low` to `high` and 0 for any other. */
+/* The draws themselves or, if `marks`, 1 for a draw from `low` to `high` and 0 for any other
+ * number. */
 typedef struct {
   const double *draws;
   bool marks;

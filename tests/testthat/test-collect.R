@@ -57,4 +57,5 @@ test_that("a series is read in place, and a long one through sums of its draws",
     autocorrelation_time(part, c(0.5, Inf)), autocorrelation_time(new_series(marks, c(300, 200)))
   )
   expect_fault(count_within(new_series(marks, n = 500, skip = 1), c(0, 1)), "format")
+  expect_fault(count_within(new_series(c(1, NaN, 2), 3), c(0, 1)), "statistic")
 })
