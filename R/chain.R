@@ -62,6 +62,7 @@ with_schedule <- function(engine, lines, shares, costs) {
 
 # sample.int() takes no interrupts, so a long vector is dealt into piles that are shuffled in turn.
 shuffled <- function(x, most = 1e6) {
+  take_interrupt()
   if (length(x) <= most) return(x[sample.int(length(x))])
   piles <- split(x, sample.int(32, length(x), replace = TRUE))
   unlist(lapply(piles, shuffled, most), use.names = FALSE)

@@ -32,12 +32,12 @@ direct_engine <- function(f) {
   counts <- f$counts[alive]
   # `place` is where each cell's total over the margins joined so far lies in the buffer. The
   # largest row goes last, where it costs nothing.
-  place <- as.integer(factor(level(margins[[1]])))
+  place <- dense_ranks(level(margins[[1]]))
   first <- sum_by_group(counts, place, max(place))
   place <- order(order(first))[place]
   engine <- list(kind = "direct", cells = free_cells(f), first = as.integer(sort(first)))
   for (k in seq_along(margins)[-1]) {
-    block <- as.integer(factor(level(intersect(margins[[k]], unlist(margins[seq_len(k - 1)])))))
+    block <- dense_ranks(level(intersect(margins[[k]], unlist(margins[seq_len(k - 1)]))))
     rows <- rank_within(place, block)
     columns <- rank_within(level(margins[[k]]), block)
     sizes <- rows$sizes * columns$sizes
@@ -53,9 +53,13 @@ direct_engine <- function(f) {
   engine
 }
 
+# The codes that factor() would give, without its slow pass through text.
+dense_ranks <- function(x) match(x, sort(unique(x)))
+
 # The distinct `values` sorted block by block, each one's `index` among them and `rank` in its
 # block, and the blocks' `sizes`. No value occurs in two blocks.
 rank_within <- function(value, block) {
+  take_interrupt()
   firsts <- which(!duplicated(value))
   firsts <- firsts[order(block[firsts], value[firsts])]
   sizes <- tabulate(block[firsts])

@@ -52,6 +52,7 @@ margin_levels <- function(extent, margin, position = seq_len(prod(extent))) {
   level <- 1
   size <- 1
   for (axis in margin) {
+    take_interrupt()
     level <- level + size * ((position - 1) %/% strides[axis] %% extent[axis])
     size <- size * extent[axis]
   }

@@ -24,3 +24,6 @@ is_out_of_memory <- function(error) {
   !inherits(error, "fibergof_error") &&
     any(vapply(phrases[nchar(phrases) > 5], grepl, NA, message, fixed = TRUE))
 }
+
+# R looks for an interrupt once in many operations, and each can be a pass over millions of cells.
+take_interrupt <- function() invisible(.Call(C_take_interrupt, list()))

@@ -11,7 +11,7 @@
   X(kernel) X(outside_kernel) X(reduce) X(short_moves) X(starts)                \
   X(run_arms) X(series_sum) X(autocorrelation_time)                             \
   X(measure_graph) X(graph_start) X(swap_trial)                                 \
-  X(train) X(step) X(score) X(choose_vectors) X(sum_by_group)
+  X(train) X(step) X(score) X(choose_vectors) X(sum_by_group) X(take_interrupt)
 #define FG_ENGINES(X) X(chain) X(direct) X(swaps) X(bit_swaps)
 /* clang-format on */
 

@@ -39,6 +39,7 @@ static SEXP call_shim(void *data) {
 static void clear_shim(void *data) { fg_env_clear(&((shim_call *)data)->env); }
 
 SEXP shim_run(fg_shim *shim, SEXP args) {
+  R_CheckUserInterrupt();
   shim_call call = {{.fail = raise_fault, .poll = shim_poll}, shim, args};
   return R_ExecWithCleanup(call_shim, &call, clear_shim, &call);
 }

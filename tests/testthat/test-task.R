@@ -6,3 +6,17 @@ test_that("memory that runs out gives a limit error, and other errors keep their
   expect_fault(fiber_gof(f, sampler = "direct", n_samples = 1e8), "limit", "not enough memory")
   expect_error(as_task(stop("another cause")), "^another cause$", class = "simpleError")
 })
+
+test_that("a pending interrupt is taken where the work asks for it", {
+  skip_on_cran()
+  skip_on_os("windows")
+  went_on <- FALSE
+  work <- function() {
+    tools::pskill(Sys.getpid(), tools::SIGINT)
+    take_interrupt()
+    went_on <<- TRUE
+    Sys.sleep(1) # takes the interrupt here, rather than in a later test
+  }
+  expect_identical(tryCatch(work(), interrupt = class), c("interrupt", "condition"))
+  expect_false(went_on)
+})
