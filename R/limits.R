@@ -17,12 +17,14 @@
 #' | Pairs of classes of vertices (a class has one block and degree) | 10,000,000 |
 #'
 #' Memory that runs out within these limits gives the same error. A sample takes 8 bytes for each
-#' draw of each statistic, and its other memory does not grow with `n_samples`.
+#' draw of each statistic. Its other memory does not grow with `n_samples`, but each arm takes about
+#' 125 bytes, and `fiber_control(arms = Inf)` makes an arm of every draw.
 #'
 #' An interrupt stops any long phase within a second; a single pass over millions of cells, rows or
-#' edges can take about two. The linear program that decides doubtful fixed cells gives up after two
-#' minutes, and on Windows cannot be interrupted before. Workers of a `future` plan are stopped too
-#' if that package has `cancel()`; otherwise they finish their batch of draws.
+#' edges, or expanding a formula of over ten thousand terms, can take about three. The linear
+#' program that decides doubtful fixed cells gives up after two minutes, and on Windows cannot be
+#' interrupted before. Workers of a `future` plan are stopped too if that package has `cancel()`;
+#' otherwise they finish their batch of draws.
 #'
 #' A network is tested without cells or a design matrix, so the first three apply to it only where
 #' a lattice basis is needed; see [fibergof-networks].
