@@ -1,6 +1,7 @@
 #include "fiber/accumulator.h"
 
 #include "fiber/fiber.h"
+#include "fiber/sort.h"
 
 #include <stdlib.h>
 
@@ -12,23 +13,6 @@ fg_accumulator fg_accumulator_new(fg_env *env, int32_t length) {
                           .value = FG_NEW(env, length, int32_t)};
 }
 
-static int compare_indices(const void *a, const void *b) {
-  return *(const int32_t *)a - *(const int32_t *)b;
-}
-
-static void sort_indices(int32_t *index, int32_t size) {
-  if (size > 40) {
-    qsort(index, (size_t)size, sizeof *index, compare_indices);
-    return;
-  }
-  for (int32_t k = 1; k < size; k++) {
-    const int32_t next = index[k];
-    int32_t at = k;
-    for (; at > 0 && index[at - 1] > next; at--) index[at] = index[at - 1];
-    index[at] = next;
-  }
-}
-
 fg_vector fg_accumulator_take(fg_accumulator *a) {
   int32_t size = 0;
   for (int32_t k = 0; k < a->n_touched; k++) {
@@ -36,7 +20,7 @@ fg_vector fg_accumulator_take(fg_accumulator *a) {
     if (a->sum[a->touched[k]] != 0) a->index[size++] = a->touched[k];
   }
   a->n_touched = 0;
-  sort_indices(a->index, size);
+  fg_sort_indices(a->index, size);
   bool fits = true;
   for (int32_t e = 0; e < size; e++) {
     int64_t *sum = &a->sum[a->index[e]];

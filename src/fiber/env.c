@@ -12,7 +12,8 @@ enum { CACHE_LINE = 64 };
 
 struct fg_block {
   fg_block *previous, *next;
-  char padding[CACHE_LINE - 2 * sizeof(fg_block *)];
+  bool is_scope;
+  char padding[CACHE_LINE - 2 * sizeof(fg_block *) - sizeof(bool)];
 };
 
 _Noreturn void fg_fail(const fg_env *env, fg_fault fault, const char *message) {
@@ -72,11 +73,23 @@ void *fg_resize(fg_env *env, void *memory, size_t count, size_t size) {
     free(old);
     out_of_memory(env);
   }
+  block->is_scope = false;
   return link_block(env, block);
 }
 
 void fg_free(fg_env *env, void *memory) {
-  if (memory) free(unlink_block(env, memory));
+  if (!memory) return;
+  fg_block *block = unlink_block(env, memory);
+  if (block->is_scope) fg_env_clear(memory);
+  free(block);
+}
+
+fg_env *fg_scope(fg_env *env) {
+  fg_env *scope = FG_NEW(env, 1, fg_env);
+  *scope = (fg_env){.share_done = env->share_done, .fail = env->fail, .poll = env->poll};
+  ((fg_block *)scope - 1)->is_scope = true;
+  fg_spend(env, FG_WORK_BETWEEN_POLLS / 100); /* so that many short scopes still poll */
+  return scope;
 }
 
 void fg_release(fg_env *env) {
@@ -86,9 +99,5 @@ void fg_release(fg_env *env) {
 
 void fg_env_clear(fg_env *env) {
   fg_release(env);
-  while (env->blocks) {
-    fg_block *next = env->blocks->next;
-    free(env->blocks);
-    env->blocks = next;
-  }
+  while (env->blocks) fg_free(env, env->blocks + 1);
 }

@@ -6,6 +6,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 typedef enum { FG_FAULT_LIMIT, FG_FAULT_FORMAT, FG_FAULT_MODEL } fg_fault;
 
@@ -25,6 +26,8 @@ void *fg_alloc(fg_env *env, size_t count, size_t size);
 /* Keeps the contents; added memory is not zeroed. `memory` may be NULL. */
 void *fg_resize(fg_env *env, void *memory, size_t count, size_t size);
 void fg_free(fg_env *env, void *memory);
+/* An environment whose memory is all freed by fg_free() on it, or else with `env`. */
+fg_env *fg_scope(fg_env *env);
 void fg_release(fg_env *env);
 void fg_env_clear(fg_env *env);
 _Noreturn void fg_fail(const fg_env *env, fg_fault fault, const char *message);
@@ -47,5 +50,24 @@ static inline void fg_spend(fg_env *env, int64_t work) {
 
 static inline int64_t fg_min(int64_t a, int64_t b) { return a < b ? a : b; }
 static inline int64_t fg_max(int64_t a, int64_t b) { return a > b ? a : b; }
+
+static inline int32_t fg_gcd(int32_t a, int32_t b) {
+  while (b != 0) {
+    const int32_t rest = a % b;
+    a = b;
+    b = rest;
+  }
+  return a;
+}
+
+/* The nearest number with 22 significant bits. Choices that rest on such numbers are the same
+ * whichever BLAS made their last digits. */
+static inline double fg_coarse(double value) {
+  uint64_t bits = 0;
+  memcpy(&bits, &value, sizeof bits);
+  bits = (bits + (1ULL << 30)) & ~((1ULL << 31) - 1);
+  memcpy(&value, &bits, sizeof bits);
+  return value;
+}
 
 #endif

@@ -3,8 +3,17 @@
 #define FG_SORT_H
 
 #include "fiber/env.h"
+#include "fiber/rng.h"
 
 /* Sorts `keys` upward and stably, and moves `tags` with them unless that is NULL. */
 void fg_sort(uint64_t *keys, int32_t *tags, fg_env *env, int32_t n);
+/* Sorts `items` stably by their entries in `values`, upward. Values are compared to six digits, so
+ * that rounding error cannot decide a tie. */
+void fg_sort_by(int32_t *items, fg_env *env, const double *values, int32_t n);
+/* For short lists. It allocates nothing, so threads may use it. */
+void fg_sort_indices(int32_t *index, int32_t size);
+/* 0, 1, ..., n - 1. */
+int32_t *fg_sequence(fg_env *env, int32_t n);
+void fg_shuffle(int32_t *items, fg_env *env, fg_rng *rng, int32_t n);
 
 #endif

@@ -27,6 +27,36 @@ void fg_sparse_clear(const fg_sparse *a, fg_env *env) {
   fg_free(env, (void *)a->value);
 }
 
+uint64_t *fg_column_hashes(fg_env *env, const fg_sparse *a) {
+  uint64_t *hashes = FG_NEW(env, a->n_columns, uint64_t);
+  for (int32_t j = 0; j < a->n_columns; j++) hashes[j] = fg_hash(fg_column(a, j));
+  return hashes;
+}
+
+/* Two transpositions put the rows of each column back in order. */
+fg_sparse fg_select(fg_env *env, const fg_sparse *a, const int32_t *columns, int32_t n_columns,
+                    const int32_t *new_row, int32_t n_rows) {
+  fg_env *scope = fg_scope(env);
+  int64_t room = 0;
+  for (int32_t k = 0; k < n_columns; k++) room += fg_column(a, columns[k]).size;
+  int32_t *start = FG_NEW(scope, n_columns + 1, int32_t), *index = FG_NEW(scope, room, int32_t),
+          *value = FG_NEW(scope, room, int32_t), at = 0;
+  for (int32_t k = 0; k < n_columns; k++) {
+    const fg_vector v = fg_column(a, columns[k]);
+    for (int32_t e = 0; e < v.size; e++) {
+      const int32_t row = new_row ? new_row[v.index[e]] : v.index[e];
+      if (row < 0) continue;
+      index[at] = row;
+      value[at++] = v.value[e];
+    }
+    start[k + 1] = at;
+  }
+  const fg_sparse rows = fg_transpose(scope, &(fg_sparse){n_rows, n_columns, start, index, value});
+  const fg_sparse selected = fg_transpose(env, &rows);
+  fg_free(env, scope);
+  return selected;
+}
+
 int64_t *fg_multiply(fg_env *env, const fg_sparse *a, const int32_t *x) {
   int64_t *product = FG_NEW(env, a->n_rows, int64_t);
   for (int32_t j = 0; j < a->n_columns; j++)

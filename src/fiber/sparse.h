@@ -3,6 +3,7 @@
 #define FG_SPARSE_H
 
 #include "fiber/env.h"
+#include "fiber/rng.h"
 
 typedef struct {
   int32_t n_rows, n_columns;
@@ -22,9 +23,21 @@ static inline fg_vector fg_column(const fg_sparse *a, int32_t j) {
 
 static inline int32_t fg_entries(const fg_sparse *a) { return a->start[a->n_columns]; }
 
+static inline uint64_t fg_hash(fg_vector v) { /* linear in the vector */
+  uint64_t hash = 0;
+  for (int32_t e = 0; e < v.size; e++)
+    hash += fg_mix((uint64_t)v.index[e]) * (uint64_t)(int64_t)v.value[e];
+  return hash;
+}
+
+/* The hash of each column. */
+uint64_t *fg_column_hashes(fg_env *env, const fg_sparse *a);
 fg_sparse fg_transpose(fg_env *env, const fg_sparse *a);
 /* Frees a matrix made by fg_transpose(). */
 void fg_sparse_clear(const fg_sparse *a, fg_env *env);
+/* The listed columns in that order, with row i moved to new_row[i], or dropped if that is -1. */
+fg_sparse fg_select(fg_env *env, const fg_sparse *a, const int32_t *columns, int32_t n_columns,
+                    const int32_t *new_row, int32_t n_rows);
 /* a x, which has `n_rows` entries. */
 int64_t *fg_multiply(fg_env *env, const fg_sparse *a, const int32_t *x);
 

@@ -56,7 +56,7 @@ void fg_add_cubes(fg_pool *pool, fg_env *env, const fg_sparse *design, const fg_
                  .rng = fg_rng_seed(2)};
   for (int32_t at = 0; at < grid->size; at++)
     if (grid->cell[at] > 0) g.occupied[g.n_occupied++] = at;
-  for (int32_t j = 0; j < d; j++) g.images[j] = fg_move_hash(fg_column(design, j));
+  for (int32_t j = 0; j < d; j++) g.images[j] = fg_hash(fg_column(design, j));
   const int64_t most = fg_max(6 * (int64_t)d, fg_min(150 * (int64_t)d, 120000));
   int32_t n_kinds = 0;
   for (int32_t n_sides = 1; g.n_occupied > 0 && n_sides <= fg_min(MOST_SIDES, grid->n_axes);

@@ -57,15 +57,6 @@ static fg_vector reduce(elimination *el, fg_vector v) {
   return reduced;
 }
 
-static int32_t gcd(int32_t a, int32_t b) {
-  while (b != 0) {
-    const int32_t rest = a % b;
-    a = b;
-    b = rest;
-  }
-  return a;
-}
-
 /* A pivot must divide its whole row. Rows with large entries would make all entries grow, so they
  * wait for FLINT unless `any_row`. Gives the number of rows still in use. */
 static int32_t find_units(elimination *el, const fg_sparse *left, bool any_row) {
@@ -74,7 +65,7 @@ static int32_t find_units(elimination *el, const fg_sparse *left, bool any_row) 
   for (int32_t e = 0; e < fg_entries(left); e++) {
     const int32_t i = left->index[e], size = abs(left->value[e]);
     if (i >= el->n_rows) continue;
-    if (el->unit[i] != 1) el->unit[i] = gcd(size, el->unit[i]);
+    if (el->unit[i] != 1) el->unit[i] = fg_gcd(size, el->unit[i]);
     if (size > largest[i]) largest[i] = size;
   }
   for (int32_t i = 0; i < el->n_rows; i++) {

@@ -42,7 +42,7 @@ static void grow(fg_pool *pool, fg_env *env) {
 bool fg_pool_add(fg_pool *pool, fg_env *env, fg_vector move) {
   if (move.size <= 0) return false;
   fg_spend(env, 20 + 4 * (int64_t)move.size);
-  const uint64_t hash = fg_move_hash(move);
+  const uint64_t hash = fg_hash(move);
   if (fg_pool_has(pool, hash)) return false;
   const int32_t j = fg_pool_size(pool);
   if (2 * j == pool->n_slots) grow(pool, env);

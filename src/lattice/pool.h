@@ -22,14 +22,6 @@ void fg_pool_add_all(fg_pool *pool, fg_env *env, const fg_sparse *moves);
 
 static inline int32_t fg_pool_size(const fg_pool *pool) { return pool->moves.matrix.n_columns; }
 
-/* Linear in the vector. */
-static inline uint64_t fg_move_hash(fg_vector move) {
-  uint64_t hash = 0;
-  for (int32_t e = 0; e < move.size; e++)
-    hash += fg_mix((uint64_t)move.index[e]) * (uint64_t)(int64_t)move.value[e];
-  return hash;
-}
-
 static inline double fg_norm(fg_vector move, const double *weights) {
   double norm = 0;
   for (int32_t e = 0; e < move.size; e++)

@@ -103,7 +103,7 @@ static void summarise(fg_record *record, fg_env *env, const trace *seen, int32_t
 }
 
 static void note(fg_record *record, trace *seen, const fg_training *t, const fg_outcome *outcome) {
-  const uint64_t change = outcome->moved ? fg_move_hash(outcome->move) : 0;
+  const uint64_t change = outcome->moved ? fg_hash(outcome->move) : 0;
   seen->states[record->steps % t->n_traced] = seen->state += change;
   seen->undid[record->steps % t->n_traced] = outcome->moved && change + seen->last_change == 0;
   if (outcome->moved) seen->last_change = change;

@@ -1,0 +1,16 @@
+/* An order of the cells and totals that says nothing about the data beyond their totals. Rows that
+ * come sorted by outcome would otherwise leak the outcome into the sampler. */
+#ifndef FG_ORDER_H
+#define FG_ORDER_H
+
+#include "fiber/fiber.h"
+
+/* Sets the cells in their new order, and the new number of each row of the design. Cells and rows
+ * that the design cannot tell apart come in random order. */
+void fg_canonical_order(int32_t *cells, int32_t *new_row, fg_env *env, const fg_fiber *fiber,
+                        fg_rng *rng);
+
+/* Sorts `columns` stably by their entries, the largest first. Row 0 counts most, then row 1. */
+void fg_sort_columns(int32_t *columns, fg_env *env, const fg_sparse *a);
+
+#endif
