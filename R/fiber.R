@@ -23,8 +23,10 @@
 #' * `"uniform-association"`: linear by linear, with scores 1, 2, and so on.
 #'
 #' In a two-sided formula each row of `data` is a cell, so a combination with no row is a structural
-#' zero. Scores must be whole multiples of a common unit, such as 0.5 and 1.5. A binomial `glm` with
-#' one trial a row is grouped by its covariates.
+#' zero. Scores must be whole multiples of a common unit, such as 0.5 and 1.5, but may be centred,
+#' scaled or passed to [poly()]. Dates, times and time differences are scores. The rows of a
+#' binomial `glm` of single outcomes are grouped by their row of the model matrix and their offset;
+#' rows given as counts of several trials stay as they are.
 #'
 #' @section Data frames:
 #' A data frame may have a row for each case; a frequency column (`Freq`, `count`, `n` and the like,
@@ -84,7 +86,10 @@ build_fiber <- function(x, options) {
   if (is_network_input(x, options$model)) {
     return(new_graph_fiber(read_network(x, options), options$basis, options$moves))
   }
-  problem <- read_cells(x, options)
+  problem_fiber(read_cells(x, options), options)
+}
+
+problem_fiber <- function(problem, options = list()) {
   structural <- read_mask(options$structural_zeros, problem)
   problem$structural <- structural | (problem$structural %||% FALSE)
   problem$upper <- read_upper(options$upper, problem)

@@ -58,11 +58,21 @@ finite_bounds <- function(design, counts, bound) {
   replace(bound, open, ceiling(solved$optimum))
 }
 
-# `side` is 1 for a cell that may be stuck at zero, -1 at its upper bound, and 0 otherwise. Looks
-# for one direction in the kernel that takes as many as possible a unit away from their bounds.
+# `side` is 1 for a cell that may be stuck at zero, -1 at its upper bound, and 0 otherwise. Those
+# others can move either way, so a suspect in their span is free, and a basis stands for them all.
 stuck_cells <- function(design, side) {
+  stuck <- logical(length(side))
+  if (all(side == 0)) return(stuck)
+  standing <- column_standings(design, side == 0)
+  if (!any(standing == "beyond")) return(stuck)
+  kept <- which(standing != "spanned")
+  replace(stuck, kept, stuck_by_program(sparse_columns(design, kept), side[kept]))
+}
+
+# Looks for one direction in the kernel that takes as many suspects as possible a unit away from
+# their bounds.
+stuck_by_program <- function(design, side) {
   suspects <- which(side != 0)
-  if (length(suspects) == 0) return(side != 0)
   design$x <- design$x * ifelse(side < 0, -1L, 1L)[sparse_entry_columns(design)]
   n <- length(side)
   solved <- solve_program(

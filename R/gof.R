@@ -28,7 +28,9 @@
 #'   smaller tail). Ties count as extreme.
 #' @param against A larger model that contains `model`, in any form that `model` may take, or a
 #'   larger fitted model. The first statistic is then the `"likelihood-ratio"` between the two: the
-#'   exact form of [anova()].
+#'   exact form of [anova()]. Two logistic fits are both grouped by the covariates of the larger, so
+#'   the result's `fiber` is that of the smaller model on those finer cells, and so are any further
+#'   statistics.
 #' @return An object of classes `fiber_gof` and `htest`. Its `p.value`, `statistic` and `parameter`
 #'   (df) are for the first statistic. It also holds:
 #'
@@ -70,9 +72,9 @@ fiber_gof <- function(x, model = NULL, ..., statistic = "pearson",
     f <- fiber(x, model, ...)
     statistics <- read_statistics(statistic, f)
     if (!is.null(against)) {
-      larger <- larger_fiber(x, against, ...)
-      f <- as_cell_fiber(f)
-      statistics <- c(nested_statistic(f, larger), if (!missing(statistic)) statistics)
+      pair <- nested_fibers(f, x, against, ...)
+      f <- pair$smaller
+      statistics <- c(nested_statistic(f, pair$larger), if (!missing(statistic)) statistics)
     }
     request <- read_request(f, statistics, target, n_samples, sampler, policy, control)
     run_test(f, c(request, list(alternative = alternative)), data_name)

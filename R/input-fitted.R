@@ -10,9 +10,9 @@ read_fitted <- function(fit, options) {
       "a Poisson glm() with the log link, or a binomial one with the logit link."
     )
   }
-  frame <- reading_model(stats::model.frame(fit))
-  check_same_span(fit, frame)
-  if (family == "binomial logit") return(binomial_problem(fit, frame))
+  if (family == "binomial logit") return(binomial_problem(binomial_rows(fit)))
+  frame <- fitted_frame(fit)
+  check_same_span(fit, frame_terms(frame), nrow(frame))
   if (any(fit$prior.weights != 1)) {
     abort("model", "The fit has `weights`, so its response is not a Poisson count. Refit without.")
   }
@@ -20,10 +20,11 @@ read_fitted <- function(fit, options) {
   frame_problem(frame, describing_columns(frame, fit$data))
 }
 
+fitted_frame <- function(fit) times_as_scores(reading_model(stats::model.frame(fit)))
+
 # Contrasts with fewer columns than usual would make a smaller model than the one coded here.
-check_same_span <- function(fit, frame) {
-  design <- terms_design(frame_terms(frame), nrow(frame))
-  rank <- nrow(frame) - sparse_ncol(kernel_basis(design))
+check_same_span <- function(fit, terms, n) {
+  rank <- sparse_rank(terms_design(terms, n))
   if (rank != fit$rank && rank != qr(stats::model.matrix(fit))$rank) {
     abort(
       "model", "The fit has rank ", fit$rank, " but its terms have rank ", rank, ". Replace ",
@@ -32,29 +33,54 @@ check_same_span <- function(fit, frame) {
   }
 }
 
-# Successes and failures are the two columns of a table whose row totals are fixed.
-binomial_problem <- function(fit, frame) {
+is_logistic_fit <- function(x) {
+  inherits(x, "glm") && identical(c(x$family$family, x$family$link), c("binomial", "logit"))
+}
+
+# The rows of a logistic fit, and the `group` of each. Cases that the model cannot tell apart share
+# a group; rows given as binomial counts do not.
+binomial_rows <- function(fit) {
+  frame <- fitted_frame(fit)
+  n <- nrow(frame)
+  terms <- frame_terms(frame)
+  check_same_span(fit, terms, n)
   trials <- fit$prior.weights
   share <- fit$y %||% (fit$fitted.values + fit$residuals * fit$family$mu.eta(fit$linear.predictors))
   outcomes <- cbind(success = share * trials, failure = (1 - share) * trials)
   counts <- matrix(read_counts(outcomes, new_shape(outcomes)), ncol = 2)
-  terms <- attr(frame, "terms")
-  if (NCOL(frame[[1]]) == 1 && all(share %in% 0:1)) {
-    id <- combination_ids(frame[setdiff(names(frame)[-1], "(weights)")], nrow(frame))
-    counts <- rowsum(counts, id)
-    frame <- frame[!duplicated(id), , drop = FALSE]
+  offset <- rep_len(stats::model.offset(frame) %||% 0, n)
+  group <- seq_len(n)
+  if (all(share %in% 0:1) && (NCOL(frame[[1]]) == 1 || all(trials <= 1))) {
+    # Where a score is zero, its level leaves no trace in the design.
+    entries <- lapply(terms, function(term) {
+      score <- rep_len(term$score %||% 1, n)
+      cbind(term$level * (score != 0), score)
+    })
+    group <- combination_ids(c(entries, list(offset)), n)
   }
-  n <- nrow(frame)
+  list(
+    frame = frame, data = fit$data, terms = terms, counts = counts, offset = offset, group = group
+  )
+}
+
+# Successes and failures are the two columns of a table whose row totals are fixed.
+binomial_problem <- function(rows, group = rows$group) {
+  first <- which(!duplicated(group))
+  frame <- rows$frame[first, , drop = FALSE]
+  terms <- attr(rows$frame, "terms")
+  n <- length(first)
   check_limit(2 * n, "cells")
-  dimnames(counts) <- list(row.names(frame), colnames(outcomes))
-  on_successes <- lapply(frame_terms(frame, terms), function(term) {
-    list(level = rep_len(term$level, 2 * n), score = c(rep_len(term$score %||% 1, n), numeric(n)))
+  counts <- rowsum(rows$counts, group)
+  dimnames(counts) <- list(row.names(frame), c("success", "failure"))
+  of_groups <- function(values) rep_len(values, length(group))[first]
+  on_successes <- lapply(rows$terms, function(term) {
+    list(level = rep(of_groups(term$level), 2), score = c(of_groups(term$score %||% 1), numeric(n)))
   })
-  grid <- row_grid(describing_columns(frame, fit$data), n)
+  grid <- row_grid(describing_columns(frame, rows$data), n)
   list(
     counts = as.vector(counts), shape = new_shape(counts),
     design = terms_design(c(list(list(level = rep(seq_len(n), 2))), on_successes), 2 * n),
-    offset = c(rep_len(stats::model.offset(frame) %||% 0, n), numeric(n)),
+    offset = c(rows$offset[first], numeric(n)),
     grid = list(
       extent = c(2L, grid$extent), position = c(2L * grid$position - 1L, 2L * grid$position)
     ),

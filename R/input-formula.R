@@ -10,6 +10,7 @@ read_formula <- function(formula, options) {
   }
   check_formula_size(formula, setdiff(names(data), all.vars(formula[[2]])))
   frame <- reading_model(stats::model.frame(formula, data, na.action = stats::na.pass))
+  frame[-1] <- times_as_scores(frame[-1])
   if (NCOL(frame[[1]]) != 1) {
     abort("model", "The response must be one count. For two outcomes, pass a binomial glm().")
   }

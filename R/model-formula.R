@@ -50,6 +50,8 @@ denominator_of <- function(value, most) {
 
 is_whole <- function(x) abs(x - round(x)) <= 1e-9 + 1e-13 * abs(x)
 
+is_small_whole <- function(x) all(x == round(x) & abs(x) <= 1e6)
+
 # The scores as whole multiples of a common unit, or NULL.
 common_multiples <- function(scores) {
   if (all(scores == 0)) return(scores)
@@ -64,7 +66,7 @@ common_multiples <- function(scores) {
 # `shiftable` scores lie in a model that has a constant, so their origin does not matter.
 whole_scores <- function(scores, what, shiftable = FALSE) {
   if (shiftable) scores <- scores - min(scores)
-  if (all(scores == round(scores) & abs(scores) <= 1e6)) return(scores)
+  if (is_small_whole(scores)) return(scores)
   common_multiples(scores) %||% abort(
     "model", what, " has scores that are not whole multiples of one unit, so hardly any other ",
     "data would share their sufficient statistic. Round them, or use a factor."
@@ -75,12 +77,7 @@ formula_term <- function(columns, label, n, has_intercept) {
   is_score <- vapply(columns, is.numeric, NA)
   level <- combination_ids(columns[!is_score], n)
   if (!any(is_score)) return(list(list(level = level)))
-  products <- list(1)
-  for (column in lapply(columns[is_score], as.matrix)) {
-    times_each <- function(k) lapply(products, function(p) p * as.vector(column[, k]))
-    products <- unlist(lapply(seq_len(ncol(column)), times_each), recursive = FALSE)
-  }
-  lapply(products, function(scores) {
+  lapply(score_products(columns[is_score]), function(scores) {
     what <- paste("The term", quoted(label))
     list(level = level, score = whole_scores(scores, what, has_intercept && all(is_score)))
   })
@@ -102,6 +99,7 @@ frame_terms <- function(frame, terms = attr(frame, "terms")) {
   check_limit(length(used) * as.double(nrow(frame)), "design entries")
   check_complete(frame, c(unique(unlist(used)), attr(terms, "offset")))
   has_intercept <- attr(terms, "intercept") == 1
+  frame <- recover_scores(frame, used, has_intercept)
   each <- Map(
     function(columns, label) formula_term(frame[columns], label, nrow(frame), has_intercept),
     used, attr(terms, "term.labels")

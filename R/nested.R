@@ -1,5 +1,36 @@
 # The likelihood-ratio statistic of a model against a larger one.
 
+# A memo of ratios stops growing at this many, and is of no use with more totals than this: they
+# seldom recur, and their key would be too long for a name.
+most_remembered <- c(ratios = 1e5, totals = 100)
+
+# The fibers of both models, on the same cells. `f` is that of `x` alone.
+nested_fibers <- function(f, x, against, ...) {
+  if (is_logistic_fit(x) && is_logistic_fit(against) && !inherits(against, "gam")) {
+    small <- binomial_rows(x)
+    large <- binomial_rows(against)
+    if (identical(small$counts, large$counts)) {
+      group <- combination_ids(list(small$group, large$group), length(small$group))
+      if (!identical(group, small$group)) {
+        check_no_cell_options(list(...))
+        f <- problem_fiber(binomial_problem(small, group))
+      }
+      return(list(smaller = f, larger = problem_fiber(binomial_problem(large, group))))
+    }
+  }
+  list(smaller = as_cell_fiber(f), larger = larger_fiber(x, against, ...))
+}
+
+check_no_cell_options <- function(options) {
+  given <- intersect(names(Filter(Negate(is.null), options)), setdiff(cell_options, "as_is"))
+  if (length(given) > 0) {
+    abort(
+      "argument", "`", given[1], "` does not apply when `against` splits the cells of `x`. Fit ",
+      "both models to the same grouped counts."
+    )
+  }
+}
+
 larger_fiber <- function(x, against, ..., basis = NULL, moves = NULL) {
   if (inherits(against, "fiber")) return(as_cell_fiber(check_fiber(against, "against")))
   if (inherits(against, c("glm", "loglm"))) return(fiber(against))
@@ -33,8 +64,8 @@ check_nested <- function(f, larger) {
 nested_statistic <- function(f, larger) {
   check_nested(f, larger)
   design <- sparse_columns(larger$design, f$free)
-  kernel <- kernel_basis(design)
-  if (first_outside_kernel(sparse_columns(f$design, f$free), kernel) > 0) {
+  extra <- extra_totals(sparse_columns(f$design, f$free), design)
+  if (is.null(extra)) {
     abort("model", "`against` must contain every term of `model`.")
   }
   asked <- list(cells = free_cells(f), design = design)
@@ -43,10 +74,38 @@ nested_statistic <- function(f, larger) {
     check_converged(found)
     found$statistic
   }
-  df <- f$df - sparse_ncol(kernel)
   list(
     "likelihood-ratio" = structure(
-      ratio, class = "state_statistic", df = df, against = larger$model
+      remember_by_totals(ratio, extra),
+      class = "state_statistic", df = as.integer(extra$nrow), against = larger$model
     )
   )
+}
+
+# Independent rows of the `larger` design that the `smaller` lacks. NULL if they are not nested.
+extra_totals <- function(smaller, larger) {
+  rows <- sparse_cbind(sparse_transpose(smaller), sparse_transpose(larger))
+  basic <- which(column_standings(rows) == "basic")
+  if (length(basic) > sparse_rank(larger)) return(NULL)
+  sparse_transpose(sparse_columns(rows, basic[basic > smaller$nrow]))
+}
+
+# For a function that depends on a point of the fiber only through the totals of `design`.
+remember_by_totals <- function(compute, design) {
+  if (design$nrow > most_remembered[["totals"]]) return(compute)
+  known <- new.env(parent = emptyenv())
+  n_known <- 0
+  cells <- sparse_entry_columns(design)
+  rows <- design$i + 1L
+  scores <- as.double(design$x)
+  function(state) {
+    totals <- sum_by_group(scores * state[cells], rows, design$nrow)
+    key <- paste(c("at", sprintf("%.0f", totals)), collapse = " ")
+    value <- known[[key]]
+    if (!is.null(value)) return(value)
+    value <- compute(state)
+    n_known <<- n_known + 1
+    if (n_known <= most_remembered[["ratios"]]) known[[key]] <- value
+    value
+  }
 }

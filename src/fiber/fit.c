@@ -8,6 +8,8 @@
 
 enum { MOST_STEPS = 200 };
 #define LONGEST_STEP 6.0
+/* Past this predictor a cell has next to no weight, so long steps there do no harm. */
+#define FAINT 10.0
 #define LEAST_MEAN 1e-200
 
 typedef struct {
@@ -43,10 +45,23 @@ static double evaluate(const newton *state) {
   return misfit;
 }
 
+/* Newton's quadratic holds only near a cell's present mean, so cells with weight limit the step. */
+static double trusted_length(const newton *state) {
+  double length = 1;
+  for (int32_t j = 0; j < state->model->design.n_columns; j++) {
+    const double change = state->change[j], at = state->predictor[j];
+    const double depth = (state->model->trials[j] > 0 ? fabs(at) : -at) - FAINT;
+    if (depth > 0 && change * at > 0) continue;
+    const double reach = LONGEST_STEP + fmax(0, depth);
+    if (length * fabs(change) > reach) length = reach / fabs(change);
+  }
+  return length;
+}
+
 /* Halves the step until the likelihood's slope has not turned far downhill. The slope needs no
  * counts: at the start of a Newton step it is the decrement. */
 static double step_length(const newton *state, double decrement, double largest) {
-  double length = fmin(1, LONGEST_STEP / largest);
+  double length = trusted_length(state);
   while (length * largest > 0.5) {
     double slope = decrement;
     for (int32_t j = 0; j < state->model->design.n_columns; j++) {

@@ -8,6 +8,7 @@
 /* clang-format off */
 #define FG_CALLS(X)                                                             \
   X(checksum) X(bounds) X(fit) X(enumerate) X(measure) X(likelihood_ratio)      \
+  X(column_standings)                                                           \
   X(kernel) X(outside_kernel) X(reduce) X(short_moves) X(starts)                \
   X(run_arms) X(series_sum) X(autocorrelation_time)                             \
   X(measure_graph) X(graph_start) X(swap_trial)                                 \

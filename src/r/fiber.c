@@ -1,4 +1,5 @@
 #include "fiber/bounds.h"
+#include "fiber/echelon.h"
 #include "fiber/enumerate.h"
 #include "fiber/fit.h"
 #include "fiber/nested.h"
@@ -15,6 +16,15 @@ SEXP shim_bounds(fg_env *env, SEXP args) {
   SEXP out = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"fixed", "implied", ""}));
   fg_peel_fixed(shim_set_ints(out, 0, d), env, &design, counts, upper);
   fg_implied_upper(shim_set_reals(out, 1, d), env, &design, counts);
+  UNPROTECT(1);
+  return out;
+}
+
+SEXP shim_column_standings(fg_env *env, SEXP args) {
+  const fg_sparse matrix = shim_sparse(args, "matrix");
+  const int32_t *spanning = shim_ints(args, "spanning", matrix.n_columns, 0, 1);
+  SEXP out = PROTECT(Rf_allocVector(INTSXP, matrix.n_columns));
+  fg_column_standings(INTEGER(out), env, &matrix, spanning);
   UNPROTECT(1);
   return out;
 }
