@@ -64,14 +64,21 @@ terms_design <- function(terms, n_cells) {
   check_limit(as.double(length(terms)) * n_cells, "design entries")
   sizes <- vapply(terms, function(term) max(term$level), 0)
   check_limit(sum(sizes), "sufficient statistics")
-  rows <- Map(
-    function(term, before) rep_len(term$level, n_cells) + before, terms, cumsum(sizes) - sizes
-  )
-  scores <- lapply(terms, function(term) rep_len(term$score %||% 1, n_cells))
-  sparse_matrix(
-    as.integer(unlist(rows)), rep(seq_len(n_cells), length(terms)), as.double(unlist(scores)),
-    sum(sizes), n_cells
-  )
+  # With a term to a row and a cell to a column, the entries are already in order.
+  by_term <- function(values) {
+    take_interrupt()
+    as.integer(do.call(rbind, lapply(values, function(v) rep_len(as.integer(v), n_cells))))
+  }
+  rows <- by_term(Map(function(term, before) term$level + before - 1, terms, cumsum(sizes) - sizes))
+  scores <- by_term(lapply(terms, function(term) term$score %||% 1L))
+  starts <- length(terms) * (0:n_cells)
+  if (any(scores == 0L)) {
+    kept <- scores != 0L
+    starts <- c(0L, cumsum(kept))[starts + 1L]
+    rows <- rows[kept]
+    scores <- scores[kept]
+  }
+  list(p = starts, i = rows, x = scores, nrow = as.integer(sum(sizes)))
 }
 
 margin_terms <- function(margins, extent) {

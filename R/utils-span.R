@@ -11,3 +11,14 @@ sparse_rank <- function(a) sum(column_standings(a) == "basic")
 sparse_transpose <- function(a) {
   sparse_matrix(sparse_entry_columns(a), a$i + 1L, a$x, sparse_ncol(a), a$nrow)
 }
+
+# Rows that are independent on a basis of the columns are a basis of the rows.
+independent_rows <- function(a) {
+  basis <- sparse_columns(a, which(column_standings(a) == "basic"))
+  is_kept <- column_standings(sparse_transpose(basis)) == "basic"
+  entries <- which(is_kept[a$i + 1L])
+  list(
+    p = findInterval(a$p, entries), i = cumsum(is_kept)[a$i[entries] + 1L] - 1L, x = a$x[entries],
+    nrow = sum(is_kept)
+  )
+}

@@ -70,3 +70,13 @@ test_that("the standings of columns agree with ranks", {
     expect_equal(c(sum(standing == "basic"), rank(standing == "basic")), rep(rank(spanning), 2))
   }
 })
+
+test_that("a sparse table with many margins has the fit of loglin()", {
+  set.seed(4)
+  counts <- array(stats::rpois(256, 0.5), rep(2, 8))
+  margins <- utils::combn(8, 2, simplify = FALSE)
+  f <- fiber(counts, margins)
+  fit <- stats::loglin(counts, margins, fit = TRUE, eps = 1e-10, iter = 500, print = FALSE)
+  expect_equal(f$expected, c(fit$fit), tolerance = 1e-7)
+  expect_equal(c(f$df, independent_rows(f$design)$nrow), c(fit$df, 37))
+})
