@@ -101,11 +101,11 @@ remember_by_totals <- function(compute, design) {
   function(state) {
     totals <- sum_by_group(scores * state[cells], rows, design$nrow)
     key <- paste(c("at", sprintf("%.0f", totals)), collapse = " ")
-    value <- known[[key]]
+    value <- get0(key, known)
     if (!is.null(value)) return(value)
     value <- compute(state)
     n_known <<- n_known + 1
-    if (n_known <= most_remembered[["ratios"]]) known[[key]] <- value
+    if (n_known <= most_remembered[["ratios"]]) assign(key, value, known)
     value
   }
 }

@@ -86,8 +86,10 @@ away from the diagonal.
 }
 
 In a two-sided formula each row of \code{data} is a cell, so a combination with no row is a structural
-zero. Scores must be whole multiples of a common unit, such as 0.5 and 1.5. A binomial \code{glm} with
-one trial a row is grouped by its covariates.
+zero. Scores must be whole multiples of a common unit, such as 0.5 and 1.5, but may be centred,
+scaled or passed to \code{\link[=poly]{poly()}}. Dates, times and time differences are scores. The rows of a
+binomial \code{glm} of single outcomes are grouped by their row of the model matrix and their offset;
+rows given as counts of several trials stay as they are.
 }
 
 \section{Data frames}{

@@ -45,7 +45,9 @@ smaller tail). Ties count as extreme.}
 
 \item{against}{A larger model that contains \code{model}, in any form that \code{model} may take, or a
 larger fitted model. The first statistic is then the \code{"likelihood-ratio"} between the two: the
-exact form of \code{\link[=anova]{anova()}}.}
+exact form of \code{\link[=anova]{anova()}}. Two logistic fits are both grouped by the covariates of the larger, so
+the result's \code{fiber} is that of the smaller model on those finer cells, and so are any further
+statistics.}
 }
 \value{
 An object of classes \code{fiber_gof} and \code{htest}. Its \code{p.value}, \code{statistic} and \code{parameter}
