@@ -39,17 +39,21 @@ short_moves <- function(f) {
   weights <- move_weights(f)
   design <- sparse_columns(f$design, f$free)
   kept <- sparse_cbind(reduced_basis(f, weights), f$moves)
-  grid <- NULL
-  if (is.null(f[["basis"]]) && length(f$grid$extent) %in% 1:32) {
-    cell <- integer(prod(f$grid$extent))
-    cell[f$grid$position[f$free]] <- seq_along(f$free)
-    cell[f$grid$mirror[f$free]] <- seq_along(f$free)
-    grid <- list(extent = as.integer(f$grid$extent), cell = cell)
-  }
+  if (has_scores(f)) kept <- sparse_cbind(kept, .Call(C_trades, list(cells = free_cells(f))))
+  grid <- if (is.null(f[["basis"]])) cell_grid(f)
   moves <- .Call(C_short_moves, list(design = design, kept = kept, weights = weights, grid = grid))
   # The search compares moves by hashes, so its result is checked exactly.
   stopifnot(first_outside_kernel(design, moves) == 0)
   moves
+}
+
+# The free cells as an array (src/fiber/grid.h), or NULL.
+cell_grid <- function(f) {
+  if (!length(f$grid$extent) %in% 1:32) return(NULL)
+  cell <- integer(prod(f$grid$extent))
+  cell[f$grid$position[f$free]] <- seq_along(f$free)
+  cell[f$grid$mirror[f$free]] <- seq_along(f$free)
+  list(extent = as.integer(f$grid$extent), cell = cell)
 }
 
 first_outside_kernel <- function(design, moves) {

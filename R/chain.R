@@ -1,6 +1,6 @@
 # The chain on a fiber of cells: its engines, their schedules, and its starting points.
 
-schedule_codes <- c(detour = -1L, blind = -2L, guest = -3L)
+schedule_codes <- c(detour = -1L, blind = -2L, guest = -3L, redraw = -4L, cases = -5L)
 
 # Set by hand. The first seven weigh the features in describe() in src/sample/detour.c. The others
 # are the log shares of the work that go to detours with each cap on the violation.
@@ -32,11 +32,28 @@ chain_engine <- function(f, moves, target) {
 n_chains <- function(f) if (f$df <= 40) 12 else if (f$df <= 100) 8 else 4
 
 # Found from the totals alone, so that tuning on them keeps the test exact.
-find_starts <- function(f, moves) {
-  .Call(
-    C_starts, list(cells = free_cells(f), moves = moves, origin = f$origin, wanted = n_chains(f))
-  )
+find_starts <- function(f, moves, engine = NULL) {
+  asked <- list(cells = free_cells(f), wanted = n_chains(f))
+  starts <- if (!is.null(engine$redraws)) {
+    .Call(C_redraw_starts, c(asked, list(redraws = engine$redraws, seed = draw_seeds(1))))
+  } else if (!is.null(engine$grid)) {
+    .Call(C_grid_starts, c(asked, list(grid = engine$grid)))
+  }
+  if (length(starts) > 0) return(starts)
+  .Call(C_starts, c(asked, list(moves = moves, origin = f$origin)))
 }
+
+# Moves of cases suit a table of many variables with fewer cases than cells (src/sample/cases.h).
+suits_cases <- function(f) {
+  extent <- f$grid$extent
+  !is.null(f$margins) && is.null(f[["basis"]]) && length(extent) >= 5 &&
+    sum(f$counts) <= length(f$free) && sum(ceiling(log2(extent))) <= 24
+}
+
+# Among thousands of mostly empty cells hardly any fixed move applies, so none is sought.
+needs_cases <- function(f) suits_cases(f) && length(f$grid$extent) >= 9 && length(f$free) > 2000
+
+chain_moves <- function(f) if (needs_cases(f)) sparse_cbind(f$kernel, f$moves) else short_moves(f)
 
 # The work of one entry of a schedule, on average.
 entry_work <- function(engine, schedule, starts) {
@@ -74,6 +91,18 @@ kernel_costs <- function(engine, starts, kernels = c("detour", "blind")) {
   c(line = entry_work(engine, lines, starts), others)
 }
 
+# Mostly one of the kernels that need no list of moves, and some of the best moves.
+kernel_candidate <- function(engine, kernel, starts) {
+  shares <- stats::setNames(c(0.9, 0.02), c(kernel, "detour"))
+  lines <- seq_len(min(sparse_ncol(engine$moves), 1000))
+  with_schedule(engine, lines, shares, kernel_costs(engine, starts, names(shares)))
+}
+
+kernel_candidates <- function(engine, starts) {
+  kernels <- c(redraws = "redraw", cases = "cases")[!vapply(engine[c("redraws", "grid")], is.null, NA)]
+  lapply(kernels, kernel_candidate, engine = engine, starts = starts)
+}
+
 # The pilot races these: all moves alike; mostly the best few; and mostly detours.
 chain_candidates <- function(engine, starts, df) {
   costs <- kernel_costs(engine, starts)
@@ -102,18 +131,40 @@ chain_plan <- function(f, request, sampler, pilot, state = f$counts[f$free]) {
 }
 
 # Everything that a chain needs before it is tuned.
-chain_setting <- function(f, target, moves = short_moves(f), start_moves = moves) {
+chain_setting <- function(f, target, moves = chain_moves(f), start_moves = moves) {
   begin_phase("Tuning")
-  starts <- find_starts(f, start_moves)
+  engine <- chain_engine(f, moves, target)
+  engine$redraws <- if (has_scores(f)) chain_redraws(f, target, needs_scores = TRUE)
+  engine$grid <- if (suits_cases(f)) cell_grid(f)
+  starts <- find_starts(f, start_moves, engine)
   n_starts <- length(starts)
   starts <- rep_len(if (n_starts > 0) starts else list(f$counts[f$free]), n_chains(f))
-  engine <- chain_engine(f, moves, target)
-  engine$cap_shifts <- cap_shifts(engine, starts)
+  engine$cap_shifts <- if (needs_cases(f)) 0 * detour_weights else cap_shifts(engine, starts)
   engine$detour_weights <- detour_weights + engine$cap_shifts
   list(engine = engine, target = target, starts = starts, n_starts = n_starts)
 }
 
+# Races the candidates and audits the winner. If it fails, tries exact redraws, then wider spacing.
+tune_chain <- function(f, request, setting, candidates, engine = candidates[[1]]) {
+  race <- function(candidates) {
+    pilot <- run_pilot(candidates, setting, f$df, pilot_request(f, request))
+    audit_pilot(pilot, request$control)
+  }
+  pilot <- race(c(if (!needs_cases(f)) candidates, kernel_candidates(engine, setting$starts)))
+  if (pilot$mixed || pilot$name == "redraws") return(pilot)
+  engine$redraws <- engine$redraws %||% chain_redraws(f, request$target, needs_scores = FALSE)
+  if (!is.null(engine$redraws)) {
+    redrawn <- race(list(redraws = kernel_candidate(engine, "redraw", setting$starts)))
+    if (redrawn$mixed) return(redrawn)
+  }
+  can_stretch <- isTRUE(pilot$holds) && audit_stretch * pilot$cost * 1e3 < pilot_budget
+  if (can_stretch) audit_pilot(pilot, request$control, audit_stretch) else pilot
+}
+
 walk_plan <- function(f, request, setting = chain_setting(f, request$target)) {
-  candidates <- chain_candidates(setting$engine, setting$starts, f$df)
-  chain_plan(f, request, "walk", run_pilot(candidates, setting, f$df, pilot_request(f, request)))
+  f <- in_canonical_order(f)
+  pilot <- tune_chain(
+    f, request, setting, chain_candidates(setting$engine, setting$starts, f$df), setting$engine
+  )
+  chain_plan(f, request, "walk", pilot)
 }

@@ -1,5 +1,8 @@
 # Gathers a sample batch by batch, so that only what the result keeps grows with its size.
 
+# A probe shows how a chain mixes, and how many points redraws find.
+is_watched <- function(plan) !is.null(plan$thin) || identical(plan$engine$kind, "redraw")
+
 # `add` takes a run and the rows of the sample that it fills. `sample` gives the `values` of the
 # statistics asked for and maybe the `draws`, for all `n_all` rows. For the first replicate's `n`,
 # it gives the `tally` of largest residuals and, to diagnose a chain, the core's own statistics as
@@ -10,7 +13,7 @@ new_collector <- function(plan, gauge, n, n_all = n, keep_draws = FALSE, most_wa
   largest <- match("max-residual", gauge$names)
   tally <- if (!is.na(largest)) 0
   stride <- as.integer(ceiling(n / most_watched))
-  watched <- if (!is.null(plan$thin)) {
+  watched <- if (is_watched(plan)) {
     matrix(0, n %/% stride, length(gauge$names), dimnames = list(NULL, gauge$names))
   }
   unswept <- 0
@@ -44,7 +47,9 @@ collect_arms <- function(collector, job, first_rows, by = 1) {
   if (n_arms == 0) return(NULL)
   by <- rep_len(by, n_arms)
   leg <- max(1, min(max(job$lengths), collector$batch_size %/% min(n_arms, most_workers)))
-  n_together <- collector$batch_size %/% leg
+  whole <- job$engine$batch %||% 1 # a leg must not end within a batch of one merge
+  if (leg < max(job$lengths)) leg <- max(1, leg %/% whole) * whole
+  n_together <- max(1, collector$batch_size %/% leg)
   ends <- lapply(seq.int(1, n_arms, by = n_together), function(first) {
     arms <- first:min(n_arms, first + n_together - 1)
     collect_legs(collector, take_arms(job, arms), leg, first_rows[arms], by[arms])

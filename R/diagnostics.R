@@ -3,14 +3,23 @@
 pilot_doubts <- function(pilot) {
   if (is.null(pilot) || pilot$mixed) return(NULL)
   if (is.infinite(pilot$slowest)) return("it never moved in the pilot run")
+  if (isTRUE(pilot$holds)) {
+    return("some cells, or a weighted sum of them, varied far less than the fit implies")
+  }
   paste0(
     "pilot chains from separate starts did not agree (R-hat ", format(pilot$rhat, digits = 3),
     ", about ", round(nrow(pilot$values) / pilot$slowest), " effective draws)"
   )
 }
 
-# How many standard errors lie between the means of the pilot and of the sample, at most. The
-# sample starts at the data, so this shows data that are cut off from the rest of the fiber.
+plan_doubts <- function(plan, sample = NULL) {
+  if (!has_batches(plan)) return(pilot_doubts(plan$pilot))
+  redraw_doubts(plan$engine$redraws, if (is.null(sample)) Inf else max(lengths(sample$batches)))
+}
+
+# How many standard errors lie between the mean ranks of the pilot and of the sample, at most. The
+# sample starts at the data, so this shows data that are cut off from the rest of the fiber. Ranks
+# discount the few draws on the way in from data that are merely far from the model.
 pilot_gap <- function(pilot, watched, thin) {
   rows <- seq_len(min(2e4, nrow(watched)))
   gaps <- vapply(intersect(colnames(pilot$values), colnames(watched)), function(name) {
@@ -18,6 +27,10 @@ pilot_gap <- function(pilot, watched, thin) {
     late <- watched[rows, name]
     spread <- max(stats::sd(early), stats::sd(late), na.rm = TRUE)
     if (spread <= 1e-9 * abs(early[1]) && abs(late[1] - early[1]) <= 1e-9 * abs(early[1])) return(0)
+    ranks <- rank(signif(c(early, late), 10))
+    late <- ranks[-seq_along(early)]
+    early <- ranks[seq_along(early)]
+    spread <- max(stats::sd(early), stats::sd(late), 1e-9, na.rm = TRUE)
     time <- max(1, pilot$times[[name]], na.rm = TRUE)
     late_time <- max(1, time * pilot$thin / thin)
     abs(mean(early) - mean(late)) / spread / sqrt(time / length(early) + late_time / length(late))
@@ -25,19 +38,40 @@ pilot_gap <- function(pilot, watched, thin) {
   max(0, gaps)
 }
 
+never_moved <- function(plan, sample) {
+  !is.null(plan$thin) && sum(sample$lengths) >= 20 &&
+    all(sample$watched[, "probe1"] == sample$observed_probe)
+}
+
+# Like ranks, which side of the median a draw lies on discounts the way in from far data.
+effective_draws <- function(draws, lengths, batches = NULL) {
+  series <- new_series(draws, lengths, batches = batches)
+  middle <- stats::median(series_draws(series, seq.int(1, series$n, length.out = min(series$n, 999))))
+  times <- c(autocorrelation_time(series), autocorrelation_time(series, c(middle, Inf)))
+  series$n / min(times, if (all(is.na(times))) 0, na.rm = TRUE)
+}
+
 sample_doubts <- function(plan, sample, tests) {
   n <- sum(sample$lengths)
-  probe <- sample$watched[, "probe1"]
-  moved <- n < 20 || any(probe != sample$observed_probe)
+  least <- min(200, n / 8)
   lengths <- diff(c(0, cumsum(sample$lengths)) %/% sample$stride)
-  probe_time <- autocorrelation_time(new_series(probe, lengths))
-  ess <- min(tests[, "ess"], 4 * length(probe) / probe_time, Inf, na.rm = TRUE)
+  batches <- if (sample$stride == 1) sample$batches
+  ess <- min(4 * effective_draws(sample$watched[, "probe1"], lengths, batches), vapply(
+    which(tests[, "ess"] < least),
+    function(k) effective_draws(sample$values[, k], sample$lengths, sample$batches), 0
+  ))
+  c(
+    if (never_moved(plan, sample)) "it never left the data",
+    if (ess < least) paste("the sample is worth only", round(ess), "independent draws"),
+    if (!is.null(plan$pilot)) doubts_from_pilot(plan, sample)
+  )
+}
+
+doubts_from_pilot <- function(plan, sample) {
   gap <- pilot_gap(plan$pilot, sample$watched, plan$thin * sample$stride)
   reach <- max(sample$lengths) * plan$thin / plan$pilot$memory
   c(
-    if (!moved) "it never left the data",
-    if (ess < min(200, n / 8)) paste("the sample is worth only", round(ess), "independent draws"),
-    if (reach < 2 && n >= 20) "its arms are too short to forget where they began",
+    if (reach < 2 && sum(sample$lengths) >= 20) "its arms are too short to forget where they began",
     if (gap > 6) "the sample disagrees with pilot chains that started elsewhere"
   )
 }
@@ -53,7 +87,9 @@ warn_of_mixing <- function(doubts) {
 
 diagnose <- function(plan, sample, tests, labels) {
   pilot <- plan$pilot
-  doubts <- if (!is.null(plan$thin)) c(pilot_doubts(pilot), sample_doubts(plan, sample, tests))
+  doubts <- if (!is.null(plan$thin)) {
+    c(plan_doubts(plan, sample), sample_doubts(plan, sample, tests))
+  }
   diagnostics <- list(
     points = if (plan$sampler == "enumerate") length(plan$weights) else NA_integer_,
     one_point = identical(length(plan$weights), 1L),
@@ -61,9 +97,29 @@ diagnose <- function(plan, sample, tests, labels) {
     bound = stats::setNames(tests[, "hits"] %in% 0, labels),
     mixed = length(doubts) == 0, doubts = as.character(doubts), rhat = pilot$rhat %||% NA_real_,
     starts = pilot$n_starts %||% NA_integer_, thin = plan$thin %||% NA_real_,
-    arms = sample$lengths, kernels = pilot$name %||% NA_character_
+    arms = sample$lengths,
+    kernels = pilot$name %||% if (has_batches(plan)) "redraws" else NA_character_
   )
-  c(diagnostics, list(notes = c(plan$fiber$notes, diagnostic_notes(diagnostics))))
+  notes <- c(plan$fiber$notes, diagnostic_notes(diagnostics), fine_scores_note(plan, sample))
+  c(diagnostics, list(notes = notes))
+}
+
+# With fewer points than this, a test at the 5% level can hardly reject.
+handful <- 20
+
+fine_scores_note <- function(plan, sample) {
+  f <- plan$fiber
+  if (is_graph_fiber(f) || f$df == 0 || !has_scores(f)) return(NULL)
+  is_counted <- plan$sampler == "enumerate"
+  if (!is_counted && nrow(sample$values) < 25 * handful) return(NULL)
+  seen <- if (is_counted) plan$weights else unique(utils::head(sample$watched[, "probe1"], 1e4))
+  if (length(seen) == 0 || length(seen) > handful) return(NULL)
+  paste0(
+    "The covariates are so fine-grained that ", if (!is_counted) "the sampler found ",
+    if (length(seen) == 1) "no other data set" else paste("only", length(seen), "data sets"),
+    if (is_counted) c(" has", " have")[min(2, length(seen))] else " with",
+    " the same totals. Rounding them to fewer values would give a test."
+  )
 }
 
 diagnostic_notes <- function(found) {

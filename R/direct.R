@@ -70,8 +70,16 @@ rank_within <- function(value, block) {
 
 direct_plan <- function(f, request) {
   obstacle <- direct_obstacle(f, request$target)
-  if (!is.null(obstacle)) {
-    abort("argument", "`sampler = \"direct\"` cannot be used: ", obstacle, ". Use \"auto\".")
+  if (is.null(obstacle)) {
+    return(list(sampler = "direct", fiber = f, engine = direct_engine(f), state = f$counts[f$free]))
   }
-  list(sampler = "direct", fiber = f, engine = direct_engine(f), state = f$counts[f$free])
+  if (is_small(f)) {
+    f <- as_cell_fiber(f)
+    redraws <- find_redraws(f, request$target, direct_budget[["work"]], merge_work = 0)
+    if (!is.null(redraws)) return(new_redraw_plan(f, redraws))
+  }
+  abort(
+    "argument", "`sampler = \"direct\"` cannot be used: ", obstacle, ", and a recursion over the ",
+    "totals would take too much time or memory. Use \"auto\"."
+  )
 }

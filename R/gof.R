@@ -99,7 +99,7 @@ describe_argument <- function(expression) {
 }
 
 drawn_sample <- function(plan, request) {
-  extra <- c(if (!is.null(plan$thin)) "probe1", if (!is_graph_fiber(plan$fiber)) "max-residual")
+  extra <- c(if (is_watched(plan)) "probe1", if (!is_graph_fiber(plan$fiber)) "max-residual")
   gauge <- new_gauge(plan$fiber, request$statistics, extra)
   observed <- measure_observed(plan, gauge, request$control)
   known <- list(

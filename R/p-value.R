@@ -60,7 +60,8 @@ asymptotic_p_value <- function(statistic, observed, f, request) {
 # A matrix with a row for each statistic asked for, from `n` draws after the first `skip`.
 test_statistics <- function(sample, request, n = nrow(sample$values), skip = 0) {
   t(vapply(seq_along(request$statistics), function(k) {
-    null <- new_series(sample$values, sample$lengths, n, skip + (k - 1) * nrow(sample$values))
+    first <- skip + (k - 1) * nrow(sample$values)
+    null <- new_series(sample$values, sample$lengths, n, first, sample$batches)
     test_statistic(
       null, sample$observed[k], request$statistics[[k]], sample$weights, request$alternative
     )

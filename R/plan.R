@@ -6,7 +6,8 @@ samplers <- list(
   "enumerate" = function(f, request) enumeration_plan(as_cell_fiber(f), request),
   "direct" = function(f, request) direct_plan(f, request),
   "walk" = function(f, request) {
-    if (is_graph_fiber(f)) swap_plan(f, request) else walk_plan(f, request)
+    if (is_graph_fiber(f)) return(swap_plan(f, request))
+    first_redraws(f, request, "walk") %||% walk_plan(f, request)
   },
   "actor-critic" = function(f, request) learned_plan(as_cell_fiber(f), request)
 )
@@ -54,6 +55,16 @@ auto_plan <- function(f, request) {
   if (!is.null(enumerated)) return(enumerated)
   if (is_graph_fiber(f)) return(swap_plan(f, request))
   if (is.null(direct_obstacle(f, request$target))) return(direct_plan(f, request))
+  first_redraws(f, request) %||% best_chain_plan(in_canonical_order(f), request)
+}
+
+# Scores make short moves unreliable, so redraws come first, unless the user has set up a chain.
+first_redraws <- function(f, request, sampler = NULL) {
+  wants_chain <- !is.null(f[["basis"]] %||% f$moves %||% request$control$thin)
+  if (!wants_chain && has_scores(f)) redraw_plan(f, request, sampler, needs_scores = TRUE)
+}
+
+best_chain_plan <- function(f, request) {
   setting <- chain_setting(f, request$target)
   walk <- walk_plan(f, request, setting)
   if (!may_gain_by_learning(walk$pilot, request$n * request$control$replicates)) return(walk)
@@ -65,6 +76,7 @@ auto_plan <- function(f, request) {
 
 # Learning improves detours, so it pays only where they matter and the sample costs more than it.
 may_gain_by_learning <- function(pilot, n) {
+  if (is.null(pilot) || pilot$name %in% c("cases", "redraws")) return(FALSE)
   leans_on_detours <- !isTRUE(pilot$relative_costs[["detours"]] > 2.5)
   !pilot$mixed || (leans_on_detours && n * pilot$cost > 1e9)
 }

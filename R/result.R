@@ -7,6 +7,7 @@ new_result <- function(f, plan, sample, request, data_name) {
   replicates <- if (n_replicates > 1) replicate_p_values(sample, request, n, n_replicates)
   if (n_replicates > 1) sample$values <- sample$values[seq_len(n), , drop = FALSE]
   tests <- test_statistics(sample, request)
+  if (never_moved(plan, sample)) tests[, "mc_se"] <- NA
   observed <- sample$observed
   asymptotic <- mapply(
     asymptotic_p_value, request$statistics, observed, MoreArgs = list(f, request)
@@ -35,7 +36,7 @@ new_result <- function(f, plan, sample, request, data_name) {
 check_result <- function(x) check_format(x, "the result")
 
 replicate_p_values <- function(sample, request, n, n_replicates) {
-  sample$lengths <- NULL # only the p-values are needed, not their errors
+  sample[c("lengths", "batches")] <- NULL # only the p-values are needed, not their errors
   p_values <- vapply(seq_len(n_replicates), function(k) {
     test_statistics(sample, request, n, (k - 1) * n)[, "p.value"]
   }, numeric(length(request$statistics)))

@@ -34,7 +34,7 @@ sample_points <- function(f, n, request) {
     chosen <- sample.int(length(plan$weights), n, replace = TRUE, prob = plan$weights)
     return(as_points(matrix(plan$points, ncol = length(plan$weights))[, chosen], n, plan$fiber))
   }
-  warn_of_mixing(pilot_doubts(plan$pilot))
+  warn_of_mixing(plan_doubts(plan))
   drawn <- draw_sample(plan, list(names = character()), n, request$control, keep_draws = TRUE)
   as_points(drawn$draws, n, plan$fiber)
 }

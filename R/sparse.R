@@ -53,14 +53,22 @@ sparse_multiply <- function(a, vector) {
   sum_by_group(as.double(a$x) * vector[sparse_entry_columns(a)], a$i + 1L, a$nrow)
 }
 
-# `rows` holds ascending indices, among them every row that has an entry.
+# `rows` holds indices, among them every row that has an entry.
 sparse_rows <- function(a, rows) {
-  list(p = a$p, i = match(a$i, rows - 1L) - 1L, x = a$x, nrow = length(rows))
+  picked <- list(p = a$p, i = match(a$i, rows - 1L) - 1L, x = a$x, nrow = length(rows))
+  if (is.unsorted(rows)) sort_entries(picked) else picked
+}
+
+sort_entries <- function(a) {
+  sorted <- order(sparse_entry_columns(a), a$i, method = "radix")
+  a[c("i", "x")] <- list(a$i[sorted], a$x[sorted])
+  a
 }
 
 # The inverse of sparse_rows().
 sparse_spread_rows <- function(a, rows, nrow) {
-  list(p = a$p, i = rows[a$i + 1L] - 1L, x = a$x, nrow = as.integer(nrow))
+  spread <- list(p = a$p, i = rows[a$i + 1L] - 1L, x = a$x, nrow = as.integer(nrow))
+  if (is.unsorted(rows)) sort_entries(spread) else spread
 }
 
 # From a base matrix or any class of the Matrix package; `x` keeps the values as they are.

@@ -46,11 +46,16 @@ draw_sample <- function(plan, gauge, n, control, keep_draws = FALSE) {
     draw_independently(collector, runner, plan$state, n_all)
     return(collector$sample())
   }
+  if (has_batches(plan)) {
+    layout <- draw_batches(collector, runner, plan$state, n, control)
+    return(c(collector$sample(), layout))
+  }
   lengths <- draw_stars(collector, runner, plan$state, n, plan$thin, control)
   c(collector$sample(), list(lengths = lengths))
 }
 
 measure_observed <- function(plan, gauge, control) {
+  if (!is_graph_fiber(plan$fiber)) return(measure_state(plan$fiber, gauge, plan$state))
   job <- new_job(new_runner(plan$engine, gauge, control), list(plan$state), 1, 0, seeds = 0)
   run_here(job)$values[1, ]
 }

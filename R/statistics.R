@@ -46,7 +46,10 @@ state_measurer <- function(f, statistics) {
   make_point <- point_maker(f)
   each <- Map(function(statistic, label) {
     if (is.character(statistic)) return(cell_graph_statistic(f, statistic))
-    if (inherits(statistic, "state_statistic")) return(function(state, point) statistic(state))
+    if (inherits(statistic, "state_statistic")) {
+      in_order <- order(f$free) # a chain has an order of its own
+      return(function(state, point) statistic(state[in_order]))
+    }
     function(state, point) call_statistic(statistic, label, point)
   }, statistics, names(statistics))
   function(state) {

@@ -1,6 +1,8 @@
 # What every exported function that may work long or hard runs inside.
 
 as_task <- function(code, progress = interactive()) {
+  n_open <- length(open_tables$handles)
+  on.exit(close_tables(n_open))
   with_progress(progress, withCallingHandlers(code, error = function(e) {
     if (is_out_of_memory(e)) {
       abort("limit", "There is not enough memory for this problem: ", conditionMessage(e))

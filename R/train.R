@@ -52,6 +52,12 @@ train_fiber <- function(f, target, policy, control) {
   f <- as_cell_fiber(check_fiber(f))
   if (f$df == 0) abort("model", "The fiber has one point, so there is nothing to learn.")
   if (!is.null(policy)) control$policy <- check_policy_suits(check_policy(policy), f)$kind
+  # The paper's policy has weights for each cell, in the order in which it first met them.
+  f <- if (setequal(policy[["free"]], f$free)) {
+    reorder_cells(f, match(policy$free, f$free))
+  } else {
+    in_canonical_order(f)
+  }
   train_policy(f, learning_setting(f, target, control$policy), policy, control)
 }
 
@@ -65,7 +71,7 @@ override_control <- function(control, settings) {
 }
 
 learning_setting <- function(f, target, kind) {
-  moves <- short_moves(f)
+  moves <- chain_moves(f)
   own_moves <- if (kind == "gaussian") sparse_cbind(reduced_basis(f), f$moves) else moves
   chain_setting(f, target, own_moves, moves)
 }
@@ -145,11 +151,12 @@ shortest_moves <- function(moves, weights, most) {
 
 learned_plan <- function(f, request, setting = NULL) {
   kind <- request$policy$kind %||% request$control$policy
+  f <- in_canonical_order(f)
   setting <- setting %||% learning_setting(f, request$target, kind)
   policy <- request$policy %||% train_policy(f, setting, NULL, request$control)
   begin_phase("Tuning")
   candidates <- policy_kinds[[kind]]$candidates(setting, policy, f)
-  pilot <- run_pilot(candidates, setting, f$df, pilot_request(f, request))
+  pilot <- tune_chain(f, request, setting, candidates)
   c(chain_plan(f, request, "actor-critic", pilot), list(policy = policy))
 }
 

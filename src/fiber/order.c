@@ -54,12 +54,9 @@ void fg_sort_columns(int32_t *columns, fg_env *env, const fg_sparse *a) {
   fg_free(env, merged);
 }
 
-/* Short rows come first, and of those the ones with small entries, so that the cells of a stratum
- * end up side by side. */
-static void number_rows(int32_t *new_row, fg_env *env, const fg_sparse *rows,
-                        const uint64_t *colours, fg_rng *rng) {
+int32_t *fg_rank_rows(fg_env *env, const fg_sparse *rows, int32_t *order) {
   const int32_t n = rows->n_columns;
-  int32_t *order = by_colour(env, colours, n, rng);
+  int32_t *new_row = FG_NEW(env, n, int32_t);
   uint64_t *keys = FG_NEW(env, n, uint64_t);
   for (int32_t k = 0; k < n; k++) {
     const fg_vector row = fg_column(rows, order[k]);
@@ -69,6 +66,7 @@ static void number_rows(int32_t *new_row, fg_env *env, const fg_sparse *rows,
   }
   fg_sort(keys, order, env, n);
   for (int32_t k = 0; k < n; k++) new_row[order[k]] = k;
+  return new_row;
 }
 
 void fg_canonical_order(int32_t *cells, int32_t *new_row, fg_env *env, const fg_fiber *fiber,
@@ -87,7 +85,8 @@ void fg_canonical_order(int32_t *cells, int32_t *new_row, fg_env *env, const fg_
     refine(colours, scope, a, row_colours);
     refine(row_colours, scope, &rows, colours);
   }
-  number_rows(new_row, scope, &rows, row_colours, rng);
+  memcpy(new_row, fg_rank_rows(scope, &rows, by_colour(scope, row_colours, a->n_rows, rng)),
+         (size_t)a->n_rows * sizeof(int32_t));
   const int32_t *coloured = by_colour(scope, colours, d, rng);
   const fg_sparse renumbered = fg_select(scope, a, coloured, d, new_row, a->n_rows);
   int32_t *order = fg_sequence(scope, d);

@@ -10,6 +10,11 @@
 void fg_canonical_order(int32_t *cells, int32_t *new_row, fg_env *env, const fg_fiber *fiber,
                         fg_rng *rng);
 
+/* A new number for each row, which is a column of `rows`. Rows with small entries come first, and
+ * of those the short ones, so that sorting then puts the cells of a stratum side by side. Ties are
+ * settled by `order`, which is sorted too. */
+int32_t *fg_rank_rows(fg_env *env, const fg_sparse *rows, int32_t *order);
+
 /* Sorts `columns` stably by their entries, the largest first. Row 0 counts most, then row 1. */
 void fg_sort_columns(int32_t *columns, fg_env *env, const fg_sparse *a);
 

@@ -139,16 +139,3 @@ double fg_variable_log_weight(const fg_variables *variables, const fg_fiber *fib
   }
   return sum;
 }
-
-int32_t fg_variable_mode(const fg_variables *variables, const fg_fiber *fiber, int32_t j) {
-  int32_t low = 0, high = variables->most[j];
-  while (low < high) { /* the weight is log-concave */
-    const int32_t middle = low + (high - low) / 2;
-    if (fg_variable_log_weight(variables, fiber, j, middle + 1) >
-        fg_variable_log_weight(variables, fiber, j, middle) + 1e-9)
-      low = middle + 1;
-    else
-      high = middle;
-  }
-  return low;
-}

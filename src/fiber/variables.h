@@ -35,8 +35,6 @@ static inline void fg_variable_set(int32_t *x, const fg_variables *variables, in
 /* The log of the factor that a variable's cells give to the conditional mass, tilted by the fit. */
 double fg_variable_log_weight(const fg_variables *variables, const fg_fiber *fiber, int32_t j,
                               int32_t value);
-/* The value at which that is greatest. */
-int32_t fg_variable_mode(const fg_variables *variables, const fg_fiber *fiber, int32_t j);
 
 /* Parts share no total, so they are independent under either target. */
 typedef struct {

@@ -127,17 +127,17 @@ static double metropolis(bool *moved, player *p, int32_t *x, fg_rng *rng, fg_vec
   return fmin(0, log_odds);
 }
 
-static int64_t guest_step(int32_t *x, fg_rng *rng, void *worker) {
+static void guest_step(int32_t *x, fg_rng *rng, void *worker, fg_watch *watch) {
   player *p = worker;
   const fg_gaussian *policy = p->policy;
   evaluate(p->units, policy, x);
   draw_action(p->action, rng, policy, p->units);
   const fg_vector move = fg_combine(&p->sum, &policy->basis, p->action);
   const double log_ratio = move.size > 0 ? fg_log_ratio(&policy->target, x, move, 1) : -INFINITY;
-  if (log_ratio == -INFINITY) return pass_work(policy) / 2;
+  watch->work += log_ratio == -INFINITY ? pass_work(policy) / 2 : 2 * pass_work(policy);
+  if (log_ratio == -INFINITY) return;
   bool moved = false;
   metropolis(&moved, p, x, rng, move, log_ratio - log_chance(NULL, policy, p->units, p->action, 1));
-  return 2 * pass_work(policy);
 }
 
 static void *new_guest(fg_env *env, const void *plan) {

@@ -10,10 +10,12 @@
   X(checksum) X(bounds) X(fit) X(enumerate) X(measure) X(likelihood_ratio)      \
   X(column_standings)                                                           \
   X(kernel) X(outside_kernel) X(reduce) X(short_moves) X(starts)                \
+  X(grid_starts) X(trades) X(canonical_order) X(slow_directions) X(implied)     \
+  X(tune_redraws) X(release_redraws) X(redraw_starts)                           \
   X(run_arms) X(series_sum) X(autocorrelation_time)                             \
   X(measure_graph) X(graph_start) X(swap_trial)                                 \
   X(train) X(step) X(score) X(choose_vectors) X(sum_by_group) X(take_interrupt)
-#define FG_ENGINES(X) X(chain) X(direct) X(swaps) X(bit_swaps)
+#define FG_ENGINES(X) X(chain) X(direct) X(redraw) X(swaps) X(bit_swaps)
 /* clang-format on */
 
 #define DECLARE_SHIM(name) SEXP shim_##name(fg_env *env, SEXP args);

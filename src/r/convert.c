@@ -44,6 +44,25 @@ SEXP shim_new_sparse(const fg_sparse *a) {
   return out;
 }
 
+SEXP shim_new_states(const int32_t *states, int32_t n_states, int32_t n_cells) {
+  SEXP out = PROTECT(Rf_allocVector(VECSXP, n_states));
+  for (int32_t k = 0; k < n_states; k++)
+    shim_set_copy(out, k, states + (int64_t)k * n_cells, n_cells);
+  UNPROTECT(1);
+  return out;
+}
+
+fg_grid shim_grid(SEXP args, const char *name, int32_t n_cells) {
+  SEXP list = shim_field(args, name);
+  fg_grid grid = {.n_axes = shim_length(list, "extent"), .size = shim_length(list, "cell")};
+  grid.extent = shim_ints(list, "extent", ANY_LENGTH, 1, INT32_MAX);
+  grid.cell = shim_ints(list, "cell", ANY_LENGTH, 0, n_cells);
+  double size = 1;
+  for (int32_t axis = 0; axis < grid.n_axes; axis++) size *= grid.extent[axis];
+  if (grid.n_axes > FG_MOST_AXES || size != grid.size) shim_damaged("grid");
+  return grid;
+}
+
 static const double *positive_reals(SEXP list, const char *name, int32_t length) {
   const double *reals = shim_reals(list, name, length);
   for (int32_t k = 0; k < length; k++)

@@ -2,6 +2,7 @@
 #ifndef FG_CONVERT_H
 #define FG_CONVERT_H
 
+#include "fiber/grid.h"
 #include "fiber/statistics.h"
 #include "r/shim.h"
 #include "sample/detour.h"
@@ -11,6 +12,10 @@ fg_sparse shim_sparse(SEXP list, const char *name);
 /* A sparse matrix with one row a cell. */
 fg_sparse shim_moves(SEXP list, const char *name, int32_t n_cells);
 SEXP shim_new_sparse(const fg_sparse *a);
+/* A list of states that lie end to end. */
+SEXP shim_new_states(const int32_t *states, int32_t n_states, int32_t n_cells);
+/* From a field made by cell_grid() in R. */
+fg_grid shim_grid(SEXP args, const char *name, int32_t n_cells);
 /* From a field made by free_cells() in R. */
 fg_fiber shim_fiber(SEXP list, const char *name);
 const char **shim_strings(fg_env *env, SEXP list, const char *name);

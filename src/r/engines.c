@@ -1,6 +1,8 @@
 /* The samplers of cells, from their descriptions in R. */
 #include "r/calls.h"
 #include "r/learn.h"
+#include "r/redraw.h"
+#include "sample/cases.h"
 #include "sample/chain.h"
 #include "sample/direct.h"
 
@@ -9,12 +11,21 @@ fg_sampler engine_chain(fg_env *env, SEXP engine) {
   const fg_statistics statistics =
       shim_statistics(env, engine, "statistics", &detours.target.fiber);
   const fg_gaussian *gaussian = shim_gaussian(env, engine);
-  const fg_guest guest = gaussian ? fg_gaussian_guest(gaussian) : (fg_guest){0};
+  const fg_redraws *redraws = shim_redraws(env, engine);
+  fg_guest guests[FG_GUESTS] = {0};
+  if (gaussian) guests[0] = fg_gaussian_guest(gaussian);
+  if (redraws) guests[FG_POLICY - FG_REDRAW] = fg_redraw_guest(redraws);
+  if (shim_field(engine, "grid") != R_NilValue) {
+    const fg_grid grid = shim_grid(engine, "grid", detours.target.fiber.n_cells);
+    guests[FG_POLICY - FG_CASES] = fg_case_guest(env, &detours.target, &grid);
+  }
   const int32_t length = shim_length(engine, "schedule");
-  const int32_t *schedule = shim_ints(engine, "schedule", length, gaussian ? FG_GUEST : FG_BLIND,
-                                      detours.moves.n_columns - 1);
+  const int32_t *schedule =
+      shim_ints(engine, "schedule", length, FG_CASES, detours.moves.n_columns - 1);
   if (length == 0) shim_damaged("schedule");
-  return fg_chain_sampler(env, &detours, &statistics, schedule, length, guest);
+  for (int32_t k = 0; k < length; k++)
+    if (schedule[k] <= FG_POLICY && !guests[FG_POLICY - schedule[k]].plan) shim_damaged("schedule");
+  return fg_chain_sampler(env, &detours, &statistics, schedule, length, guests);
 }
 
 /* direct_engine() in R derives the blocks from a sealed fiber, so their margins agree. */

@@ -1,8 +1,11 @@
+#include "fiber/order.h"
+#include "lattice/anneal.h"
 #include "lattice/cubes.h"
 #include "lattice/kernel.h"
 #include "lattice/reduce.h"
 #include "lattice/sieve.h"
 #include "lattice/start.h"
+#include "lattice/trades.h"
 #include "r/calls.h"
 #include "r/convert.h"
 
@@ -36,23 +39,13 @@ SEXP shim_reduce(fg_env *env, SEXP args) {
   return shim_new_sparse(&reduced);
 }
 
-static fg_grid read_grid(SEXP list, int32_t n_cells) {
-  fg_grid grid = {.n_axes = shim_length(list, "extent"), .size = shim_length(list, "cell")};
-  grid.extent = shim_ints(list, "extent", ANY_LENGTH, 1, INT32_MAX);
-  grid.cell = shim_ints(list, "cell", ANY_LENGTH, 0, n_cells);
-  double size = 1;
-  for (int32_t axis = 0; axis < grid.n_axes; axis++) size *= grid.extent[axis];
-  if (grid.n_axes > FG_MOST_AXES || size != grid.size) shim_damaged("grid");
-  return grid;
-}
-
 SEXP shim_short_moves(fg_env *env, SEXP args) {
   const fg_sparse design = shim_sparse(args, "design");
   const int32_t d = design.n_columns;
   const fg_sparse kept = shim_moves(args, "kept", d);
   fg_pool candidates = fg_pool_new(env, d, shim_reals(args, "weights", d));
   if (shim_field(args, "grid") != R_NilValue) {
-    const fg_grid grid = read_grid(shim_field(args, "grid"), d);
+    const fg_grid grid = shim_grid(args, "grid", d);
     fg_add_cubes(&candidates, env, &design, &grid);
   }
   const fg_sparse moves = fg_sieve(env, &candidates, &kept);
@@ -66,9 +59,30 @@ SEXP shim_starts(fg_env *env, SEXP args) {
   const int32_t wanted = shim_int(args, "wanted", 1, 64);
   int32_t *starts = FG_NEW(env, (int64_t)wanted * fiber.n_cells, int32_t);
   const int32_t found = fg_find_starts(starts, env, &fiber, &moves, origin, wanted);
-  SEXP out = PROTECT(Rf_allocVector(VECSXP, found));
-  for (int32_t k = 0; k < found; k++)
-    shim_set_copy(out, k, starts + (int64_t)k * fiber.n_cells, fiber.n_cells);
+  return shim_new_states(starts, found, fiber.n_cells);
+}
+
+SEXP shim_grid_starts(fg_env *env, SEXP args) {
+  const fg_fiber fiber = shim_fiber(args, "cells");
+  const fg_grid grid = shim_grid(args, "grid", fiber.n_cells);
+  const int32_t wanted = shim_int(args, "wanted", 1, 64);
+  int32_t *starts = FG_NEW(env, (int64_t)wanted * fiber.n_cells, int32_t);
+  return shim_new_states(starts, fg_anneal_starts(starts, env, &fiber, &grid, wanted),
+                         fiber.n_cells);
+}
+
+SEXP shim_trades(fg_env *env, SEXP args) {
+  const fg_fiber fiber = shim_fiber(args, "cells");
+  const fg_sparse trades = fg_find_trades(env, &fiber);
+  return shim_new_sparse(&trades);
+}
+
+SEXP shim_canonical_order(fg_env *env, SEXP args) {
+  const fg_fiber fiber = shim_fiber(args, "cells");
+  fg_rng rng = shim_rng(args);
+  SEXP out = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"cells", "rows", ""}));
+  int32_t *cells = shim_set_ints(out, 0, fiber.n_cells);
+  fg_canonical_order(cells, shim_set_ints(out, 1, fiber.design.n_rows), env, &fiber, &rng);
   UNPROTECT(1);
   return out;
 }

@@ -53,6 +53,16 @@ static bool keep_going(fg_watch *watch) {
   return true;
 }
 
+static bool poll_host(fg_watch *watch) {
+  fg_spend(watch->run, FG_WORK_BETWEEN_POLLS);
+  watch->next_check = watch->work + FG_WORK_BETWEEN_POLLS;
+  return true;
+}
+
+fg_watch fg_watch_of(fg_env *env) {
+  return (fg_watch){.next_check = FG_WORK_BETWEEN_POLLS, .keep_going = poll_host, .run = env};
+}
+
 static void record(run *r, const workspace *space, int64_t row, fg_watch *watch) {
   const fg_sampler *sampler = r->sampler;
   const fg_host *host = r->host;

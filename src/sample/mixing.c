@@ -80,3 +80,18 @@ double fg_autocorrelation_time(fg_env *env, const fg_series *series, const int32
     batch(x, sizes, n_chains, &(fg_series){.draws = x}, 0, BATCH);
   }
 }
+
+double fg_batched_time(fg_env *env, const fg_series *series, const int32_t *sizes,
+                       const int32_t *lengths, int32_t n_chains) {
+  int64_t n_batches = 0, n = 0;
+  for (int32_t c = 0; c < n_chains; c++) n_batches += lengths[c];
+  for (int64_t b = 0; b < n_batches; b++) n += sizes[b];
+  if (!varies(series, n)) return NAN;
+  double *sums = FG_NEW(env, n_batches, double), between = 0;
+  int32_t *left = memcpy(FG_NEW(env, n_batches, int32_t), sizes, (size_t)n_batches * sizeof *sizes);
+  const double mean = fg_series_sum(series, n) / (double)n;
+  const double squares = batch(sums, left, (int32_t)n_batches, series, mean, (int32_t)n);
+  for (int64_t b = 0; b < n_batches; b++) between += sums[b] * sums[b];
+  const double time = fg_autocorrelation_time(env, &(fg_series){.draws = sums}, lengths, n_chains);
+  return fmax(1, time) * between / squares * (double)n_batches / (double)fg_max(1, n_batches - 1);
+}

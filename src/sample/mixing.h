@@ -14,6 +14,12 @@ typedef struct {
 
 double fg_series_sum(const fg_series *series, int64_t n);
 
+/* The variance of the series' sum over that of as many independent draws, where the draws of a
+ * batch are exchangeable, and the batches form `n_chains` chains of these `lengths`. NaN for
+ * constant draws. */
+double fg_batched_time(fg_env *env, const fg_series *series, const int32_t *sizes,
+                       const int32_t *lengths, int32_t n_chains);
+
 /* The integrated autocorrelation time of chains laid end to end, about their common mean, by
  * Geyer's (1992) initial monotone sequence. NaN for constant draws. */
 double fg_autocorrelation_time(fg_env *env, const fg_series *series, const int32_t *lengths,

@@ -18,6 +18,9 @@ static inline bool fg_watch_spend(fg_watch *watch, int64_t work) {
   return watch->work < watch->next_check || watch->keep_going(watch);
 }
 
+/* For work on the host's own thread, which an interrupt ends as it does any other. */
+fg_watch fg_watch_of(fg_env *env);
+
 /* A worker is one thread's state. Only `new_worker` may allocate or fail. What a worker does after
  * `load` must not depend on what it did before, or results would depend on the threads. */
 typedef struct {

@@ -1,0 +1,84 @@
+# Samples made of redraws alone. If every part has a recursion, the draws are independent. Otherwise
+# they come in batches: the draws of a batch share a merge, and the next merge is made around the
+# last of them.
+
+# A batch takes at most half of a merge's effective points, so that its draws seldom repeat.
+batch_share <- 0.5
+# This many batches in each arm, where they are cheap, show the Monte Carlo error well.
+usual_batches <- 3
+most_yield <- 512
+
+# NULL if some part cannot be redrawn.
+redraw_plan <- function(f, request, sampler = NULL, needs_scores = FALSE) {
+  begin_phase("Tuning")
+  n <- request$n * request$control$replicates
+  batch <- request$n / usual_batches / min(request$control$arms, request$n)
+  redraws <- find_redraws(
+    f, request$target, recursion_work(n), min(most_yield, max(8, batch / batch_share)), needs_scores
+  )
+  if (!is.null(redraws)) new_redraw_plan(f, redraws, sampler)
+}
+
+new_redraw_plan <- function(f, redraws, sampler = NULL) {
+  sampler <- sampler %||% if (redraws$n_merged == 0) "direct" else "walk"
+  list(
+    sampler = sampler, fiber = f, state = f$counts[f$free], thin = if (sampler != "direct") 1,
+    engine = list(kind = "redraw", cells = free_cells(f), redraws = redraws, batch = 1)
+  )
+}
+
+has_batches <- function(plan) identical(plan$engine$kind, "redraw") && !is.null(plan$thin)
+
+# The number of draws from one merge, for a sample with arms of these lengths.
+batch_size <- function(redraws, arms) {
+  n <- sum(arms)
+  affordable <- merging_budget * max(1, n / 1e4) / length(arms) / max(1, redraws$merge_work)
+  # A fiber of few points has a poor yield however complete the merges, so their number is capped.
+  wanted <- max(arms) / max(1, min(batch_share * redraws$yield, most_yield), min(n / 200, 50))
+  if (affordable > 4 * usual_batches) wanted <- max(wanted, usual_batches)
+  ceiling(max(arms) / max(1, min(ceiling(wanted), floor(affordable))))
+}
+
+batch_lengths <- function(n, size) c(rep(size, n %/% size), if (n %% size > 0) n %% size)
+
+# Like draw_stars(), with the data at a uniformly random draw of a star. Gives the `lengths` of the
+# arms, and the sizes of the `batches` in each, in the order of their rows.
+draw_batches <- function(collector, runner, state, n, control) {
+  arms <- even_lengths(n, control$arms)
+  size <- runner$engine$batch <- batch_size(runner$engine$redraws, arms)
+  stars <- lapply(n * (seq_len(control$replicates) - 1), function(rows_before) {
+    node <- sample.int(n + 1, 1) - 1
+    own <- findInterval(node - 1, c(0, cumsum(arms)))
+    hub <- if (own == 0) list(state) else {
+      draw_own_arm(collector, runner, state, arms[own], node - sum(arms[seq_len(own - 1)]), rows_before)
+    }
+    others <- arms[seq_along(arms) != own]
+    job <- new_job(runner, hub, others, 1, rep(1, length(others)))
+    collect_arms(collector, job, rows_before + sum(arms[own]) + first_positions(others))
+    as.integer(c(arms[own], others))
+  })
+  list(lengths = stars[[1]], batches = lapply(stars[[1]], batch_lengths, size))
+}
+
+# The data are draw `depth` of an arm. Their merge gives the rest of their batch and the point that
+# it was made around, from which the arm is run back to the hub. Gives the hub.
+draw_own_arm <- function(collector, runner, state, length, depth, rows_before) {
+  size <- runner$engine$batch
+  inner <- (depth - 1) %/% size * size
+  own <- min(size, length - inner)
+  outer <- length - inner - own
+  seed <- draw_seeds(1)
+  same_merge <- function(n) new_job(runner, list(state), n, 1, seeds = seed, keep_ends = TRUE)
+  inward <- collect_arms(collector, same_merge(own), rows_before + inner + 1)
+  is_last <- depth == inner + own
+  outward <- if (outer == 0 || is_last) list(state) else run_here(same_merge(1))$ends
+  job <- new_job(runner, c(inward, outward), c(inner, outer), 1, keep_ends = TRUE)
+  collect_arms(collector, job, rows_before + c(inner, inner + own + 1), by = c(-1, 1))[1]
+}
+
+# A merge keeps the point that it was made around with a chance of about 1 in 1 + yield.
+redraw_doubts <- function(redraws, n_merges = Inf) {
+  if (redraws$yield == 0 || n_merges * log1p(redraws$yield) < log(10)) {
+    "other points with the same totals are too hard to find"
+  }
+}

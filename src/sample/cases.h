@@ -1,0 +1,12 @@
+/* Moves built from the cells that are occupied now, for tables with far more cells than cases,
+ * where hardly any fixed move applies. */
+#ifndef FG_CASES_H
+#define FG_CASES_H
+
+#include "fiber/grid.h"
+#include "sample/chain.h"
+
+/* A step makes a fixed number of proposals, enough to pay for listing the cases. */
+fg_guest fg_case_guest(fg_env *env, const fg_target *target, const fg_grid *grid);
+
+#endif

@@ -1,0 +1,20 @@
+/* Chooses how to redraw each independent part of a fiber, from the totals alone. */
+#ifndef FG_TUNE_REDRAWS_H
+#define FG_TUNE_REDRAWS_H
+
+#include "sample/redraw.h"
+#include "sample/target.h"
+
+/* The budgets are for all parts together. */
+typedef struct {
+  fg_budget recursion;
+  double merge_work; /* of one merge; 0 for no merging */
+  double yield;      /* the effective points wanted from one merge */
+  bool needs_scores; /* gives up at once on a design of zeros and ones */
+  bool needs_all;    /* gives up as soon as one part has no way */
+} fg_redraw_request;
+
+fg_redraws fg_tune_redraws(fg_env *env, fg_rng *rng, const fg_target *target,
+                           fg_redraw_request request);
+
+#endif
