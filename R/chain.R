@@ -93,7 +93,7 @@ kernel_costs <- function(engine, starts, kernels = c("detour", "blind")) {
 
 # Mostly one of the kernels that need no list of moves, and some of the best moves.
 kernel_candidate <- function(engine, kernel, starts) {
-  shares <- stats::setNames(c(0.9, 0.02), c(kernel, "detour"))
+  shares <- stats::setNames(0.95, kernel)
   lines <- seq_len(min(sparse_ncol(engine$moves), 1000))
   with_schedule(engine, lines, shares, kernel_costs(engine, starts, names(shares)))
 }
@@ -146,8 +146,9 @@ chain_setting <- function(f, target, moves = chain_moves(f), start_moves = moves
 
 # Races the candidates and audits the winner. If it fails, tries exact redraws, then wider spacing.
 tune_chain <- function(f, request, setting, candidates, engine = candidates[[1]]) {
+  first_spacing <- if (needs_cases(f)) min(f$df, 100) else f$df
   race <- function(candidates) {
-    pilot <- run_pilot(candidates, setting, f$df, pilot_request(f, request))
+    pilot <- run_pilot(candidates, setting, first_spacing, pilot_request(f, request))
     audit_pilot(pilot, request$control)
   }
   pilot <- race(c(if (!needs_cases(f)) candidates, kernel_candidates(engine, setting$starts)))

@@ -10,26 +10,28 @@
 typedef struct {
   const fg_fiber *fiber;
   const fg_grid *grid;
-  int32_t n_cases, stride, extent; /* the last two of the current axis */
-  fg_sparse rows;                  /* the design, with the totals of that axis alone */
-  int32_t *cases, *x;              /* positions; counts */
-  int64_t *gap, error;             /* of each total; their sum of squares */
+  int32_t n_cases, n_open;
+  int32_t strides[FG_MOST_AXES], extents[FG_MOST_AXES]; /* of the axes that may still change */
+  fg_sparse rows;      /* the design, with the totals that are being fitted */
+  int32_t *cases, *x;  /* positions; counts */
+  int64_t *gap, error; /* of each total; their sum of squares */
   fg_rng rng;
 } annealer;
 
-static void mark_differences(int32_t *last_axis, fg_vector a, fg_vector b, int32_t axis) {
+static void mark_differences(uint32_t *axes, fg_vector a, fg_vector b, int32_t axis) {
   for (int32_t e = 0, f = 0; e < a.size || f < b.size;) {
     const int32_t i = e < a.size ? a.index[e] : INT32_MAX, j = f < b.size ? b.index[f] : INT32_MAX;
-    if (i != j || a.value[e] != b.value[f]) last_axis[i < j ? i : j] = axis;
+    if (i != j || a.value[e] != b.value[f]) axes[i < j ? i : j] |= 1U << axis;
     e += i <= j;
     f += j <= i;
   }
 }
 
-/* Looks at a sample of neighbours. A row that it gets wrong only makes the search fail. */
-static int32_t *find_last_axes(fg_env *env, annealer *s) {
+/* A bit for each axis that a row depends on. Looks at a sample of neighbours. A row that it gets
+ * wrong only makes the search fail. */
+static uint32_t *find_axes(fg_env *env, annealer *s) {
   const fg_sparse *design = &s->fiber->design;
-  int32_t *last_axis = FG_NEW(env, design->n_rows, int32_t);
+  uint32_t *axes = FG_NEW(env, design->n_rows, uint32_t);
   for (int32_t axis = 0, stride = 1; axis < s->grid->n_axes; stride *= s->grid->extent[axis++]) {
     const int32_t extent = s->grid->extent[axis];
     for (int32_t k = 0; k < FG_NEIGHBOURS_FOR_A_ROW * fg_min(design->n_rows, 100000); k++) {
@@ -37,11 +39,11 @@ static int32_t *find_last_axes(fg_env *env, annealer *s) {
       const int32_t other =
           s->grid->cell[at + (fg_rng_below(&s->rng, extent) - at / stride % extent) * stride];
       if (one == 0 || other == 0) continue;
-      mark_differences(last_axis, fg_column(design, one - 1), fg_column(design, other - 1), axis);
+      mark_differences(axes, fg_column(design, one - 1), fg_column(design, other - 1), axis);
       fg_spend(env, 4 * (int64_t)fg_column(design, one - 1).size);
     }
   }
-  return last_axis;
+  return axes;
 }
 
 static void count_case(annealer *s, int32_t at, int32_t sign) {
@@ -69,9 +71,11 @@ static bool has_room(const annealer *s, int32_t at) {
 static void try_change(annealer *s) {
   const int32_t one = fg_rng_below(&s->rng, s->n_cases), other = fg_rng_below(&s->rng, s->n_cases);
   const int32_t a = s->cases[one], b = s->cases[other];
+  const int32_t open = fg_rng_below(&s->rng, s->n_open), stride = s->strides[open],
+                extent = s->extents[open];
   const bool trades = fg_rng_below(&s->rng, FG_TRADES_FOR_A_CHANGE) != 0;
-  const int32_t level = trades ? b / s->stride % s->extent : fg_rng_below(&s->rng, s->extent);
-  const int32_t shift = (level - a / s->stride % s->extent) * s->stride;
+  const int32_t level = trades ? b / stride % extent : fg_rng_below(&s->rng, extent);
+  const int32_t shift = (level - a / stride % extent) * stride;
   if (shift == 0 || !has_room(s, a + shift) || (trades && !has_room(s, b - shift))) return;
   const int64_t before = s->error;
   move_case(s, one, a + shift);
@@ -111,12 +115,26 @@ static void draw_cases(annealer *s) {
   for (k = 0; k < s->n_cases; k++) s->x[s->grid->cell[s->cases[k]] - 1]++;
 }
 
-static fg_sparse rows_of_axis(fg_env *env, const fg_sparse *design, const int32_t *last_axis,
-                              int32_t axis) {
+/* Takes the rows whose last axis is this one, and opens their axes that no earlier row has `used`.
+ */
+static void begin_axis(annealer *s, uint32_t *used, fg_env *env, const uint32_t *axes,
+                       int32_t axis) {
+  const fg_sparse *design = &s->fiber->design;
   int32_t *new_row = FG_NEW(env, design->n_rows, int32_t), n_rows = 0;
-  for (int32_t i = 0; i < design->n_rows; i++) new_row[i] = last_axis[i] == axis ? n_rows++ : -1;
-  return fg_select(env, design, fg_sequence(env, design->n_columns), design->n_columns, new_row,
-                   n_rows);
+  uint32_t open = 1U << axis;
+  for (int32_t i = 0; i < design->n_rows; i++) {
+    new_row[i] = axes[i] >> axis == 1 ? n_rows++ : -1;
+    if (new_row[i] >= 0) open |= axes[i] & ~*used;
+  }
+  if (n_rows > 0) *used |= open;
+  s->n_open = 0;
+  for (int32_t k = 0, stride = 1; k <= axis; stride *= s->grid->extent[k++]) {
+    s->strides[s->n_open] = stride;
+    s->extents[s->n_open] = s->grid->extent[k];
+    s->n_open += (int32_t)(open >> k & 1);
+  }
+  s->rows = fg_select(env, design, fg_sequence(env, design->n_columns), design->n_columns, new_row,
+                      n_rows);
 }
 
 int32_t fg_anneal_starts(int32_t *starts, fg_env *env, const fg_fiber *fiber, const fg_grid *grid,
@@ -126,13 +144,12 @@ int32_t fg_anneal_starts(int32_t *starts, fg_env *env, const fg_fiber *fiber, co
   for (int32_t i = 0; i < d; i++) n += fiber->counts[i];
   if (n == 0 || n > FG_MOST_COUNT) return 0;
   annealer s = {.fiber = fiber, .grid = grid, .n_cases = (int32_t)n, .rng = fg_rng_seed(5)};
-  const int32_t *last_axis = find_last_axes(env, &s);
+  const uint32_t *axes = find_axes(env, &s);
+  uint32_t used = 0;
   int32_t *cases = FG_NEW(env, wanted * n, int32_t), found = wanted;
-  for (int32_t axis = 0, stride = 1; axis < grid->n_axes; stride *= grid->extent[axis++]) {
+  for (int32_t axis = 0; axis < grid->n_axes; axis++) {
     fg_env *scope = fg_scope(env);
-    s.rows = rows_of_axis(scope, &fiber->design, last_axis, axis);
-    s.stride = stride;
-    s.extent = grid->extent[axis];
+    begin_axis(&s, &used, scope, axes, axis);
     const int64_t *totals = fg_multiply(scope, &s.rows, fiber->counts);
     for (int32_t k = 0; k < found; k++) {
       s.cases = cases + k * n;
