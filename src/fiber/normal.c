@@ -6,6 +6,7 @@
 #include <string.h>
 
 enum { MOST_FACTORED_ROWS = 450 };
+#define LEAST_CURVATURE 1e-10 /* relative to that of the diagonal alone */
 
 fg_normal fg_normal_new(fg_env *env, const fg_sparse *design) {
   const int32_t n = design->n_rows;
@@ -86,6 +87,15 @@ static double apply(fg_normal *normal) {
   return curvature;
 }
 
+/* Rounding error in the residual sends the search far along the null space of redundant rows. The
+ * change would then be mostly rounding error too, and would take the fit out of the model. */
+static bool is_null(const fg_normal *normal, double curvature) {
+  double length = 0;
+  for (int32_t i = 0; i < normal->design->n_rows; i++)
+    length += normal->diagonal[i] * normal->direction[i] * normal->direction[i];
+  return curvature < LEAST_CURVATURE * length;
+}
+
 void fg_normal_solve(double *change, fg_normal *normal, fg_env *env, const double *residual) {
   const fg_sparse *a = normal->design;
   const int32_t n = a->n_rows;
@@ -97,7 +107,7 @@ void fg_normal_solve(double *change, fg_normal *normal, fg_env *env, const doubl
     for (int32_t i = 0; i < n; i++)
       normal->direction[i] = normal->preconditioned[i] + carried * normal->direction[i];
     const double curvature = apply(normal);
-    if (!(curvature > 1e-9 * size)) break;
+    if (!(curvature > 1e-9 * size) || (!normal->factor && is_null(normal, curvature))) break;
     /* Along a direction in the null space, only the preconditioner's own step is safe. */
     const double length = normal->factor && step == 0 ? 1 : size / curvature;
     for (int32_t j = 0; j < a->n_columns; j++)
