@@ -48,6 +48,10 @@ test_that("a formula of factors is drawn directly, and other models say why they
     fit,
     fiber_gof(UCBAdmissions, ~ Dept * (Admit + Gender), sampler = "walk", n_samples = 5e4)$p.value
   )
-  expect_fault(fiber_gof(HairEyeColor, ~ .^2, sampler = "direct"), "argument", "not decomposable")
-  expect_fault(fiber_gof(sparse4, target = "uniform", sampler = "direct"), "argument", "uniform")
+  expect_fault(
+    fiber_gof(array(50, c(7, 7, 7)), ~ .^2, sampler = "direct"), "argument", "not decomposable"
+  )
+  expect_fault(
+    fiber_gof(matrix(50, 20, 20), target = "uniform", sampler = "direct"), "argument", "uniform"
+  )
 })
