@@ -1,8 +1,8 @@
-# Looks for a linear statistic that a chain holds fixed, or nearly so. Chains can agree, and forget a
-# few random probes, and still never change it. So the draws' variance is compared with the one that
+# Looks for a linear statistic that a chain holds fixed, or nearly so. Chains can agree, and forget
+# a few random probes, and still never change it. So the draws' variance is compared with the one that
 # the fit implies, for every cell and in every direction.
 
-# Less than this share of the implied variance is too little. Noise alone leaves over 0.15.
+# Less than this share of the implied variance is too little.
 least_variance_share <- 0.05
 # A variance is judged only if it implies this many changes among the audit's draws.
 least_changes <- 30
@@ -39,8 +39,8 @@ suspect_directions <- function(engine, variances, is_judged, draws) {
 least_variance_ratio <- function(pilot, spacing, control) {
   cells <- pilot$engine$cells
   variances <- implied_variances(cells)
-  n <- max(audit_draws[["usual"]], audit_draws[["for_a_direction"]] * most_compared_cells)
-  n <- min(n, max(audit_draws[["usual"]], audit_draws[["for_a_direction"]] * length(variances)))
+  n_directions <- min(most_compared_cells, length(variances))
+  n <- max(audit_draws[["usual"]], audit_draws[["for_a_direction"]] * n_directions)
   n <- max(audit_draws[["least"]], min(n, audit_draws[["most_counts"]] / length(variances)))
   each <- ceiling(n / length(pilot$ends))
   is_judged <- variances * n >= least_changes

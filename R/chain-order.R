@@ -1,5 +1,5 @@
-# A chain's moves depend on the order of the cells, so rows sorted by outcome would leak the data into
-# it. It therefore runs on a copy of the fiber whose free cells are in an order of their own.
+# A chain's moves depend on the order of the cells, so rows sorted by outcome would leak the data
+# into it. It therefore runs on a copy of the fiber whose free cells are in an order of their own.
 
 in_canonical_order <- function(f) {
   is_array <- !is.null(f$margins) && !is.unsorted(f$grid$position)

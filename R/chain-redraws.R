@@ -1,6 +1,6 @@
 # Redraws of whole independent parts, by a recursion or by merging (src/sample/redraw.h).
 
-# The budgets of the recursion: when it was asked for, and for each draw when it competes with others.
+# The budgets of the recursion: when it was asked for, and for each draw when it has rivals.
 direct_budget <- c(work = 2e10, bytes = 2e9)
 recursion_work <- function(n) min(direct_budget[["work"]], 5e7 + 2e4 * n)
 
@@ -18,8 +18,8 @@ close_tables <- function(n_kept) {
   open_tables$handles <- open_tables$handles[seq_len(n_kept)]
 }
 
-# `yield` is the effective number of points wanted from one merge. NULL if no part can be redrawn or,
-# with `needs_all`, if any cannot.
+# `yield` is the effective number of points wanted from one merge. NULL if no part can be redrawn
+# or, with `needs_all`, if any cannot.
 find_redraws <- function(f, target, recursion_work, yield = 1, needs_scores = FALSE,
                          needs_all = TRUE, merge_work = merge_share * merging_budget) {
   recipe <- list(

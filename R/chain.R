@@ -99,7 +99,9 @@ kernel_candidate <- function(engine, kernel, starts) {
 }
 
 kernel_candidates <- function(engine, starts) {
-  kernels <- c(redraws = "redraw", cases = "cases")[!vapply(engine[c("redraws", "grid")], is.null, NA)]
+  kernels <- c(
+    redraws = if (!is.null(engine$redraws)) "redraw", cases = if (!is.null(engine$grid)) "cases"
+  )
   lapply(kernels, kernel_candidate, engine = engine, starts = starts)
 }
 

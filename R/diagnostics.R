@@ -46,7 +46,8 @@ never_moved <- function(plan, sample) {
 # Like ranks, which side of the median a draw lies on discounts the way in from far data.
 effective_draws <- function(draws, lengths, batches = NULL) {
   series <- new_series(draws, lengths, batches = batches)
-  middle <- stats::median(series_draws(series, seq.int(1, series$n, length.out = min(series$n, 999))))
+  some <- seq.int(1, series$n, length.out = min(series$n, 999))
+  middle <- stats::median(series_draws(series, some))
   times <- c(autocorrelation_time(series), autocorrelation_time(series, c(middle, Inf)))
   series$n / min(times, if (all(is.na(times))) 0, na.rm = TRUE)
 }

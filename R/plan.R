@@ -76,7 +76,7 @@ best_chain_plan <- function(f, request) {
 
 # Learning improves detours, so it pays only where they matter and the sample costs more than it.
 may_gain_by_learning <- function(pilot, n) {
-  if (is.null(pilot) || pilot$name %in% c("cases", "redraws")) return(FALSE)
+  if (pilot$name %in% c("cases", "redraws")) return(FALSE)
   leans_on_detours <- !isTRUE(pilot$relative_costs[["detours"]] > 2.5)
   !pilot$mixed || (leans_on_detours && n * pilot$cost > 1e9)
 }

@@ -49,8 +49,10 @@ draw_batches <- function(collector, runner, state, n, control) {
   stars <- lapply(n * (seq_len(control$replicates) - 1), function(rows_before) {
     node <- sample.int(n + 1, 1) - 1
     own <- findInterval(node - 1, c(0, cumsum(arms)))
-    hub <- if (own == 0) list(state) else {
-      draw_own_arm(collector, runner, state, arms[own], node - sum(arms[seq_len(own - 1)]), rows_before)
+    hub <- list(state)
+    if (own > 0) {
+      depth <- node - sum(arms[seq_len(own - 1)])
+      hub <- draw_own_arm(collector, runner, state, arms[own], depth, rows_before)
     }
     others <- arms[seq_along(arms) != own]
     job <- new_job(runner, hub, others, 1, rep(1, length(others)))

@@ -4,7 +4,6 @@
 
 #include "exact/frontier.h"
 #include "fiber/tuning.h"
-#include "fiber/vector.h"
 
 #include <math.h>
 

@@ -57,10 +57,10 @@ static int32_t find_parts(int32_t *part, fg_env *env, const fg_sparse *design) {
   return count;
 }
 
-static bool spans_ones(fg_echelon *echelon, fg_env *env, int32_t n) {
+static fg_vector row_of_ones(fg_env *env, int32_t n) {
   int32_t *ones = FG_NEW(env, n, int32_t);
   for (int32_t j = 0; j < n; j++) ones[j] = 1;
-  return fg_echelon_reduce(echelon, env, (fg_vector){n, fg_sequence(env, n), ones}, 0).size == 0;
+  return (fg_vector){n, fg_sequence(env, n), ones};
 }
 
 /* Scores are counted from their least value if the sum is fixed, and then in their largest unit. */
@@ -83,25 +83,22 @@ static void add_row(fg_builder *rows, fg_env *env, fg_vector row, bool may_shift
 }
 
 /* Keeps the rows that are needed, and every row of ones, since those bound their variables best. */
-static fg_sparse tidy_rows(bool *fixes_sum, fg_env *env, const fg_sparse *design) {
+static fg_sparse tidy_rows(fg_env *env, const fg_sparse *design) {
   fg_env *scope = fg_scope(env);
   const int32_t n = design->n_columns;
   const fg_sparse rows = fg_transpose(scope, design);
   fg_echelon echelon = fg_echelon_new(scope, n);
   bool *needed = FG_NEW(scope, rows.n_columns, bool), has_scores = false;
   span_rows(needed, &echelon, scope, &rows);
-  *fixes_sum = spans_ones(&echelon, scope, n);
+  const fg_vector ones = row_of_ones(scope, n);
+  const bool fixes_sum = fg_echelon_reduce(&echelon, scope, ones, 0).size == 0;
   for (int32_t e = 0; e < fg_entries(&rows); e++) has_scores = has_scores || rows.value[e] != 1;
   fg_builder kept = fg_builder_new(scope, n);
-  if (*fixes_sum && has_scores) {
-    int32_t *ones = FG_NEW(scope, n, int32_t);
-    for (int32_t j = 0; j < n; j++) ones[j] = 1;
-    add_row(&kept, scope, (fg_vector){n, fg_sequence(scope, n), ones}, false);
-  }
+  if (fixes_sum && has_scores) add_row(&kept, scope, ones, false);
   for (int32_t i = 0; i < rows.n_columns; i++) {
     const fg_vector row = fg_column(&rows, i);
     if (needed[i] || (!has_scores && row.size > 0))
-      add_row(&kept, scope, row, *fixes_sum && has_scores);
+      add_row(&kept, scope, row, fixes_sum && has_scores);
   }
   const fg_sparse tidy = fg_transpose(env, &kept.matrix);
   fg_free(env, scope);
@@ -123,7 +120,7 @@ static fg_variables take_part(fg_env *env, const fg_variables *all, const fg_fib
     for (int32_t e = 0; e < column.size; e++)
       if (new_row[column.index[e]]++ < 0) rows[n_rows++] = column.index[e];
     most[k] = all->most[j];
-    part.sum += values[k] = fg_variable_get(all, fiber->counts, j);
+    values[k] = fg_variable_get(all, fiber->counts, j);
     fg_builder_add(&cells, env, fg_column(&all->cells, j));
   }
   fg_sort_indices(rows, n_rows);
@@ -131,9 +128,8 @@ static fg_variables take_part(fg_env *env, const fg_variables *all, const fg_fib
   const fg_sparse design = fg_select(scope, &all->design, members.index, n, new_row, n_rows);
   for (int32_t k = 0; k < n_rows; k++) new_row[rows[k]] = -1;
   part.cells = cells.matrix;
-  part.design = tidy_rows(&part.fixes_sum, env, &design);
+  part.design = tidy_rows(env, &design);
   part.totals = fg_multiply(env, &part.design, values);
-  if (!part.fixes_sum) part.sum = 0;
   fg_free(env, scope);
   return part;
 }

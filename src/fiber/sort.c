@@ -9,9 +9,9 @@ enum { DIGITS = 256, BLOCK = 1 << 16 };
 typedef struct {
   uint64_t *keys;
   int32_t *tags;
-} items;
+} tagged_keys;
 
-static void sort_by_byte(items out, fg_env *env, items in, int32_t n, int32_t shift) {
+static void sort_by_byte(tagged_keys out, fg_env *env, tagged_keys in, int32_t n, int32_t shift) {
   int32_t next[DIGITS + 1] = {0};
   for (int32_t k = 0; k < n; k++) next[(in.keys[k] >> shift) % DIGITS + 1]++;
   for (int32_t digit = 1; digit < DIGITS; digit++) next[digit] += next[digit - 1];
@@ -24,8 +24,8 @@ static void sort_by_byte(items out, fg_env *env, items in, int32_t n, int32_t sh
 }
 
 void fg_sort(uint64_t *keys, int32_t *tags, fg_env *env, int32_t n) {
-  const items own = {keys, tags};
-  const items spare = {FG_NEW(env, n, uint64_t), tags ? FG_NEW(env, n, int32_t) : NULL};
+  const tagged_keys own = {keys, tags};
+  const tagged_keys spare = {FG_NEW(env, n, uint64_t), tags ? FG_NEW(env, n, int32_t) : NULL};
   for (int32_t shift = 0; shift < 64; shift += 16) {
     sort_by_byte(spare, env, own, n, shift);
     sort_by_byte(own, env, spare, n, shift + 8);

@@ -95,7 +95,6 @@ static void set_ranges(fg_variables *variables, fg_env *env, const fg_fiber *fib
     }
     values[j] = (int32_t)down;
     most[j] = (int32_t)(down + up);
-    variables->sum += down;
     for (int32_t e = 0; e < cells.size; e++)
       base[cells.index[e]] = fiber->counts[cells.index[e]] - cells.value[e] * values[j];
   }

@@ -14,8 +14,6 @@ typedef struct {
   const int32_t *most;
   fg_sparse cells;     /* a column says which cells rise and fall with a variable */
   const int32_t *base; /* each cell's count when its variable is 0 */
-  bool fixes_sum;      /* whether the totals are known to fix the sum of the variables */
-  int64_t sum;
 } fg_variables;
 
 fg_variables fg_variables_new(fg_env *env, const fg_fiber *fiber);

@@ -44,12 +44,10 @@ const fg_redraws *shim_redraws(fg_env *env, SEXP engine) {
 
 SEXP shim_tune_redraws(fg_env *env, SEXP args) {
   const fg_redraws redraws = tune(env, args);
-  SEXP out = PROTECT(
-      Rf_mkNamed(VECSXP, (const char *[]){"handle", "n_parts", "n_merged", "n_left_out",
-                                          "merge_work", "draw_work", "yield", "log_points", ""}));
-  const double fields[] = {redraws.n_parts,    redraws.n_merged,  redraws.n_left_out,
-                           redraws.merge_work, redraws.draw_work, redraws.yield,
-                           redraws.log_points};
+  SEXP out = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"handle", "n_parts", "n_merged",
+                                                         "n_left_out", "merge_work", "yield", ""}));
+  const double fields[] = {redraws.n_parts, redraws.n_merged, redraws.n_left_out,
+                           redraws.merge_work, redraws.yield};
   for (R_xlen_t k = 1; k < Rf_xlength(out); k++) *shim_set_reals(out, k, 1) = fields[k - 1];
   SEXP handle = SET_VECTOR_ELT(out, 0, R_MakeExternalPtr(NULL, R_NilValue, args));
   R_RegisterCFinalizer(handle, release);

@@ -15,11 +15,9 @@ typedef struct {
 typedef struct {
   fg_redraw *parts;
   int32_t n_parts, n_merged, n_left_out;
-  bool has_scores;
   double merge_work, draw_work;
   double
       yield; /* effective points from one merge of the poorest part, with no point to start from */
-  double log_points; /* about the log of the number of points that matter in the whole fiber */
 } fg_redraws;
 
 /* The first `batch` draws of an arm come from one merge, the next from a merge around the last of

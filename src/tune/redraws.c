@@ -109,11 +109,10 @@ static bool has_scores(const fg_sparse *design) {
   return false;
 }
 
-/* `share` is the part's, of the variables that are left. */
+/* `share` is the part's, of all the variables. */
 static bool tune_part(fg_redraws *redraws, fg_env *env, fg_rng *rng, fg_redraw_request *request,
                       const fg_law *law, double share) {
   fg_redraw *part = &redraws->parts[redraws->n_parts];
-  redraws->log_points += fmax(0, law->total_entropy - law->volume - law->n_totals / 2.0);
   part->recursion = fg_recursion_new(env, &request->recursion, law);
   if (part->recursion) {
     redraws->draw_work += (double)part->recursion->draw_work;
@@ -133,8 +132,8 @@ static bool tune_part(fg_redraws *redraws, fg_env *env, fg_rng *rng, fg_redraw_r
 fg_redraws fg_tune_redraws(fg_env *env, fg_rng *rng, const fg_target *target,
                            fg_redraw_request request) {
   const fg_fiber *fiber = &target->fiber;
-  fg_redraws redraws = {.has_scores = has_scores(&fiber->design), .yield = INFINITY};
-  if (request.needs_scores && !redraws.has_scores) return (fg_redraws){.n_left_out = 1};
+  fg_redraws redraws = {.yield = INFINITY};
+  if (request.needs_scores && !has_scores(&fiber->design)) return (fg_redraws){.n_left_out = 1};
   const fg_parts parts = fg_parts_new(env, fiber);
   double n_variables = 0;
   for (int32_t k = 0; k < parts.count; k++) n_variables += parts.each[k].count;
