@@ -244,7 +244,7 @@ static double run_forward(fg_recursion *recursion, fg_env *env, fg_budget *budge
     begin_layer(layer, &b, stratum_begun, step);
     if (!link_runs(layer, env, budget, &b, step) || !fill_runs(layer, env, budget, &b, step))
       return 0;
-    recursion->draw_work += FG_BACKWARD_ARC_WORK * (1 + b.n_arcs / layer->n_runs / 2);
+    recursion->draw_work += (int64_t)FG_BACKWARD_ARC_WORK * (1 + b.n_arcs / layer->n_runs / 2);
   }
   recursion->dropped = b.dropped / b.last.masses[0];
   return b.last.masses[0];

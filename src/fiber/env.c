@@ -77,11 +77,13 @@ void *fg_resize(fg_env *env, void *memory, size_t count, size_t size) {
   return link_block(env, block);
 }
 
-void fg_free(fg_env *env, void *memory) {
-  if (!memory) return;
-  fg_block *block = unlink_block(env, memory);
-  if (block->is_scope) fg_env_clear(memory);
+static void free_block(fg_block *block) {
+  if (block->is_scope) fg_env_clear((fg_env *)(block + 1));
   free(block);
+}
+
+void fg_free(fg_env *env, void *memory) {
+  if (memory) free_block(unlink_block(env, memory));
 }
 
 fg_env *fg_scope(fg_env *env) {
@@ -99,5 +101,10 @@ void fg_release(fg_env *env) {
 
 void fg_env_clear(fg_env *env) {
   fg_release(env);
-  while (env->blocks) fg_free(env, env->blocks + 1);
+  fg_block *next = env->blocks;
+  env->blocks = NULL;
+  for (fg_block *block = next; block; block = next) {
+    next = block->next;
+    free_block(block);
+  }
 }

@@ -44,7 +44,7 @@ static int32_t find_parts(int32_t *part, fg_env *env, const fg_sparse *design) {
   int32_t *parent = fg_sequence(scope, n), *number = FG_NEW(scope, n, int32_t), count = 0;
   for (int32_t k = 0; reduced && k < echelon.basis.matrix.n_columns; k++) {
     join(parent, fg_echelon_reduce(&echelon, scope, fg_column(&echelon.basis.matrix, k), 1));
-    reduced = echelon.work <= 2 * FG_SPLITTING_WORK;
+    reduced = echelon.work <= (int64_t)2 * FG_SPLITTING_WORK;
   }
   for (int32_t i = 0; !reduced && i < rows.n_columns; i++)
     if (needed[i]) join(parent, fg_column(&rows, i));
