@@ -94,8 +94,19 @@ merge_plan <- function(f, target = "conditional", ...) {
 }
 
 # Single outcomes with one score: far too many points to list, but easy for the recursion.
-logistic_fiber <- function(n, scores = 0:40) {
-  fiber(stats::rbinom(n, 1, 0.4), rbind(1, sample(scores, n, TRUE)), upper = 1, as_is = TRUE)
+logistic_fiber <- function(n, scores = 0:40, ...) {
+  fiber(stats::rbinom(n, 1, 0.4), rbind(1, sample(scores, n, TRUE)), upper = 1, as_is = TRUE, ...)
 }
 
 both_targets <- c("conditional", "uniform")
+
+test_request <- function(f, statistic = "pearson", n = 999, control = one_thread()) {
+  request <- read_request(f, read_statistics(statistic, f), "conditional", n, "walk", NULL, control)
+  c(request, list(alternative = "greater"))
+}
+
+# The result of fiber_gof(), had it chosen this plan.
+plan_test <- function(plan, ...) {
+  request <- test_request(plan$fiber, ...)
+  new_result(plan$fiber, plan, drawn_sample(plan, request), request, "data")
+}
