@@ -2,7 +2,7 @@ direct_draws <- function(f, n, target = "conditional") {
   request <- read_request(f, list(), target, n, "direct", NULL, one_thread())
   as_task({
     plan <- make_plan(f, request)
-    expect_equal(c(plan$engine$kind, plan$sampler), c("redraw", "direct"))
+    testthat::expect_equal(c(plan$engine$kind, plan$sampler), c("redraw", "direct"))
     plan_draws(plan, n)
   })
 }

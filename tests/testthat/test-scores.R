@@ -105,7 +105,7 @@ audited_pilot <- function(f, moves) {
   engine$schedule <- seq_len(sparse_ncol(moves)) - 1L
   setting <- list(starts = rep(list(f$counts[f$free]), 4), n_starts = 4)
   pilot <- run_pilot(list(wide = engine), setting, f$df, pilot_request(f, test_request(f)))
-  expect_true(pilot$mixed)
+  testthat::expect_true(pilot$mixed)
   audit_pilot(pilot, one_thread())
 }
 
