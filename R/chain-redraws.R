@@ -20,12 +20,12 @@ close_tables <- function(n_kept) {
 
 # `yield` is the effective number of points wanted from one merge. NULL if no part can be redrawn
 # or, with `needs_all`, if any cannot.
-find_redraws <- function(f, target, recursion_work, yield = 1, needs_scores = FALSE,
-                         needs_all = TRUE, merge_work = merge_share * merging_budget) {
+find_redraws <- function(f, target, recursion_work, yield = 1, needs_all = TRUE,
+                         merge_work = merge_share * merging_budget) {
   recipe <- list(
     cells = free_cells(f), uniform = target == "uniform", seed = draw_seeds(1),
     recursion_work = recursion_work, recursion_bytes = direct_budget[["bytes"]],
-    merge_work = merge_work, yield = yield, needs_scores = needs_scores, needs_all = needs_all
+    merge_work = merge_work, yield = yield, needs_all = needs_all
   )
   found <- .Call(C_tune_redraws, recipe)
   open_tables$handles <- c(open_tables$handles, found$handle)
@@ -34,9 +34,9 @@ find_redraws <- function(f, target, recursion_work, yield = 1, needs_scores = FA
 }
 
 # A chain takes one point from each merge, so it wants small ones, and cannot afford large ones.
-chain_redraws <- function(f, target, needs_scores) {
+chain_redraws <- function(f, target) {
   found <- find_redraws(
-    f, target, recursion_work(1e4), yield = 2, needs_scores, needs_all = FALSE, merge_work = 3e7
+    f, target, recursion_work(1e4), yield = 2, needs_all = FALSE, merge_work = 3e7
   )
   if (isTRUE(found$yield > 0)) found
 }

@@ -136,7 +136,7 @@ chain_plan <- function(f, request, sampler, pilot, state = f$counts[f$free]) {
 chain_setting <- function(f, target, moves = chain_moves(f), start_moves = moves) {
   begin_phase("Tuning")
   engine <- chain_engine(f, moves, target)
-  engine$redraws <- if (has_scores(f)) chain_redraws(f, target, needs_scores = TRUE)
+  engine$redraws <- if (has_scores(f)) chain_redraws(f, target)
   engine$grid <- if (suits_cases(f)) cell_grid(f)
   starts <- find_starts(f, start_moves, engine)
   n_starts <- length(starts)
@@ -155,7 +155,7 @@ tune_chain <- function(f, request, setting, candidates, engine = candidates[[1]]
   }
   pilot <- race(c(if (!needs_cases(f)) candidates, kernel_candidates(engine, setting$starts)))
   if (pilot$mixed || pilot$name == "redraws") return(pilot)
-  engine$redraws <- engine$redraws %||% chain_redraws(f, request$target, needs_scores = FALSE)
+  engine$redraws <- engine$redraws %||% chain_redraws(f, request$target)
   if (!is.null(engine$redraws)) {
     redrawn <- race(list(redraws = kernel_candidate(engine, "redraw", setting$starts)))
     if (redrawn$mixed) return(redrawn)

@@ -61,7 +61,7 @@ auto_plan <- function(f, request) {
 # Scores make short moves unreliable, so redraws come first, unless the user has set up a chain.
 first_redraws <- function(f, request, sampler = NULL) {
   wants_chain <- !is.null(f[["basis"]] %||% f$moves %||% request$control$thin)
-  if (!wants_chain && has_scores(f)) redraw_plan(f, request, sampler, needs_scores = TRUE)
+  if (!wants_chain && has_scores(f)) redraw_plan(f, request, sampler)
 }
 
 best_chain_plan <- function(f, request) {

@@ -9,12 +9,12 @@ usual_batches <- 3
 most_yield <- 512
 
 # NULL if some part cannot be redrawn.
-redraw_plan <- function(f, request, sampler = NULL, needs_scores = FALSE) {
+redraw_plan <- function(f, request, sampler = NULL) {
   begin_phase("Tuning")
   n <- request$n * request$control$replicates
   batch <- request$n / usual_batches / min(request$control$arms, request$n)
   redraws <- find_redraws(
-    f, request$target, recursion_work(n), min(most_yield, max(8, batch / batch_share)), needs_scores
+    f, request$target, recursion_work(n), min(most_yield, max(8, batch / batch_share))
   )
   if (!is.null(redraws)) new_redraw_plan(f, redraws, sampler)
 }

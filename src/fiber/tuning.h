@@ -49,7 +49,7 @@
 /* ---- Merging ---- */
 
 /* Short lists hold this many pieces for each point wanted, so that points seldom share one. */
-#define FG_PIECES_FOR_A_POINT 8
+#define FG_PIECES_FOR_A_POINT 4
 #define FG_SHORTEST_LIST 64
 /* A short list's size times the number of variables, which holds a thread to about 100 MB. */
 #define FG_MOST_SHORT_PIECES 6e7
@@ -59,29 +59,54 @@
 #define FG_LIST_SHRINK_BITS 3
 /* Room in a list beyond its mean size, in standard deviations. */
 #define FG_LIST_DEVIATIONS 10
+/* Ways of dealing out the variables, so that no subtotal is held by all merges. */
+#define FG_MERGE_TREES 8
 /* In splitting, a variable counts for at least this share of the mean entropy. */
 #define FG_LEAST_ENTROPY_SHARE 0.1
-/* Pieces' log weights spread over about this many bits. */
-#define FG_UNEVEN_BITS 3.0
+/* In sizing a list, pieces this many standard deviations heavier than usual are ignored. */
+#define FG_HEAVY_DEVIATIONS 1.5
+/* A list's hash leaves its subtotals this many bits of freedom. With fewer, lists come up empty. */
+#define FG_FREE_SUBTOTAL_BITS 9
 /* A list this many bits longer than its entropy holds all the pieces that matter. */
-#define FG_COMPLETE_BITS 6
+#define FG_COMPLETE_BITS 8
 /* Bits of the key beyond the volume of the totals, which make false matches rare. */
 #define FG_SPARE_KEY_BITS 4
 /* A draw that meets false matches this often in a row stays where it was. */
 #define FG_MOST_REJECTIONS 100
-/* A merge that is expected to find under 2 to this power points is not tried. */
-#define FG_HOPELESS_BITS (-4)
+/* A merge that is expected to find fewer points than this is not tried. */
+#define FG_HOPELESS_YIELD 0.01
 /* Times that a merge is sized; merges in each trial; and the points that end a trial early. */
-#define FG_SIZING_ROUNDS 3
+#define FG_SIZING_ROUNDS 4
 #define FG_TRIAL_MERGES 3
 #define FG_TRIAL_POINTS 8
+/* A trial is good enough with this share of the points wanted. */
+#define FG_ENOUGH_YIELD 0.5
 /* Merges tried for one starting point. */
 #define FG_START_MERGES 4
 /* Work for a pairing, for each piece in a plain and in a hashed one, and for a node in a draw. */
 #define FG_PAIRING_WORK 100
 #define FG_PIECE_WORK 6
-#define FG_HASHED_PIECE_WORK 12
+#define FG_HASHED_PIECE_WORK 14
 #define FG_NODE_WORK 4
+/* Hashed lists longer than this leave the cache, and cost up to twice as much a piece. */
+#define FG_CACHED_PIECES 1e5
+
+/* ---- Merging events ---- */
+
+/* With more events than this, the counts vary enough to be merged themselves. */
+#define FG_MOST_EVENTS 20000
+/* Weighing more points than one over this for each one kept costs more than events gain. */
+#define FG_LEAST_EVENT_EFFICIENCY 1e-3
+/* The least mean that events give a variable, which the alias method can still tell from zero. */
+#define FG_LEAST_EVENT_RATE 1e-7
+/* A leaf is sampled if its entropy exceeds its list's by this much, so that pieces seldom repeat.
+ */
+#define FG_SAMPLED_LEAF_ENTROPY 2.0
+/* Events are preferred at up to this many times the work, since their model is the surer. */
+#define FG_EVENT_PREFERENCE 1.5
+/* Work for drawing an event, and for weighing one. */
+#define FG_EVENT_WORK 4
+#define FG_WEIGHING_WORK 12
 
 /* ---- Trades, and moves of cases ---- */
 

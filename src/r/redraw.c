@@ -26,7 +26,6 @@ static fg_redraws tune(fg_env *env, SEXP recipe) {
                     (int64_t)shim_number(recipe, "recursion_bytes", 0, 0x1p53)},
       .merge_work = shim_number(recipe, "merge_work", 0, 0x1p53),
       .yield = shim_number(recipe, "yield", 1, 1e6),
-      .needs_scores = shim_flag(recipe, "needs_scores"),
       .needs_all = shim_flag(recipe, "needs_all")};
   return fg_tune_redraws(env, &rng, &target, request);
 }

@@ -1,4 +1,4 @@
-/* The shape of a merge. Each node splits its variables into halves of equal entropy. */
+/* The shape of a merge. Each node splits its leaves into halves of equal entropy. */
 #include "sample/merge.h"
 
 #include "fiber/sort.h"
@@ -7,18 +7,21 @@
 #include <math.h>
 
 typedef struct {
-  fg_merge_tree tree;
+  fg_merge_plan plan;
   const fg_merge_shape *shape;
-  int32_t *order;   /* of the variables, with each stratum's side by side */
-  double *progress; /* the entropy before each place in that order */
+  fg_merge_tree *tree;
+  int64_t n_pairs;
+  int32_t *order;       /* of the variables, with each stratum's side by side */
+  double *progress;     /* the entropy before each place in that order */
+  double event_entropy; /* of one event */
 } grower;
 
 static int32_t stratum_at(const grower *g, int32_t place) {
-  return g->tree.law->strata.of[g->order[place]];
+  return g->plan.law->strata.of[g->order[place]];
 }
 
 static bool is_boundary(const grower *g, int32_t place) {
-  return place == 0 || place == g->tree.law->variables.count || stratum_at(g, place) < 0 ||
+  return place == 0 || place == g->plan.law->variables.count || stratum_at(g, place) < 0 ||
          stratum_at(g, place) != stratum_at(g, place - 1);
 }
 
@@ -40,34 +43,57 @@ static int32_t list_size(const fg_merge_shape *shape, int32_t depth) {
                          shape->long_list >> fg_min(30, FG_LIST_SHRINK_BITS * below));
 }
 
-static int32_t grow(grower *g, int32_t first, int32_t end, int32_t depth) {
-  fg_merge_tree *tree = &g->tree;
-  const fg_law *law = tree->law;
-  fg_merge_node node = {.left = -1, .right = g->order[first], .sum = -1};
-  node.room = fg_law_values(law, node.right) + 1; /* the current value may be an improbable one */
-  if (end - first > 1) {
-    const int32_t cut = find_cut(g, first, end), stratum = stratum_at(g, first);
-    node.left = grow(g, first, cut, depth + 1);
-    node.right = grow(g, cut, end, depth + 1);
-    const fg_merge_node *left = &tree->nodes[node.left], *right = &tree->nodes[node.right];
-    node.bits = depth == 0 ? FG_KEY_BITS : depth < g->shape->n_levels ? g->shape->bits[depth] : 0;
-    if (stratum >= 0 && stratum == stratum_at(g, end - 1) && is_boundary(g, first) &&
-        is_boundary(g, end))
-      node.sum = (int32_t)law->variables.totals[law->strata.rows[stratum]];
-    node.size = list_size(g->shape, depth);
-    node.room = (int32_t)fmin((double)left->room * right->room,
-                              node.size + FG_LIST_DEVIATIONS * sqrt(node.size) + 1);
-    node.first = tree->n_pairs;
-    node.scratch = (int64_t)left->room + right->room + fg_max(left->scratch, right->scratch);
-    tree->n_pairs += node.room;
+static int32_t add_node(grower *g, fg_merge_node node) {
+  g->plan.most_room = (int32_t)fg_max(g->plan.most_room, node.room);
+  g->tree->nodes[g->tree->n_nodes] = node;
+  return g->tree->n_nodes++;
+}
+
+static int32_t add_parent(grower *g, int32_t left_index, int32_t right_index, int32_t depth,
+                          int32_t sum) {
+  const fg_merge_node *left = &g->tree->nodes[left_index], *right = &g->tree->nodes[right_index];
+  fg_merge_node node = {.left = left_index, .right = right_index, .sum = sum, .first = g->n_pairs};
+  node.bits = depth == 0 ? FG_KEY_BITS : depth < g->shape->n_levels ? g->shape->bits[depth] : 0;
+  node.size = list_size(g->shape, depth);
+  node.room = (int32_t)fmin((double)left->room * right->room,
+                            node.size + FG_LIST_DEVIATIONS * sqrt(node.size) + 1);
+  node.scratch = (int64_t)left->room + right->room + fg_max(left->scratch, right->scratch);
+  g->n_pairs += node.room;
+  return add_node(g, node);
+}
+
+static int32_t grow_variables(grower *g, int32_t first, int32_t end, int32_t depth) {
+  const fg_law *law = g->plan.law;
+  if (end - first == 1) {
+    /* One place more, since the current value may be an improbable one. */
+    const int32_t j = g->order[first], room = fg_law_values(law, j) + 1;
+    return add_node(g, (fg_merge_node){.left = -1, .right = j, .room = room});
   }
-  tree->most_room = (int32_t)fg_max(tree->most_room, node.room);
-  tree->nodes[tree->n_nodes] = node;
-  return tree->n_nodes++;
+  const int32_t cut = find_cut(g, first, end), stratum = stratum_at(g, first);
+  const int32_t left = grow_variables(g, first, cut, depth + 1);
+  const int32_t right = grow_variables(g, cut, end, depth + 1);
+  const bool is_stratum = stratum >= 0 && stratum == stratum_at(g, end - 1) &&
+                          is_boundary(g, first) && is_boundary(g, end);
+  return add_parent(g, left, right, depth,
+                    is_stratum ? (int32_t)law->variables.totals[law->strata.rows[stratum]] : -1);
+}
+
+/* Events with far more settings than a short list holds are sampled together. */
+static int32_t grow_events(grower *g, int32_t first, int32_t n, int32_t depth) {
+  const int32_t size = list_size(g->shape, depth);
+  const bool is_sampled = depth > g->shape->n_levels && size == g->shape->short_list &&
+                          n * g->event_entropy > log(size) + FG_SAMPLED_LEAF_ENTROPY;
+  if (n == 1 || is_sampled) {
+    const int32_t room = n == 1 ? g->plan.events->largest_group : size;
+    return add_node(g, (fg_merge_node){.left = -1, .right = first, .n_events = n, .room = room});
+  }
+  const int32_t left = grow_events(g, first, n / 2, depth + 1);
+  const int32_t right = grow_events(g, first + n / 2, n - n / 2, depth + 1);
+  return add_parent(g, left, right, depth, -1);
 }
 
 static void deal_variables(grower *g, fg_env *env, fg_rng *rng) {
-  const fg_law *law = g->tree.law;
+  const fg_law *law = g->plan.law;
   const int32_t n = law->variables.count, n_strata = law->strata.members.n_columns;
   int32_t *items = fg_sequence(env, n_strata + n), at = 0;
   fg_shuffle(items, env, rng, n_strata + n);
@@ -87,14 +113,32 @@ static void deal_variables(grower *g, fg_env *env, fg_rng *rng) {
     g->progress[k + 1] = g->progress[k] + fg_coarse(fmax(law->entropy[g->order[k]], least));
 }
 
-fg_merge_tree fg_merge_tree_new(fg_env *env, fg_rng *rng, const fg_law *law,
-                                const fg_merge_shape *shape) {
-  const int32_t n = law->variables.count;
-  grower g = {.tree = {.law = law, .nodes = FG_NEW(env, 2 * (int64_t)n, fg_merge_node)},
+static void add_tree(grower *g, fg_env *env, fg_rng *rng) {
+  fg_merge_plan *plan = &g->plan;
+  const int32_t n_leaves = plan->events ? plan->events->count : plan->law->variables.count;
+  g->tree = &plan->trees[plan->n_trees++];
+  g->tree->nodes = FG_NEW(env, 2 * (int64_t)n_leaves, fg_merge_node);
+  g->n_pairs = 0;
+  if (!plan->events) deal_variables(g, env, rng);
+  const fg_merge_node *root =
+      &g->tree->nodes[(plan->events ? grow_events : grow_variables)(g, 0, n_leaves, 0)];
+  plan->most_nodes = (int32_t)fg_max(plan->most_nodes, g->tree->n_nodes);
+  plan->root_room = (int32_t)fg_max(plan->root_room, root->room);
+  plan->most_pairs = fg_max(plan->most_pairs, g->n_pairs);
+  plan->most_scratch = fg_max(plan->most_scratch, root->scratch);
+}
+
+fg_merge_plan fg_merge_plan_new(fg_env *env, fg_rng *rng, const fg_law *law,
+                                const fg_events *events, const fg_merge_shape *shape) {
+  /* Events are dealt out as each merge begins, so one tree serves. */
+  const int32_t n = law->variables.count, n_trees = events ? 1 : FG_MERGE_TREES;
+  grower g = {.plan = {.law = law, .events = events, .trees = FG_NEW(env, n_trees, fg_merge_tree)},
               .shape = shape,
               .order = FG_NEW(env, n, int32_t),
               .progress = FG_NEW(env, n + 1, double)};
-  deal_variables(&g, env, rng);
-  grow(&g, 0, n, 0);
-  return g.tree;
+  double variance = 0;
+  if (events) fg_events_entropy(&g.event_entropy, &variance, events, 1.0 / events->count);
+  g.event_entropy = fg_coarse(g.event_entropy);
+  while (g.plan.n_trees < n_trees) add_tree(&g, env, rng);
+  return g.plan;
 }

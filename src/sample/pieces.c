@@ -133,14 +133,15 @@ static inline void sample_group(const thinning *t, int32_t l, double point, doub
 static void sample_own_group(const thinning *t, double luck) {
   const int32_t l = t->left->own, r = t->right->own;
   const double step = t->threshold / t->left->pieces[l].weight, weight = t->right->pieces[r].weight;
+  const int32_t first = t->out->size;
   int32_t at = t->pairer->groups[l].left;
   while (t->pairer->members[at] != r) at++;
   sample_group(t, l, weight >= step ? luck * step : fmod(t->pairer->ends[at] - luck * weight, step),
                step);
-  for (int32_t k = 0; k < t->out->size; k++)
+  for (int32_t k = first; k < t->out->size; k++)
     if (t->pairs[k].right == r) t->out->own = k;
   if (t->out->own >= 0) return;
-  /* Its interval was lost in rounding. */
+  /* Its interval was lost in rounding, or the list is full. */
   t->out->own = (int32_t)fg_min(t->out->size, t->pairing->room - 1);
   t->out->size = t->out->own;
   keep(t, l, r);
@@ -174,13 +175,20 @@ int64_t fg_pair_pieces(fg_pieces *out, fg_pair *pairs, fg_pairer *pairer, fg_rng
       total += left->pieces[l].weight * pairer->ends[pairer->groups[l].right];
   const thinning t = {out, pairs, pairer, left, right, pairing, total / pairing->size};
   *out = (fg_pieces){out->pieces, 0, -1};
-  if (left->own >= 0) sample_own_group(&t, fg_rng_unit(rng));
   for (int32_t l = 0; l < left->size; l++) {
-    if (l == left->own || pairer->groups[l].right < pairer->groups[l].left) continue;
-    const double step = t.threshold / left->pieces[l].weight;
-    sample_group(&t, l, fg_rng_unit(rng) * step, step);
+    if (pairer->groups[l].right < pairer->groups[l].left) continue;
+    const double step = t.threshold / left->pieces[l].weight, luck = fg_rng_unit(rng);
+    if (l == left->own)
+      sample_own_group(&t, luck);
+    else
+      sample_group(&t, l, luck * step, step);
   }
   make_pieces(&t);
-  return FG_PAIRING_WORK + (int64_t)(left->size + right->size + out->size) *
-                               (any_partner ? FG_PIECE_WORK : FG_HASHED_PIECE_WORK);
+  const double each = fg_piece_work(right->size, !any_partner);
+  return FG_PAIRING_WORK + (int64_t)(each * (left->size + right->size + out->size));
+}
+
+double fg_piece_work(double list_size, bool is_hashed) {
+  if (!is_hashed) return FG_PIECE_WORK;
+  return FG_HASHED_PIECE_WORK * (1 + list_size / (list_size + FG_CACHED_PIECES));
 }

@@ -37,6 +37,8 @@ fg_pairer *fg_pairer_new(fg_env *env, int32_t room);
  * which pair each came from. Gives the work done. */
 int64_t fg_pair_pieces(fg_pieces *out, fg_pair *pairs, fg_pairer *pairer, fg_rng *rng,
                        const fg_pieces *left, const fg_pieces *right, const fg_pairing *pairing);
+/* The work for each piece that goes into a pairing, or comes out. */
+double fg_piece_work(double list_size, bool is_hashed);
 
 /* The first of the ascending `ends` from `first` to `last` that is above `point`, or else `last`.
  */

@@ -12,7 +12,7 @@ static void *new_redrawer(fg_env *env, const void *plan) {
   redrawer *r = FG_NEW(env, 1, redrawer);
   *r = (redrawer){redraws, FG_NEW(env, redraws->n_parts, fg_merger *)};
   for (int32_t k = 0; k < redraws->n_parts; k++)
-    if (redraws->parts[k].tree) r->mergers[k] = fg_merger_new(env, redraws->parts[k].tree);
+    if (redraws->parts[k].merge) r->mergers[k] = fg_merger_new(env, redraws->parts[k].merge);
   return r;
 }
 
@@ -48,8 +48,8 @@ bool fg_redraw_start(int32_t *x, fg_env *env, fg_rng *rng, const fg_redraws *red
   for (int32_t k = 0; found && k < redraws->n_parts; k++) {
     const fg_redraw *part = &redraws->parts[k];
     if (part->recursion) fg_recursion_draw(x, rng, part->recursion);
-    if (!part->tree) continue;
-    fg_merger *merger = fg_merger_new(scope, part->tree);
+    if (!part->merge) continue;
+    fg_merger *merger = fg_merger_new(scope, part->merge);
     found = false;
     for (int32_t tries = 0; !found && tries < FG_START_MERGES; tries++)
       found = fg_merge(merger, rng, NULL, &watch) > 0 && fg_merge_draw(x, rng, merger);

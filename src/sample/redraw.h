@@ -9,7 +9,7 @@
 /* A part with neither is left as it is. */
 typedef struct {
   const fg_recursion *recursion;
-  const fg_merge_tree *tree;
+  const fg_merge_plan *merge;
 } fg_redraw;
 
 typedef struct {

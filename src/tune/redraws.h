@@ -10,7 +10,6 @@ typedef struct {
   fg_budget recursion;
   double merge_work; /* of one merge; 0 for no merging */
   double yield;      /* the effective points wanted from one merge */
-  bool needs_scores; /* gives up at once on a design of zeros and ones */
   bool needs_all;    /* gives up as soon as one part has no way */
 } fg_redraw_request;
 

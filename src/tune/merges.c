@@ -1,0 +1,180 @@
+/* A merge is first sized by a model, and then tried and resized, since the model is rough.
+ *
+ * The model follows each list's noise: the sum of the squared shares of its pieces' weights, or one
+ * over its effective size. Pairing multiplies the noise of two lists, each bit of the hash doubles
+ * it, and thinning adds to it. A level that hashed more than its lists can bear would square its
+ * loss at each level above, so none takes its noise beyond that of thinning. */
+#include "tune/merges.h"
+
+#include "fiber/tuning.h"
+#include "sample/pieces.h"
+
+#include <math.h>
+
+/* One kind of leaves. Entropies and the volume are in bits. */
+typedef struct {
+  const fg_law *law;
+  const fg_events *events;
+  int32_t n_leaves, short_list, root_list;
+  double entropy[FG_MOST_HASHED_LEVELS + 1]; /* of a list's pieces at each depth, if it had all */
+  double volume, efficiency;
+  double fixed_work;
+  double caution; /* bits by which trials have shown the lists to be worth less */
+} merge_model;
+
+typedef struct {
+  fg_merge_shape shape;
+  double yield, work;
+} merge_guess;
+
+/* Uneven weights make a list worth less than its entropy says. Log chances are about normal. */
+static double effective_bits(double entropy, double variance) {
+  const double loss = fmin(variance / 2, FG_HEAVY_DEVIATIONS * sqrt(variance));
+  return fg_coarse(fmax(entropy - loss, entropy / 2) / log(2));
+}
+
+static double log_chance_variance(const fg_law *law) {
+  double sum = 0;
+  for (int32_t j = 0; j < law->variables.count; j++) {
+    double mean = 0, square = 0;
+    for (int32_t k = law->first[j]; k < law->first[j + 1]; k++) {
+      const double log_chance = log(law->chances[k]);
+      mean += law->chances[k] * log_chance;
+      square += law->chances[k] * log_chance * log_chance;
+    }
+    sum += fmax(0, square - mean * mean);
+  }
+  return sum;
+}
+
+static merge_model new_model(const fg_law *law, const fg_events *events, double yield) {
+  const int32_t n = events ? events->count : law->variables.count;
+  const double short_list = floor(fmax(
+      FG_SHORTEST_LIST, fmin(FG_PIECES_FOR_A_POINT * yield, FG_MOST_SHORT_PIECES / (double)n)));
+  merge_model model = {.law = law,
+                       .events = events,
+                       .n_leaves = n,
+                       .short_list = (int32_t)short_list,
+                       .root_list = (int32_t)short_list,
+                       .volume = law->volume / log(2),
+                       .efficiency = events ? events->efficiency : 1};
+  const double whole_variance = events ? 0 : log_chance_variance(law);
+  for (int32_t depth = 0; depth <= FG_MOST_HASHED_LEVELS; depth++) {
+    double entropy = ldexp(law->total_entropy, -depth), variance = ldexp(whole_variance, -depth);
+    if (events) fg_events_entropy(&entropy, &variance, events, ldexp(1, -depth));
+    model.entropy[depth] = effective_bits(entropy, variance);
+  }
+  if (events) {
+    /* Every piece has the right number of events. */
+    model.volume -= log2(1 + 2 * FG_PI * n) / 2;
+    model.root_list = (int32_t)(fmax(FG_SHORTEST_LIST, short_list / 2) / model.efficiency);
+    model.fixed_work =
+        n * (short_list * FG_EVENT_WORK + model.root_list * (double)FG_WEIGHING_WORK);
+  } else {
+    /* Lists are complete, and far shorter, until they have a short list's entropy. */
+    const double n_lists = fmin(n, 4 * fabs(law->total_entropy) / log(short_list));
+    model.fixed_work = n * (double)FG_PAIRING_WORK + n_lists * 3 * short_list * FG_PIECE_WORK;
+  }
+  return model;
+}
+
+/* Long lists of 2^`size` pieces on `n_levels` levels, hashed by `most_bits` at most. */
+static merge_guess guess_merge(const merge_model *model, int32_t n_levels, double size,
+                               int32_t most_bits) {
+  const double length = floor(exp2(size)), thinning = exp2(model->caution) / length;
+  merge_guess guess = {.shape = {n_levels, (int32_t)length, model->short_list, model->root_list}};
+  /* Pieces that repeat pass or fail a hash together. */
+  double noise = fmax(thinning, exp2(model->caution - model->entropy[n_levels])), shared = 0;
+  guess.work = model->fixed_work + ldexp(length, n_levels) * 2 * FG_PIECE_WORK;
+  int32_t bits = 0;
+  for (int32_t depth = n_levels - 1; depth >= 0; depth--) {
+    guess.work += ldexp(length, depth) * (depth > 0 ? 3 : 2) * fg_piece_work(length, true);
+    if (depth == 0) break;
+    const double subtotals = model->volume - model->law->n_totals * depth / 2.0;
+    const double limit = fmin(most_bits, subtotals - FG_FREE_SUBTOTAL_BITS - depth);
+    const int32_t more = (int32_t)fmax(0, fmin(limit - bits, log2(thinning / noise / noise)));
+    guess.shape.bits[depth] = bits += more;
+    noise = fmax(hypot(ldexp(noise * noise, more), thinning),
+                 exp2(bits + model->caution - model->entropy[depth]));
+    if (bits > 0) shared += noise;
+  }
+  const double matches = exp2(bits - model->volume) / noise / noise * model->efficiency;
+  /* Even complete lists find only the points that there are, and longer ones would be wasted. */
+  const double whole = exp2(2 * model->entropy[1] - model->volume) * model->efficiency;
+  const bool is_complete =
+      bits == 0 && size >= model->entropy[1] + model->caution + FG_COMPLETE_BITS;
+  guess.yield = is_complete ? INFINITY : fg_coarse(1 / (1 / fmin(matches, whole) + shared));
+  return guess;
+}
+
+/* The work for each point that can be used. */
+static double price(double yield, double work, double wanted) { return work / fmin(yield, wanted); }
+
+static merge_guess size_merge(const merge_model *model, double wanted, double most_work) {
+  merge_guess best = {.work = INFINITY};
+  const int32_t least_halves = (int32_t)ceil(2 * log2(model->short_list));
+  for (int32_t n_levels = 1; n_levels <= FG_MOST_HASHED_LEVELS; n_levels++) {
+    for (int32_t halves = least_halves;
+         halves <= 2 * FG_LONGEST_LIST_BITS && 1 << n_levels <= model->n_leaves; halves++) {
+      merge_guess next = guess_merge(model, n_levels, halves / 2.0, FG_KEY_BITS);
+      if (next.work > most_work) break;
+      /* Bits that are not needed only make the points more alike. */
+      while (next.shape.bits[1] > 0) {
+        const merge_guess less = guess_merge(model, n_levels, halves / 2.0, next.shape.bits[1] - 1);
+        if (less.yield < fmin(next.yield, 4 * wanted)) break;
+        next = less;
+      }
+      if (price(next.yield, next.work, wanted) < price(best.yield, best.work, wanted)) best = next;
+    }
+  }
+  return best;
+}
+
+/* One merge shows a good yield. A poor one is noisy, and takes a few. */
+static fg_merge_trial try_merges(fg_env *env, fg_rng *rng, const merge_model *model,
+                                 const fg_merge_shape *shape) {
+  fg_merge_plan *plan = FG_NEW(env, 1, fg_merge_plan);
+  *plan = fg_merge_plan_new(env, rng, model->law, model->events, shape);
+  fg_env *scope = fg_scope(env);
+  fg_merger *merger = fg_merger_new(scope, plan);
+  fg_watch watch = fg_watch_of(scope);
+  double points = 0;
+  int32_t n = 0;
+  for (; n < FG_TRIAL_MERGES && points < FG_TRIAL_POINTS; n++)
+    points += fg_merge(merger, rng, NULL, &watch);
+  const fg_merge_trial trial = {plan, fg_coarse(points / n), (double)watch.work / n};
+  fg_free(env, scope);
+  return trial;
+}
+
+fg_merge_trial fg_tune_merge(fg_env *env, fg_rng *rng, const fg_law *law, double yield,
+                             double most_work) {
+  fg_merge_trial best = {0};
+  if (law->variables.count < 2 || law->volume / log(2) > FG_KEY_BITS - FG_SPARE_KEY_BITS)
+    return best;
+  const fg_events *events = fg_events_new(env, law);
+  merge_model models[] = {new_model(law, NULL, yield), new_model(law, events, yield)};
+  for (int32_t round = 0; round < FG_SIZING_ROUNDS; round++) {
+    merge_guess guess = size_merge(&models[0], yield, most_work);
+    const merge_guess other = events ? size_merge(&models[1], yield, most_work) : guess;
+    const bool uses_events =
+        events && price(other.yield, other.work, yield) <
+                      FG_EVENT_PREFERENCE * price(guess.yield, guess.work, yield);
+    if (uses_events) guess = other;
+    if (guess.yield < FG_HOPELESS_YIELD) break;
+    if (best.yield > 0 &&
+        price(guess.yield, guess.work, yield) > price(best.yield, best.work, yield))
+      break;
+    fg_merge_trial trial = try_merges(env, rng, &models[uses_events], &guess.shape);
+    /* A merge that comes up empty ends early, which one around a point never does. */
+    if (trial.yield < 1) trial.work = fmax(trial.work, guess.work);
+    if (best.yield == 0 ||
+        price(trial.yield, trial.work, yield) < price(best.yield, best.work, yield))
+      best = trial;
+    if (trial.yield >= FG_ENOUGH_YIELD * fmin(yield, guess.yield) || isinf(guess.yield)) break;
+    /* A loss in the lists is suffered once at each level, and once more at the root. */
+    const double loss = log2(fmin(yield, guess.yield) / fmax(trial.yield, FG_HOPELESS_YIELD));
+    models[uses_events].caution += fmax(0.5, loss / (guess.shape.n_levels + 1));
+  }
+  return best;
+}
