@@ -1,6 +1,6 @@
 # Looks for a linear statistic that a chain holds fixed, or nearly so. Chains can agree, and forget
-# a few random probes, and still never change it. So the draws' variance is compared with the one that
-# the fit implies, for every cell and in every direction.
+# a few random probes, and still never change it. So the draws' variance is compared with the one
+# that the fit implies, for every cell and in every direction.
 
 # Less than this share of the implied variance is too little.
 least_variance_share <- 0.05

@@ -5,8 +5,8 @@ direct_budget <- c(work = 2e10, bytes = 2e9)
 recursion_work <- function(n) min(direct_budget[["work"]], 5e7 + 2e4 * n)
 
 # All the merges of a default sample may take this work, and one merge this share of it.
-merging_budget <- 2e10
-merge_share <- 1 / 20
+merging_budget <- 1.6e10
+merge_share <- 1 / 30
 
 # The core's tables are large and R does not see their size, so a task frees its own as it ends.
 open_tables <- new.env()

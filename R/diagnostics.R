@@ -64,10 +64,6 @@ sample_doubts <- function(plan, sample, tests) {
   c(
     if (never_moved(plan, sample)) "it never left the data",
     if (ess < least) paste("the sample is worth only", round(ess), "independent draws"),
-    # Merges whose draws are this alike have uneven weights, and then the error is too small.
-    if (has_batches(plan) && n >= 2000 && any(tests[, "ess"] < n / 4, na.rm = TRUE)) {
-      "its batches of draws disagree"
-    },
     if (!is.null(plan$pilot)) doubts_from_pilot(plan, sample)
   )
 }

@@ -4,9 +4,16 @@
 
 # A batch takes at most half of a merge's effective points, so that its draws seldom repeat.
 batch_share <- 0.5
-# This many batches in each arm, where they are cheap, show the Monte Carlo error well.
+# Merges are sized for this many batches in each arm, which shows the Monte Carlo error.
 usual_batches <- 3
 most_yield <- 512
+# Merges that take under this share of the budget are cheap, and then an arm has this many at least.
+cheap_share <- 1 / 8
+ample_batches <- 8
+# A sample from this many merges is usable even if each gives only one new point.
+enough_merges <- 250
+# The budget is for a sample of this size, and grows with a larger one.
+default_draws <- 1e4
 
 # NULL if some part cannot be redrawn.
 redraw_plan <- function(f, request, sampler = NULL) {
@@ -32,10 +39,13 @@ has_batches <- function(plan) identical(plan$engine$kind, "redraw") && !is.null(
 # The number of draws from one merge, for a sample with arms of these lengths.
 batch_size <- function(redraws, arms) {
   n <- sum(arms)
-  affordable <- merging_budget * max(1, n / 1e4) / length(arms) / max(1, redraws$merge_work)
-  # A fiber of few points has a poor yield however complete the merges, so their number is capped.
-  wanted <- max(arms) / max(1, min(batch_share * redraws$yield, most_yield), min(n / 200, 50))
-  if (affordable > 4 * usual_batches) wanted <- max(wanted, usual_batches)
+  affordable <- merging_budget * max(1, n / default_draws) / length(arms) /
+    max(1, redraws$merge_work)
+  cheap <- cheap_share * affordable
+  wanted <- max(arms) / max(1, min(batch_share * redraws$yield, most_yield))
+  # A fiber of few points has a poor yield however complete the merges, so few of them will do.
+  wanted <- min(wanted, max(cheap, max(arms) / most_yield, enough_merges / length(arms)))
+  wanted <- max(wanted, min(cheap, ample_batches))
   ceiling(max(arms) / max(1, min(ceiling(wanted), floor(affordable))))
 }
 

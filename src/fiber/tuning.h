@@ -75,6 +75,8 @@
 #define FG_MOST_REJECTIONS 100
 /* A merge that is expected to find fewer points than this is not tried. */
 #define FG_HOPELESS_YIELD 0.01
+/* A fiber with over 2 to this power effective points is large. */
+#define FG_LARGE_FIBER_BITS 12
 /* Times that a merge is sized; merges in each trial; and the points that end a trial early. */
 #define FG_SIZING_ROUNDS 4
 #define FG_TRIAL_MERGES 3
@@ -88,8 +90,9 @@
 #define FG_PIECE_WORK 6
 #define FG_HASHED_PIECE_WORK 14
 #define FG_NODE_WORK 4
-/* Hashed lists longer than this leave the cache, and cost up to twice as much a piece. */
-#define FG_CACHED_PIECES 1e5
+/* A list this long is half out of the cache, and a piece that is out costs so many times more. */
+#define FG_CACHED_PIECES 4e5
+#define FG_CACHE_MISS_FACTOR 4
 
 /* ---- Merging events ---- */
 

@@ -101,6 +101,7 @@ void fg_leaves_deal(uint64_t *goal, fg_leaves *leaves, fg_rng *rng, const int32_
 static void list_values(fg_pieces *out, const fg_leaves *leaves, int32_t j) {
   const fg_law *law = leaves->law;
   const int32_t n = out->size = fg_law_values(law, j);
+  const bool in_stratum = fg_merge_keeps_stratum(law, law->strata.of[j]);
   if (leaves->has_point) {
     out->own = leaves->own_values[j] - law->low[j];
     if (out->own < 0 || out->own >= n) out->own = out->size++;
@@ -108,7 +109,7 @@ static void list_values(fg_pieces *out, const fg_leaves *leaves, int32_t j) {
   for (int32_t k = 0; k < out->size; k++) {
     const int32_t value = k < n ? law->low[j] + k : leaves->own_values[j];
     out->pieces[k] =
-        (fg_piece){.sum = law->strata.of[j] < 0 ? 0 : value,
+        (fg_piece){.sum = in_stratum ? value : 0,
                    .weight = k < n ? (float)law->chances[law->first[j] + k] : 0x1p-100F};
     add_key(out->pieces[k].key, leaves->keys[j], value);
   }

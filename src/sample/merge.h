@@ -49,6 +49,10 @@ typedef struct {
   int64_t most_pairs, most_scratch;
 } fg_merge_plan;
 
+/* A tree of variables keeps a small stratum together, and gives its pieces the right sum. A large
+ * one would make the tree lopsided, so its sum is met like any other total. */
+bool fg_merge_keeps_stratum(const fg_law *law, int32_t stratum);
+
 /* The variables are dealt out at random, so their order in the data has no effect. */
 fg_merge_plan fg_merge_plan_new(fg_env *env, fg_rng *rng, const fg_law *law,
                                 const fg_events *events, const fg_merge_shape *shape);

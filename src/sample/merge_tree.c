@@ -16,8 +16,15 @@ typedef struct {
   double event_entropy; /* of one event */
 } grower;
 
+bool fg_merge_keeps_stratum(const fg_law *law, int32_t stratum) {
+  return stratum >= 0 &&
+         fg_column(&law->strata.members, stratum).size <=
+             fg_max(FG_SMALL_STRATUM, law->variables.count >> (FG_MOST_HASHED_LEVELS - 1));
+}
+
 static int32_t stratum_at(const grower *g, int32_t place) {
-  return g->plan.law->strata.of[g->order[place]];
+  const int32_t stratum = g->plan.law->strata.of[g->order[place]];
+  return fg_merge_keeps_stratum(g->plan.law, stratum) ? stratum : -1;
 }
 
 static bool is_boundary(const grower *g, int32_t place) {
@@ -99,11 +106,12 @@ static void deal_variables(grower *g, fg_env *env, fg_rng *rng) {
   fg_shuffle(items, env, rng, n_strata + n);
   for (int32_t k = 0; k < n_strata + n; k++) {
     if (items[k] < n_strata) {
+      if (!fg_merge_keeps_stratum(law, items[k])) continue;
       const fg_vector members = fg_column(&law->strata.members, items[k]);
       memcpy(g->order + at, members.index, (size_t)members.size * sizeof(int32_t));
       fg_shuffle(g->order + at, env, rng, members.size);
       at += members.size;
-    } else if (law->strata.of[items[k] - n_strata] < 0) {
+    } else if (!fg_merge_keeps_stratum(law, law->strata.of[items[k] - n_strata])) {
       g->order[at++] = items[k] - n_strata;
     }
   }

@@ -189,6 +189,6 @@ int64_t fg_pair_pieces(fg_pieces *out, fg_pair *pairs, fg_pairer *pairer, fg_rng
 }
 
 double fg_piece_work(double list_size, bool is_hashed) {
-  if (!is_hashed) return FG_PIECE_WORK;
-  return FG_HASHED_PIECE_WORK * (1 + list_size / (list_size + FG_CACHED_PIECES));
+  const double missed = list_size / (list_size + FG_CACHED_PIECES);
+  return (is_hashed ? FG_HASHED_PIECE_WORK : FG_PIECE_WORK) * (1 + FG_CACHE_MISS_FACTOR * missed);
 }

@@ -15,7 +15,7 @@
 typedef struct {
   const fg_law *law;
   const fg_events *events;
-  int32_t n_leaves, short_list, root_list;
+  int32_t n_leaves, n_totals, short_list, root_list;
   double entropy[FG_MOST_HASHED_LEVELS + 1]; /* of a list's pieces at each depth, if it had all */
   double volume, efficiency;
   double fixed_work;
@@ -54,6 +54,7 @@ static merge_model new_model(const fg_law *law, const fg_events *events, double 
   merge_model model = {.law = law,
                        .events = events,
                        .n_leaves = n,
+                       .n_totals = law->n_totals,
                        .short_list = (int32_t)short_list,
                        .root_list = (int32_t)short_list,
                        .volume = law->volume / log(2),
@@ -71,6 +72,11 @@ static merge_model new_model(const fg_law *law, const fg_events *events, double 
     model.fixed_work =
         n * (short_list * FG_EVENT_WORK + model.root_list * (double)FG_WEIGHING_WORK);
   } else {
+    for (int32_t g = 0; g < law->strata.members.n_columns; g++) {
+      if (fg_merge_keeps_stratum(law, g)) continue;
+      model.volume -= fg_coarse(log2(law->stratum_chance[g]));
+      model.n_totals++;
+    }
     /* Lists are complete, and far shorter, until they have a short list's entropy. */
     const double n_lists = fmin(n, 4 * fabs(law->total_entropy) / log(short_list));
     model.fixed_work = n * (double)FG_PAIRING_WORK + n_lists * 3 * short_list * FG_PIECE_WORK;
@@ -85,12 +91,12 @@ static merge_guess guess_merge(const merge_model *model, int32_t n_levels, doubl
   merge_guess guess = {.shape = {n_levels, (int32_t)length, model->short_list, model->root_list}};
   /* Pieces that repeat pass or fail a hash together. */
   double noise = fmax(thinning, exp2(model->caution - model->entropy[n_levels])), shared = 0;
-  guess.work = model->fixed_work + ldexp(length, n_levels) * 2 * FG_PIECE_WORK;
+  guess.work = model->fixed_work + ldexp(length, n_levels) * 2 * fg_piece_work(length, false);
   int32_t bits = 0;
   for (int32_t depth = n_levels - 1; depth >= 0; depth--) {
     guess.work += ldexp(length, depth) * (depth > 0 ? 3 : 2) * fg_piece_work(length, true);
     if (depth == 0) break;
-    const double subtotals = model->volume - model->law->n_totals * depth / 2.0;
+    const double subtotals = model->volume - model->n_totals * depth / 2.0;
     const double limit = fmin(most_bits, subtotals - FG_FREE_SUBTOTAL_BITS - depth);
     const int32_t more = (int32_t)fmax(0, fmin(limit - bits, log2(thinning / noise / noise)));
     guess.shape.bits[depth] = bits += more;
@@ -112,6 +118,7 @@ static double price(double yield, double work, double wanted) { return work / fm
 
 static merge_guess size_merge(const merge_model *model, double wanted, double most_work) {
   merge_guess best = {.work = INFINITY};
+  if (model->volume > FG_KEY_BITS - FG_SPARE_KEY_BITS) return best;
   const int32_t least_halves = (int32_t)ceil(2 * log2(model->short_list));
   for (int32_t n_levels = 1; n_levels <= FG_MOST_HASHED_LEVELS; n_levels++) {
     for (int32_t halves = least_halves;
@@ -150,8 +157,7 @@ static fg_merge_trial try_merges(fg_env *env, fg_rng *rng, const merge_model *mo
 fg_merge_trial fg_tune_merge(fg_env *env, fg_rng *rng, const fg_law *law, double yield,
                              double most_work) {
   fg_merge_trial best = {0};
-  if (law->variables.count < 2 || law->volume / log(2) > FG_KEY_BITS - FG_SPARE_KEY_BITS)
-    return best;
+  if (law->variables.count < 2) return best;
   const fg_events *events = fg_events_new(env, law);
   merge_model models[] = {new_model(law, NULL, yield), new_model(law, events, yield)};
   for (int32_t round = 0; round < FG_SIZING_ROUNDS; round++) {
@@ -176,5 +182,7 @@ fg_merge_trial fg_tune_merge(fg_env *env, fg_rng *rng, const fg_law *law, double
     const double loss = log2(fmin(yield, guess.yield) / fmax(trial.yield, FG_HOPELESS_YIELD));
     models[uses_events].caution += fmax(0.5, loss / (guess.shape.n_levels + 1));
   }
-  return best;
+  /* Finding nothing is usual on a tiny fiber. On a large one it means that merging fails. */
+  const bool is_large = (law->total_entropy - law->volume) / log(2) > FG_LARGE_FIBER_BITS;
+  return best.yield == 0 && is_large ? (fg_merge_trial){0} : best;
 }
