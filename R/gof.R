@@ -5,9 +5,12 @@
 #'
 #' @section Samplers:
 #' `"auto"` enumerates a fiber of up to 100,000 points if that is quick, with no error at all; else
-#' draws independently (`"direct"`) for a decomposable model; else runs a Markov chain. `"walk"` is
-#' that chain without learning, and `"actor-critic"` adds a policy from [fiber_train()], which
-#' `"auto"` tries where the walk is slow. A sampled p-value is `(1 + hits) / (n_samples + 1)` on an
+#' draws independently (`"direct"`), for a decomposable model or where a recursion over the totals
+#' is affordable, as with one or two numeric covariates; else runs a Markov chain. `"walk"` is
+#' that chain without learning; with numeric covariates its steps redraw the whole data set.
+#' `"actor-critic"` adds a policy from [fiber_train()], which `"auto"` tries where the walk is slow.
+#'
+#' A sampled p-value is `(1 + hits) / (n_samples + 1)` on an
 #' exchangeable sample, so it holds its level however the chain mixes. If the chain cannot be
 #' trusted, a `fibergof_mixing_warning` says why. `vignette("method")` has the details.
 #'
@@ -35,7 +38,8 @@
 #'   (df) are for the first statistic. It also holds:
 #'
 #' * `tests`: a data frame with a row for each statistic: `statistic`, `observed`, `p.value`,
-#'   `mc_se` (the Monte Carlo standard error), `ess` (effective draws) and `p.asymptotic` (`NA`
+#'   `mc_se` (the Monte Carlo standard error; `NA` if a chain never moved),
+#'   `ess` (effective draws) and `p.asymptotic` (`NA`
 #'   where no chi-squared limit applies).
 #' * `null`: a matrix of draws by statistics, in chain order, arm after arm. For an enumeration, the
 #'   distinct values, with their probabilities in `null_weights`.

@@ -30,3 +30,19 @@ draw_rate <- function(arguments, n, ...) {
   run <- timed(do.call(fiber_gof, c(arguments, list(n_samples = n, control = control))))
   run$value$tests$ess[1] / run$seconds
 }
+
+# Time and peak memory (Linux). The script `name` runs itself again for each of the `cases`.
+publish_costs <- function(cases, name) {
+  chosen <- commandArgs(TRUE)
+  if (length(chosen) == 1) {
+    run <- timed(eval(cases[[as.integer(chosen)]], globalenv()))
+    peak <- grep("VmHWM", readLines("/proc/self/status"), value = TRUE)
+    cat(run$seconds, as.double(gsub("\\D", "", peak)) / 1024, c(run$value$tests$ess, NA)[1])
+    return(invisible())
+  }
+  publish(rows_of(stats::setNames(seq_along(cases), names(cases)), function(k) {
+    printed <- system2("Rscript", c(paste0(name, ".R"), k), stdout = TRUE)
+    figures <- scan(text = printed, quiet = TRUE)
+    list(seconds = figures[1], peak_mb = figures[2], effective_draws = figures[3])
+  }), name)
+}

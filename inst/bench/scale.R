@@ -53,14 +53,4 @@ cases <- alist(
   "NBER: the same" = as_in_paper(fiber(nber, "no-three-way", structural_zeros = nber == 0))
 )
 
-chosen <- commandArgs(TRUE)
-if (length(chosen) == 1) {
-  run <- timed(eval(cases[[as.integer(chosen)]]))
-  peak <- grep("VmHWM", readLines("/proc/self/status"), value = TRUE)
-  cat(run$seconds, as.double(gsub("\\D", "", peak)) / 1024, c(run$value$tests$ess, NA)[1])
-} else {
-  publish(rows_of(stats::setNames(seq_along(cases), names(cases)), function(k) {
-    figures <- scan(text = system2("Rscript", c("scale.R", k), stdout = TRUE), quiet = TRUE)
-    list(seconds = figures[1], peak_mb = figures[2], effective_draws = figures[3])
-  }), "scale")
-}
+publish_costs(cases, "scale")
