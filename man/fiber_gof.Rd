@@ -54,7 +54,8 @@ An object of classes \code{fiber_gof} and \code{htest}. Its \code{p.value}, \cod
 (df) are for the first statistic. It also holds:
 \itemize{
 \item \code{tests}: a data frame with a row for each statistic: \code{statistic}, \code{observed}, \code{p.value},
-\code{mc_se} (the Monte Carlo standard error), \code{ess} (effective draws) and \code{p.asymptotic} (\code{NA}
+\code{mc_se} (the Monte Carlo standard error; \code{NA} if a chain never moved),
+\code{ess} (effective draws) and \code{p.asymptotic} (\code{NA}
 where no chi-squared limit applies).
 \item \code{null}: a matrix of draws by statistics, in chain order, arm after arm. For an enumeration, the
 distinct values, with their probabilities in \code{null_weights}.
@@ -74,9 +75,12 @@ values on the fiber: all tables or graphs that have the same sufficient statisti
 \section{Samplers}{
 
 \code{"auto"} enumerates a fiber of up to 100,000 points if that is quick, with no error at all; else
-draws independently (\code{"direct"}) for a decomposable model; else runs a Markov chain. \code{"walk"} is
-that chain without learning, and \code{"actor-critic"} adds a policy from \code{\link[=fiber_train]{fiber_train()}}, which
-\code{"auto"} tries where the walk is slow. A sampled p-value is \code{(1 + hits) / (n_samples + 1)} on an
+draws independently (\code{"direct"}), for a decomposable model or where a recursion over the totals
+is affordable, as with one or two numeric covariates; else runs a Markov chain. \code{"walk"} is
+that chain without learning; with numeric covariates its steps redraw the whole data set.
+\code{"actor-critic"} adds a policy from \code{\link[=fiber_train]{fiber_train()}}, which \code{"auto"} tries where the walk is slow.
+
+A sampled p-value is \code{(1 + hits) / (n_samples + 1)} on an
 exchangeable sample, so it holds its level however the chain mixes. If the chain cannot be
 trusted, a \code{fibergof_mixing_warning} says why. \code{vignette("method")} has the details.
 }

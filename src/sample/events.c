@@ -36,11 +36,12 @@ static bool find_groups(fg_events *events, fg_env *env) {
   }
   int64_t rest = fixed_sum(env, &law->variables);
   if (n_groups > n_strata && rest < 0) return false;
-  events->groups =
-      fg_transpose(env, &(fg_sparse){n_groups, n, fg_sequence(env, n + 1), group, group});
+  const fg_sparse membership = {n_groups, n, fg_sequence(env, n + 1), group, group};
+  const fg_sparse groups = fg_transpose(env, &membership);
+  events->groups = groups;
   events->first_event = FG_NEW(env, n_groups + 1, int32_t);
   for (int32_t g = 0; g < n_groups; g++) {
-    const fg_vector members = fg_column(&events->groups, g);
+    const fg_vector members = fg_column(&groups, g);
     int64_t sum = g < n_strata ? law->variables.totals[law->strata.rows[g]] : rest;
     rest -= sum;
     for (int32_t m = 0; m < members.size; m++) sum -= fg_events_origin(events, members.index[m]);
