@@ -62,8 +62,10 @@ test_that("p-values from batches hold their level, however alike the draws", {
   as_task({
     plan <- merge_plan(f, yield = 1)
     # Claiming a large yield makes long batches from poor merges.
-    plan$engine$redraws[c("yield", "merge_work")] <- list(512, 1)
+    plan$engine$redraws$yield <- 512
     for (arms in c(1, 3)) {
+      # At this cost an arm has three batches.
+      plan$engine$redraws$merge_work <- cheap_share * merging_budget / arms / 2.9
       control <- one_thread(arms = arms)
       expect_gt(batch_size(plan$engine$redraws, even_lengths(19, arms)), 1)
       ranks <- apply(exact, 2, function(data) {
