@@ -1,5 +1,8 @@
 # Redraws of whole independent parts, by a recursion or by merging (src/sample/redraw.h).
 
+# Budgets are set for a sample of about the default size.
+default_draws <- 1e4
+
 # The budgets of the recursion: when it was asked for, and for each draw when it has rivals.
 direct_budget <- c(work = 2e10, bytes = 2e9)
 recursion_work <- function(n) min(direct_budget[["work"]], 5e7 + 2e4 * n)
@@ -36,7 +39,7 @@ find_redraws <- function(f, target, recursion_work, yield = 1, needs_all = TRUE,
 # A chain takes one point from each merge, so it wants small ones, and cannot afford large ones.
 chain_redraws <- function(f, target) {
   found <- find_redraws(
-    f, target, recursion_work(1e4), yield = 2, needs_all = FALSE, merge_work = 3e7
+    f, target, recursion_work(default_draws), yield = 2, needs_all = FALSE, merge_work = 3e7
   )
   if (isTRUE(found$yield > 0)) found
 }

@@ -12,8 +12,6 @@ cheap_share <- 1 / 8
 ample_batches <- 8
 # A sample from this many merges is usable even if each gives only one new point.
 enough_merges <- 250
-# The budget is for a sample of this size, and grows with a larger one.
-default_draws <- 1e4
 
 # NULL if some part cannot be redrawn.
 redraw_plan <- function(f, request, sampler = NULL) {

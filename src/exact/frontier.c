@@ -51,20 +51,13 @@ static void assign_slots(fg_frontier *frontier, fg_env *env, int32_t along) {
   frontier->slot = slot;
 }
 
-static int32_t find_sum_row(fg_env *env, const fg_sparse *a) {
-  int32_t *ones = FG_NEW(env, a->n_rows, int32_t);
-  for (int32_t e = 0; e < fg_entries(a); e++)
-    if (a->value[e] == 1 && ++ones[a->index[e]] == a->n_columns) return a->index[e];
-  return -1;
-}
-
 fg_frontier fg_frontier_new(fg_env *env, const fg_law *law, int32_t along) {
   const fg_sparse *design = &law->variables.design;
   fg_frontier frontier = {.order = order_variables(env, design)};
   frontier.design = fg_select(env, design, frontier.order, design->n_columns, NULL, design->n_rows);
   frontier.remainders = find_remainders(env, law, &frontier);
   assign_slots(&frontier, env, along);
-  frontier.sum_row = find_sum_row(env, design);
+  frontier.sum_row = fg_sum_row(env, design);
   if (frontier.sum_row == along) frontier.sum_row = -1;
   return frontier;
 }

@@ -65,6 +65,13 @@ int64_t *fg_multiply(fg_env *env, const fg_sparse *a, const int32_t *x) {
   return product;
 }
 
+int32_t fg_sum_row(fg_env *env, const fg_sparse *a) {
+  int32_t *ones = FG_NEW(env, a->n_rows, int32_t);
+  for (int32_t e = 0; e < fg_entries(a); e++)
+    if (a->value[e] == 1 && ++ones[a->index[e]] == a->n_columns) return a->index[e];
+  return -1;
+}
+
 fg_builder fg_builder_new(fg_env *env, int32_t n_rows) {
   enum { ROOM = 16 };
   int32_t *start = FG_NEW(env, ROOM, int32_t), *index = FG_NEW(env, ROOM, int32_t),

@@ -38,6 +38,8 @@ void fg_sparse_clear(const fg_sparse *a, fg_env *env);
 /* The listed columns in that order, with row i moved to new_row[i], or dropped if that is -1. */
 fg_sparse fg_select(fg_env *env, const fg_sparse *a, const int32_t *columns, int32_t n_columns,
                     const int32_t *new_row, int32_t n_rows);
+/* The first row of ones, or -1. */
+int32_t fg_sum_row(fg_env *env, const fg_sparse *a);
 /* a x, which has `n_rows` entries. */
 int64_t *fg_multiply(fg_env *env, const fg_sparse *a, const int32_t *x);
 

@@ -5,17 +5,6 @@
 
 #include <math.h>
 
-/* The sum of all the variables, or -1 if no row fixes it. */
-static int64_t fixed_sum(fg_env *env, const fg_variables *variables) {
-  const fg_sparse *design = &variables->design;
-  int32_t *n_ones = FG_NEW(env, design->n_rows, int32_t);
-  for (int32_t e = 0; e < fg_entries(design); e++)
-    n_ones[design->index[e]] += design->value[e] == 1;
-  for (int32_t i = 0; i < design->n_rows; i++)
-    if (n_ones[i] == variables->count) return variables->totals[i];
-  return -1;
-}
-
 static int32_t rarer_direction(const fg_law *law) {
   double above_zero = 0, below_most = 0;
   for (int32_t j = 0; j < law->variables.count; j++) {
@@ -34,8 +23,9 @@ static bool find_groups(fg_events *events, fg_env *env) {
     group[j] = law->strata.of[j] < 0 ? n_strata : law->strata.of[j];
     n_groups = (int32_t)fg_max(n_groups, group[j] + 1);
   }
-  int64_t rest = fixed_sum(env, &law->variables);
-  if (n_groups > n_strata && rest < 0) return false;
+  const int32_t sum_row = fg_sum_row(env, &law->variables.design);
+  if (n_groups > n_strata && sum_row < 0) return false;
+  int64_t rest = sum_row < 0 ? 0 : law->variables.totals[sum_row];
   const fg_sparse membership = {n_groups, n, fg_sequence(env, n + 1), group, group};
   const fg_sparse groups = fg_transpose(env, &membership);
   events->groups = groups;

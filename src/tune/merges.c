@@ -159,7 +159,8 @@ fg_merge_trial fg_tune_merge(fg_env *env, fg_rng *rng, const fg_law *law, double
   fg_merge_trial best = {0};
   if (law->variables.count < 2) return best;
   const fg_events *events = fg_events_new(env, law);
-  merge_model models[] = {new_model(law, NULL, yield), new_model(law, events, yield)};
+  merge_model models[2] = {new_model(law, NULL, yield)};
+  if (events) models[1] = new_model(law, events, yield);
   for (int32_t round = 0; round < FG_SIZING_ROUNDS; round++) {
     merge_guess guess = size_merge(&models[0], yield, most_work);
     const merge_guess other = events ? size_merge(&models[1], yield, most_work) : guess;
