@@ -23,9 +23,9 @@ implied_covariance <- function(cells, directions) {
   crossprod(directions, matrix(products, nrow(directions)))
 }
 
-# Orthonormal columns.
+# Orthonormal columns. With too few draws for each, some direction would look held by chance.
 suspect_directions <- function(engine, variances, is_judged, draws) {
-  if (sum(is_judged) <= most_compared_cells) {
+  if (sum(is_judged) <= min(most_compared_cells, ncol(draws) / audit_draws[["for_a_direction"]])) {
     return(outer(seq_along(is_judged), which(is_judged), "==") + 0)
   }
   some <- draws[, round(seq(1, ncol(draws), length.out = 32))]
@@ -38,6 +38,7 @@ suspect_directions <- function(engine, variances, is_judged, draws) {
 # The least ratio of the variance within chains to the implied one, over cells and directions.
 least_variance_ratio <- function(pilot, spacing, control) {
   cells <- pilot$engine$cells
+  cells$design <- thinned_rows(cells$design)
   variances <- implied_variances(cells)
   n_directions <- min(most_compared_cells, length(variances))
   n <- max(audit_draws[["usual"]], audit_draws[["for_a_direction"]] * n_directions)

@@ -31,13 +31,8 @@ find_face <- function(design, counts, upper, offset, binomial = upper == 1,
   )
 }
 
-# A Newton step costs the square of a cell's entries, so many overlapping margins are worth thinning
-# to independent rows. Past some thousand rows, elimination would cost more than it saves.
-thinning <- c(least_entries = 20, most_rows = 1000)
-
 fit_cells <- function(design, counts, offset, trials) {
-  is_crowded <- length(design$x) > thinning[["least_entries"]] * length(counts)
-  if (is_crowded && design$nrow <= thinning[["most_rows"]]) design <- independent_rows(design)
+  design <- thinned_rows(design)
   totals <- sparse_multiply(design, counts)
   .Call(C_fit, list(design = design, totals = totals, offset = offset, trials = as.double(trials)))
 }

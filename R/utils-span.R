@@ -22,3 +22,12 @@ independent_rows <- function(a) {
     nrow = sum(is_kept)
   )
 }
+
+# Normal equations cost the square of a column's entries, so many overlapping margins are worth
+# thinning to independent rows. Past some thousand rows, elimination would cost more than it saves.
+thinning <- c(least_entries = 20, most_rows = 1000)
+
+thinned_rows <- function(a) {
+  is_crowded <- length(a$x) > thinning[["least_entries"]] * sparse_ncol(a)
+  if (is_crowded && a$nrow <= thinning[["most_rows"]]) independent_rows(a) else a
+}
