@@ -11,7 +11,9 @@ most_yield <- 512
 cheap_share <- 1 / 8
 ample_batches <- 8
 # A sample from this many merges is usable even if each gives only one new point.
-enough_merges <- 250
+enough_merges <- 1000
+# A pilot shows how alike the draws of one merge are, if the budget has room for many more merges.
+merge_pilot <- c(chains = 2, batches = 8, batch = 64, least_room = 8, least_draws = 1000)
 
 # NULL if some part cannot be redrawn.
 redraw_plan <- function(f, request, sampler = NULL) {
@@ -21,7 +23,39 @@ redraw_plan <- function(f, request, sampler = NULL) {
   redraws <- find_redraws(
     f, request$target, recursion_work(n), min(most_yield, max(8, batch / batch_share))
   )
-  if (!is.null(redraws)) new_redraw_plan(f, redraws, sampler)
+  if (is.null(redraws)) return(NULL)
+  plan <- new_redraw_plan(f, redraws, sampler)
+  if (wants_merge_pilot(redraws, request$n)) {
+    plan$engine$redraws$yield <- min(redraws$yield, piloted_yield(plan, request))
+  }
+  plan
+}
+
+wants_merge_pilot <- function(redraws, n) {
+  n_merges <- prod(merge_pilot[c("chains", "batches", "least_room")])
+  redraws$n_merged > 0 && redraws$yield > 1 && n >= merge_pilot[["least_draws"]] &&
+    n_merges * redraws$merge_work <= merging_budget
+}
+
+# Distinct points of a merge can share the few cells that rule a statistic. This is the yield as the
+# statistics see it, from starts that were found without the data.
+piloted_yield <- function(plan, request) {
+  engine <- plan$engine
+  engine$batch <- merge_pilot[["batch"]]
+  starts <- .Call(C_redraw_starts, list(
+    cells = engine$cells, wanted = merge_pilot[["chains"]], redraws = engine$redraws,
+    seed = draw_seeds(1)
+  ))
+  if (length(starts) == 0) return(Inf)
+  asked <- pilot_request(plan$fiber, request)
+  lengths <- rep(merge_pilot[["batches"]] * engine$batch, length(starts))
+  runner <- new_runner(engine, asked$gauge, asked$control)
+  values <- run_here(new_job(runner, starts, lengths, 1))$values
+  batches <- lapply(lengths, batch_lengths, engine$batch)
+  times <- apply(values[, seq_len(ncol(values) - asked$n_probes), drop = FALSE], 2, function(draws) {
+    autocorrelation_time(new_series(rank(without_noise(draws)), lengths, batches = batches))
+  })
+  max(1, engine$batch / (max(1, times, na.rm = TRUE) - 1))
 }
 
 new_redraw_plan <- function(f, redraws, sampler = NULL) {

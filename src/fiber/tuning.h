@@ -83,6 +83,9 @@
 #define FG_TRIAL_POINTS 8
 /* A trial is good enough with this share of the points wanted. */
 #define FG_ENOUGH_YIELD 0.5
+/* The draws of a merge share the sums of its blocks, so cutting strata must save most of the work.
+ */
+#define FG_BLOCK_PREFERENCE 0.25
 /* Merges tried for one starting point. */
 #define FG_START_MERGES 4
 /* Work for a pairing, for each piece in a plain and in a hashed one, and for a node in a draw. */

@@ -17,7 +17,7 @@ struct fg_leaves {
   const fg_variables *variables;
   const fg_law *law;
   const fg_events *events;
-  bool has_point;
+  bool has_point, cuts_strata;
   key *row_keys, *keys; /* the second for one unit of each variable, or for an event on it */
   int32_t *own_values, *values;
   seat *seats;
@@ -32,6 +32,7 @@ fg_leaves *fg_leaves_new(fg_env *env, const fg_merge_plan *plan) {
   fg_leaves *leaves = FG_NEW(env, 1, fg_leaves);
   *leaves = (fg_leaves){.variables = variables,
                         .law = plan->law,
+                        .cuts_strata = plan->cuts_strata,
                         .events = plan->events,
                         .row_keys = FG_NEW(env, variables->design.n_rows, key),
                         .keys = FG_NEW(env, n, key),
@@ -101,7 +102,7 @@ void fg_leaves_deal(uint64_t *goal, fg_leaves *leaves, fg_rng *rng, const int32_
 static void list_values(fg_pieces *out, const fg_leaves *leaves, int32_t j) {
   const fg_law *law = leaves->law;
   const int32_t n = out->size = fg_law_values(law, j);
-  const bool in_stratum = fg_merge_keeps_stratum(law, law->strata.of[j]);
+  const bool in_stratum = fg_merge_blocks(law, law->strata.of[j], leaves->cuts_strata) > 0;
   if (leaves->has_point) {
     out->own = leaves->own_values[j] - law->low[j];
     if (out->own < 0 || out->own >= n) out->own = out->size++;

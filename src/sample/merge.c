@@ -61,6 +61,8 @@ static bool make_list(fg_pieces *out, fg_piece *scratch, const merging *run, int
                         node->room};
   for (int32_t w = 0; left.own >= 0 && w < 2; w++)
     pairing.key[w] = left.pieces[left.own].key[w] + right.pieces[right.own].key[w];
+  if (left.own >= 0 && node->sum >= 0)
+    pairing.sum = left.pieces[left.own].sum + right.pieces[right.own].sum;
   const int64_t work =
       fg_pair_pieces(out, m->pairs + node->first, m->pairer, run->rng, &left, &right, &pairing);
   return fg_watch_spend(run->watch, work) && out->size > 0;

@@ -24,12 +24,13 @@ enum { FG_MOST_HASHED_LEVELS = 8, FG_KEY_BITS = 128 };
 typedef struct {
   int32_t n_levels, long_list, short_list, root_list;
   int32_t bits[FG_MOST_HASHED_LEVELS + 1]; /* of the hash, that a list's pieces agree on */
+  bool cuts_strata;                        /* into blocks, if they are large */
 } fg_merge_shape;
 
 typedef struct {
   int32_t left, right;    /* nodes; for a leaf, -1 and its variable or its first event */
   int32_t n_events;       /* of a leaf: one has all its settings listed, more have a sample */
-  int32_t bits, sum;      /* to agree on; the second is a stratum's, or -1 */
+  int32_t bits, sum;      /* to agree on; the second is a block's, or -1 */
   int32_t size, room;     /* of its list: aimed at, and at most */
   int64_t first, scratch; /* where its pairs are kept; room for the lists below it */
 } fg_merge_node;
@@ -47,11 +48,13 @@ typedef struct {
   fg_merge_tree *trees;
   int32_t n_trees, most_nodes, most_room, root_room;
   int64_t most_pairs, most_scratch;
+  bool cuts_strata;
 } fg_merge_plan;
 
-/* A tree of variables keeps a small stratum together, and gives its pieces the right sum. A large
- * one would make the tree lopsided, so its sum is met like any other total. */
-bool fg_merge_keeps_stratum(const fg_law *law, int32_t stratum);
+/* A tree of variables keeps a block together, and gives its pieces the current point's sum. A small
+ * stratum is one block. A large one would make the tree lopsided, so either its sum is met like any
+ * other total, and it has no blocks, or each tree cuts it into blocks in a way of its own. */
+int32_t fg_merge_blocks(const fg_law *law, int32_t stratum, bool cuts_strata);
 
 /* The variables are dealt out at random, so their order in the data has no effect. */
 fg_merge_plan fg_merge_plan_new(fg_env *env, fg_rng *rng, const fg_law *law,

@@ -6,33 +6,35 @@
 
 #include <math.h>
 
+/* A variable in no block stands alone, with a sum of -1. */
+typedef struct {
+  int32_t first, size, sum;
+} block;
+
 typedef struct {
   fg_merge_plan plan;
   const fg_merge_shape *shape;
   fg_merge_tree *tree;
   int64_t n_pairs;
-  int32_t *order;       /* of the variables, with each stratum's side by side */
+  int32_t *order;       /* of the variables, with each block's side by side */
+  block *blocks;        /* at each place in that order */
   double *progress;     /* the entropy before each place in that order */
   double event_entropy; /* of one event */
 } grower;
 
-bool fg_merge_keeps_stratum(const fg_law *law, int32_t stratum) {
-  return stratum >= 0 &&
-         fg_column(&law->strata.members, stratum).size <=
-             fg_max(FG_SMALL_STRATUM, law->variables.count >> (FG_MOST_HASHED_LEVELS - 1));
-}
-
-static int32_t stratum_at(const grower *g, int32_t place) {
-  const int32_t stratum = g->plan.law->strata.of[g->order[place]];
-  return fg_merge_keeps_stratum(g->plan.law, stratum) ? stratum : -1;
+int32_t fg_merge_blocks(const fg_law *law, int32_t stratum, bool cuts_strata) {
+  if (stratum < 0) return 0;
+  const int32_t size = fg_column(&law->strata.members, stratum).size;
+  const int32_t most =
+      (int32_t)fg_max(FG_SMALL_STRATUM, law->variables.count >> (FG_MOST_HASHED_LEVELS - 1));
+  return size <= most || cuts_strata ? (size + most - 1) / most : 0;
 }
 
 static bool is_boundary(const grower *g, int32_t place) {
-  return place == 0 || place == g->plan.law->variables.count || stratum_at(g, place) < 0 ||
-         stratum_at(g, place) != stratum_at(g, place - 1);
+  return place == g->plan.law->variables.count || g->blocks[place].first == place;
 }
 
-/* Cuts between strata if it can. */
+/* Cuts between blocks if it can. */
 static int32_t find_cut(const grower *g, int32_t first, int32_t end) {
   const double half = (g->progress[first] + g->progress[end]) / 2;
   int32_t best = -1;
@@ -76,13 +78,12 @@ static int32_t grow_variables(grower *g, int32_t first, int32_t end, int32_t dep
     const int32_t j = g->order[first], room = fg_law_values(law, j) + 1;
     return add_node(g, (fg_merge_node){.left = -1, .right = j, .room = room});
   }
-  const int32_t cut = find_cut(g, first, end), stratum = stratum_at(g, first);
+  const int32_t cut = find_cut(g, first, end);
   const int32_t left = grow_variables(g, first, cut, depth + 1);
   const int32_t right = grow_variables(g, cut, end, depth + 1);
-  const bool is_stratum = stratum >= 0 && stratum == stratum_at(g, end - 1) &&
-                          is_boundary(g, first) && is_boundary(g, end);
-  return add_parent(g, left, right, depth,
-                    is_stratum ? (int32_t)law->variables.totals[law->strata.rows[stratum]] : -1);
+  const block own = g->blocks[first];
+  const bool is_block = own.first == first && own.size == end - first;
+  return add_parent(g, left, right, depth, is_block ? own.sum : -1);
 }
 
 /* Events with far more settings than a short list holds are sampled together. */
@@ -99,20 +100,51 @@ static int32_t grow_events(grower *g, int32_t first, int32_t n, int32_t depth) {
   return add_parent(g, left, right, depth, -1);
 }
 
+/* A merge that has no current point shares a stratum's sum among its blocks as the fit does. Gives
+ * the end of the blocks that it adds. */
+static block *cut_stratum(block *next, const int32_t *dealt, const grower *g, int32_t stratum,
+                          int32_t first) {
+  const fg_law *law = g->plan.law;
+  const int32_t size = fg_column(&law->strata.members, stratum).size;
+  const int32_t n_blocks = fg_merge_blocks(law, stratum, g->shape->cuts_strata);
+  const int32_t sum = (int32_t)law->variables.totals[law->strata.rows[stratum]];
+  double mean = 0;
+  for (int32_t b = 1, k = 0, given = 0; b <= n_blocks; b++, next++) {
+    next->first = first + k;
+    for (; k < (int64_t)size * b / n_blocks; k++) mean += law->mean[dealt[first + k]];
+    next->size = first + k - next->first;
+    next->sum = (b < n_blocks ? (int32_t)fmin(sum, round(fg_coarse(mean))) : sum) - given;
+    given += next->sum;
+  }
+  return next;
+}
+
 static void deal_variables(grower *g, fg_env *env, fg_rng *rng) {
   const fg_law *law = g->plan.law;
-  const int32_t n = law->variables.count, n_strata = law->strata.members.n_columns;
-  int32_t *items = fg_sequence(env, n_strata + n), at = 0;
-  fg_shuffle(items, env, rng, n_strata + n);
-  for (int32_t k = 0; k < n_strata + n; k++) {
-    if (items[k] < n_strata) {
-      if (!fg_merge_keeps_stratum(law, items[k])) continue;
-      const fg_vector members = fg_column(&law->strata.members, items[k]);
-      memcpy(g->order + at, members.index, (size_t)members.size * sizeof(int32_t));
-      fg_shuffle(g->order + at, env, rng, members.size);
-      at += members.size;
-    } else if (!fg_merge_keeps_stratum(law, law->strata.of[items[k] - n_strata])) {
-      g->order[at++] = items[k] - n_strata;
+  const int32_t n = law->variables.count;
+  int32_t *dealt = FG_NEW(env, n, int32_t), at = 0;
+  block *items = FG_NEW(env, n, block), *next = items;
+  for (int32_t stratum = 0; stratum < law->strata.members.n_columns; stratum++) {
+    if (fg_merge_blocks(law, stratum, g->shape->cuts_strata) == 0) continue;
+    const fg_vector members = fg_column(&law->strata.members, stratum);
+    memcpy(dealt + at, members.index, (size_t)members.size * sizeof(int32_t));
+    fg_shuffle(dealt + at, env, rng, members.size);
+    next = cut_stratum(next, dealt, g, stratum, at);
+    at += members.size;
+  }
+  for (int32_t j = 0; j < n; j++) {
+    if (fg_merge_blocks(law, law->strata.of[j], g->shape->cuts_strata) > 0) continue;
+    *next++ = (block){at, 1, -1};
+    dealt[at++] = j;
+  }
+  const int32_t n_items = (int32_t)(next - items);
+  int32_t *turns = fg_sequence(env, n_items);
+  fg_shuffle(turns, env, rng, n_items);
+  for (int32_t turn = 0, place = 0; turn < n_items; turn++) {
+    const block item = items[turns[turn]], placed = {place, item.size, item.sum};
+    for (int32_t k = 0; k < item.size; k++, place++) {
+      g->order[place] = dealt[item.first + k];
+      g->blocks[place] = placed;
     }
   }
   /* Every variable counts for something, which keeps the tree shallow. */
@@ -142,8 +174,10 @@ fg_merge_plan fg_merge_plan_new(fg_env *env, fg_rng *rng, const fg_law *law,
   const int32_t n = law->variables.count, n_trees = events ? 1 : FG_MERGE_TREES;
   grower g = {.plan = {.law = law, .events = events, .trees = FG_NEW(env, n_trees, fg_merge_tree)},
               .shape = shape,
+              .blocks = FG_NEW(env, n, block),
               .order = FG_NEW(env, n, int32_t),
               .progress = FG_NEW(env, n + 1, double)};
+  g.plan.cuts_strata = shape->cuts_strata;
   double variance = 0;
   if (events) fg_events_entropy(&g.event_entropy, &variance, events, 1.0 / events->count);
   g.event_entropy = fg_coarse(g.event_entropy);

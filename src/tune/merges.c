@@ -18,6 +18,8 @@ typedef struct {
   int32_t n_leaves, n_totals, short_list, root_list;
   double entropy[FG_MOST_HASHED_LEVELS + 1]; /* of a list's pieces at each depth, if it had all */
   double volume, efficiency;
+  bool cuts_strata;
+  double preference; /* how many times the work of plain variables it is worth */
   double fixed_work;
   double caution; /* bits by which trials have shown the lists to be worth less */
 } merge_model;
@@ -47,7 +49,21 @@ static double log_chance_variance(const fg_law *law) {
   return sum;
 }
 
-static merge_model new_model(const fg_law *law, const fg_events *events, double yield) {
+/* The entropy of the sums of blocks that large strata are cut into. */
+static double block_entropy(const fg_law *law) {
+  double entropy = 0;
+  for (int32_t g = 0; g < law->strata.members.n_columns; g++) {
+    const fg_vector members = fg_column(&law->strata.members, g);
+    const int32_t n_blocks = fg_merge_blocks(law, g, true);
+    double variance = 0;
+    for (int32_t m = 0; m < members.size; m++) variance += law->variance[members.index[m]];
+    entropy += (n_blocks - 1) * log(1 + 2 * FG_PI * exp(1) * variance / n_blocks) / 2;
+  }
+  return entropy;
+}
+
+static merge_model new_model(const fg_law *law, const fg_events *events, bool cuts_strata,
+                             double yield) {
   const int32_t n = events ? events->count : law->variables.count;
   const double short_list = floor(fmax(
       FG_SHORTEST_LIST, fmin(FG_PIECES_FOR_A_POINT * yield, FG_MOST_SHORT_PIECES / (double)n)));
@@ -58,10 +74,15 @@ static merge_model new_model(const fg_law *law, const fg_events *events, double 
                        .short_list = (int32_t)short_list,
                        .root_list = (int32_t)short_list,
                        .volume = law->volume / log(2),
-                       .efficiency = events ? events->efficiency : 1};
+                       .efficiency = events ? events->efficiency : 1,
+                       .cuts_strata = cuts_strata,
+                       .preference = events        ? FG_EVENT_PREFERENCE
+                                     : cuts_strata ? FG_BLOCK_PREFERENCE
+                                                   : 1};
+  const double whole_entropy = fmax(0, law->total_entropy - (cuts_strata ? block_entropy(law) : 0));
   const double whole_variance = events ? 0 : log_chance_variance(law);
   for (int32_t depth = 0; depth <= FG_MOST_HASHED_LEVELS; depth++) {
-    double entropy = ldexp(law->total_entropy, -depth), variance = ldexp(whole_variance, -depth);
+    double entropy = ldexp(whole_entropy, -depth), variance = ldexp(whole_variance, -depth);
     if (events) fg_events_entropy(&entropy, &variance, events, ldexp(1, -depth));
     model.entropy[depth] = effective_bits(entropy, variance);
   }
@@ -73,7 +94,7 @@ static merge_model new_model(const fg_law *law, const fg_events *events, double 
         n * (short_list * FG_EVENT_WORK + model.root_list * (double)FG_WEIGHING_WORK);
   } else {
     for (int32_t g = 0; g < law->strata.members.n_columns; g++) {
-      if (fg_merge_keeps_stratum(law, g)) continue;
+      if (fg_merge_blocks(law, g, cuts_strata) > 0) continue;
       model.volume -= fg_coarse(log2(law->stratum_chance[g]));
       model.n_totals++;
     }
@@ -89,6 +110,7 @@ static merge_guess guess_merge(const merge_model *model, int32_t n_levels, doubl
                                int32_t most_bits) {
   const double length = floor(exp2(size)), thinning = exp2(model->caution) / length;
   merge_guess guess = {.shape = {n_levels, (int32_t)length, model->short_list, model->root_list}};
+  guess.shape.cuts_strata = model->cuts_strata;
   /* Pieces that repeat pass or fail a hash together. */
   double noise = fmax(thinning, exp2(model->caution - model->entropy[n_levels])), shared = 0;
   guess.work = model->fixed_work + ldexp(length, n_levels) * 2 * fg_piece_work(length, false);
@@ -159,20 +181,26 @@ fg_merge_trial fg_tune_merge(fg_env *env, fg_rng *rng, const fg_law *law, double
   fg_merge_trial best = {0};
   if (law->variables.count < 2) return best;
   const fg_events *events = fg_events_new(env, law);
-  merge_model models[2] = {new_model(law, NULL, yield)};
-  if (events) models[1] = new_model(law, events, yield);
+  merge_model models[3] = {new_model(law, NULL, false, yield)};
+  int32_t n_models = 1;
+  if (events) models[n_models++] = new_model(law, events, false, yield);
+  if (block_entropy(law) > 0) models[n_models++] = new_model(law, NULL, true, yield);
   for (int32_t round = 0; round < FG_SIZING_ROUNDS; round++) {
-    merge_guess guess = size_merge(&models[0], yield, most_work);
-    const merge_guess other = events ? size_merge(&models[1], yield, most_work) : guess;
-    const bool uses_events =
-        events && price(other.yield, other.work, yield) <
-                      FG_EVENT_PREFERENCE * price(guess.yield, guess.work, yield);
-    if (uses_events) guess = other;
+    merge_model *model = models;
+    merge_guess guess = size_merge(model, yield, most_work);
+    for (merge_model *rival = models + 1; rival < models + n_models; rival++) {
+      const merge_guess other = size_merge(rival, yield, most_work);
+      if (!(price(other.yield, other.work, yield) / rival->preference <
+            price(guess.yield, guess.work, yield) / model->preference))
+        continue;
+      model = rival;
+      guess = other;
+    }
     if (guess.yield < FG_HOPELESS_YIELD) break;
     if (best.yield > 0 &&
         price(guess.yield, guess.work, yield) > price(best.yield, best.work, yield))
       break;
-    fg_merge_trial trial = try_merges(env, rng, &models[uses_events], &guess.shape);
+    fg_merge_trial trial = try_merges(env, rng, model, &guess.shape);
     /* A merge that comes up empty ends early, which one around a point never does. */
     if (trial.yield < 1) trial.work = fmax(trial.work, guess.work);
     if (best.yield == 0 ||
@@ -181,7 +209,7 @@ fg_merge_trial fg_tune_merge(fg_env *env, fg_rng *rng, const fg_law *law, double
     if (trial.yield >= FG_ENOUGH_YIELD * fmin(yield, guess.yield) || isinf(guess.yield)) break;
     /* A loss in the lists is suffered once at each level, and once more at the root. */
     const double loss = log2(fmin(yield, guess.yield) / fmax(trial.yield, FG_HOPELESS_YIELD));
-    models[uses_events].caution += fmax(0.5, loss / (guess.shape.n_levels + 1));
+    model->caution += fmax(0.5, loss / (guess.shape.n_levels + 1));
   }
   /* Finding nothing is usual on a tiny fiber. On a large one it means that merging fails. */
   const bool is_large = (law->total_entropy - law->volume) / log(2) > FG_LARGE_FIBER_BITS;
