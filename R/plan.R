@@ -59,14 +59,24 @@ auto_plan <- function(f, request) {
 }
 
 # Scores make short moves unreliable, so redraws come first, unless the user has set up a chain.
-first_redraws <- function(f, request, sampler = NULL) {
-  wants_chain <- !is.null(f[["basis"]] %||% f$moves %||% request$control$thin)
-  if (!wants_chain && has_scores(f)) redraw_plan(f, request, sampler)
+tries_redraws_first <- function(f, request) {
+  is.null(f[["basis"]] %||% f$moves %||% request$control$thin) && has_scores(f)
 }
+
+first_redraws <- function(f, request, sampler = NULL) {
+  if (tries_redraws_first(f, request)) redraw_plan(f, request, sampler)
+}
+
+# Where redraws fail, counts are either large, and a chain mixes at once, or the fiber's points are
+# so scattered that no pilot or training would join them.
+last_resort_share <- 1 / 3
 
 best_chain_plan <- function(f, request) {
   setting <- chain_setting(f, request$target)
+  is_last_resort <- tries_redraws_first(f, request)
+  if (is_last_resort) request$pilot_budget <- last_resort_share * pilot_budget
   walk <- walk_plan(f, request, setting)
+  if (is_last_resort && !walk$pilot$mixed) return(walk)
   if (!may_gain_by_learning(walk$pilot, request$n * request$control$replicates)) return(walk)
   request$control$policy <- "sequential"
   learned <- learned_plan(f, request, setting)

@@ -128,6 +128,15 @@
 /* Work for one proposal. */
 #define FG_CASE_WORK 10
 
+/* ---- Detours ---- */
+
+/* Work to screen and to score a leg of up to so many cells, and for each cell more. */
+#define FG_USUAL_MOVE 8LL
+#define FG_SCREENING_WORK 20
+#define FG_SCORING_WORK 70
+#define FG_SCREENED_CELL_WORK 4
+#define FG_SCORED_CELL_WORK 10
+
 /* ---- Annealed starts ---- */
 
 /* Pairs of cells sampled for each row, to learn which axes it depends on. */

@@ -1,5 +1,7 @@
 #include "sample/detour.h"
 
+#include "fiber/tuning.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -151,13 +153,14 @@ static int32_t list_candidates(path *p) {
         negative && d->witnesses ? d->witnesses + d->at_cell.start[p->broken[b]] : NULL;
     for (int32_t k = 0; k < n_here; k++) {
       if (seen && count_empty(p->x, &seen[k]) > p->cap) continue;
-      p->work += 20;
       const int32_t leg = 2 * here.index[k] + (negative != (here.value[k] > 0));
+      const int64_t surplus = fg_max(0, fg_column(&d->moves, here.index[k]).size - FG_USUAL_MOVE);
+      p->work += FG_SCREENING_WORK + FG_SCREENED_CELL_WORK * fg_min(surplus, 2 * FG_USUAL_MOVE);
       const int64_t added = added_violation(p, leg, p->cap);
       if (added > p->cap) continue;
       double *features = t->features + (int64_t)n * FG_FEATURES, score = 0;
       const int64_t violation = describe(features, p, leg);
-      p->work += 70;
+      p->work += FG_SCORING_WORK + FG_SCORED_CELL_WORK * surplus;
       if (violation > p->cap || (violation > 0 && added == 0)) continue;
       for (int32_t f = 0; f < FG_FEATURES; f++) score += d->weights[f] * features[f];
       t->candidates[n] = leg;
