@@ -3,7 +3,7 @@
 #   Rscript regression.R [first last]
 source("common.R")
 source("regression-problems.R")
-fresh_seeds <- 1001:1300 # seeds 1 to 300 are for debugging
+fresh_seeds <- 2001:2300 # lower seeds have served for debugging
 slow_seconds <- 20
 time_limit <- 3 * slow_seconds
 allowed_errors <- 4.5 # a right answer is further out once in 150,000 problems
