@@ -104,3 +104,16 @@ test_that("a table with thousands of empty cells is walked by its cases, to the 
   expect_gt(walked$diagnostics$starts, 0)
   expect_close_p(walked, fiber_gof(f, sampler = "direct", n_samples = 9999)$p.value)
 })
+
+test_that("the audit compares no more directions than its draws can span", {
+  set.seed(5)
+  f <- fiber(random_cases(rep(2, 6), 60), pairs_of(6))
+  engine <- chain_engine(f, short_moves(f), "conditional")
+  variances <- implied_variances(engine$cells)
+  directions <- function(n_draws) {
+    draws <- matrix(engine$cells$counts, length(variances), n_draws)
+    ncol(suspect_directions(engine, variances, variances > 0, draws))
+  }
+  expect_equal(directions(64), n_sought_directions)
+  expect_equal(directions(800), length(variances))
+})

@@ -48,6 +48,40 @@ test_that("one merge around a point of the target gives another, however poor th
   }
 })
 
+test_that("merges that cut large strata into blocks keep the target, and change every block", {
+  set.seed(7)
+  strata <- rep(1:10, each = 26)
+  offset <- stats::rnorm(260)
+  design <- rbind(indicators(strata), sample(0:9, 260, TRUE))
+  f <- fiber(stats::rbinom(260, 1, 0.5), design, upper = 1, offset = offset, as_is = TRUE)
+  exact <- exact_points(f, 800)
+  summaries <- function(draws) rbind(draws, colSums(offset * draws))
+  as_task({
+    plan <- merge_plan(f, yield = 512, merge_work = 3e6)
+    rank_of <- function(draws) qr(draws - draws[, 1])$rank
+    # One merge holds the sums of its blocks, which shows that it has some.
+    expect_equal(rank_of(merged_arms(plan, 2000, batch = 2000)), f$df - 10)
+    expect_equal(rank_of(merged_arms(plan, 2000, batch = 50)), f$df)
+    merged <- merged_arms(plan, 1, batch = 1, lapply(1:800, function(k) exact[f$free, k]))
+  })
+  expect_true(all(design %*% (merged - f$counts) == 0))
+  change <- summaries(merged) - summaries(exact)
+  expect_lt(max(abs(rowSums(change)) / sqrt(1 + rowSums(change^2))), 4.5)
+})
+
+test_that("the pilot of merges finds draws that are alike, and does not look at the data", {
+  set.seed(8)
+  f <- logistic_fiber(60, 0:400)
+  other <- f
+  other$counts <- exact_points(f, 1)[, 1]
+  piloted <- function(f, yield) {
+    set.seed(9)
+    as_task(piloted_yield(merge_plan(f, yield = yield), test_request(f)))
+  }
+  expect_lt(5 * piloted(f, 1), piloted(f, 512))
+  expect_identical(piloted(other, 1), piloted(f, 1))
+})
+
 test_that("p-values from batches hold their level, however alike the draws", {
   set.seed(3)
   f <- logistic_fiber(40, 0:400)
