@@ -1,6 +1,7 @@
 # The conditional p-value of Pearson's statistic for each generated problem, without the package.
 #
 #   Rscript regression-answers.R first last            updates results/regression-answers.csv
+#   Rscript regression-answers.R first last thorough   the same with longer lists, for a dispute
 #   Rscript regression-answers.R first last rounding   measures the error of the method "rounded"
 #
 # Methods:
@@ -22,6 +23,7 @@ least_replicates <- 12 # fewer would not give a usable standard error
 usual_work <- 4e7 # list entries handled, about a second's worth
 most_work <- 1.5e8
 list_bits <- 10:16 # log2 of the lengths of list to choose from
+thorough <- list(list_bits = 16:19, usual_work = 5e8, most_work = 1e9)
 wanted_yield <- 9 # log2 of the points in a replicate: the fewest replicates then give `fair_se`
 spare_bits <- 4 # collision entropy is ruled by outcomes that the totals mostly exclude
 huge_fiber_bits <- 16 # log2 of the fewest points over which to smooth
@@ -377,5 +379,6 @@ measure_rounding <- function(seeds, least_match_bits = 30) {
 if (sys.nframe() == 0) {
   arguments <- commandArgs(trailingOnly = TRUE)
   seeds <- seq(as.integer(arguments[1]), as.integer(arguments[2]))
+  if (identical(arguments[3], "thorough")) list2env(thorough, globalenv())
   if (identical(arguments[3], "rounding")) measure_rounding(seeds) else update_answers(seeds)
 }
