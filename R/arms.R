@@ -1,8 +1,18 @@
 # Runs arms of draws in the core, on threads or on workers.
 
+most_threads <- 1024
+
 process <- new.env()
 
 .onLoad <- function(libname, pkgname) process$id <- Sys.getpid()
+
+# Two, which is all that CRAN allows unasked, unless the user has set a number for R or for OpenMP.
+default_threads <- function() {
+  settings <- c(getOption("mc.cores")[1], sub(",.*", "", Sys.getenv("OMP_NUM_THREADS")))
+  asked <- suppressWarnings(floor(as.double(settings)))
+  asked <- asked[!is.na(asked) & asked >= 1]
+  if (length(asked) == 0) 2 else min(asked, most_threads)
+}
 
 # OpenMP can hang in the child of a fork.
 usable_threads <- function(control) {
@@ -29,8 +39,19 @@ new_job <- function(runner, starts, lengths, thin, from = seq_along(starts),
   ))
 }
 
+# The core calls this as each arm begins, so that a statistic in R that draws random numbers gets the
+# same ones in any process.
+seed_statistics <- function(seed) set.seed(seed, "Mersenne-Twister", "Inversion", "Rejection")
+
+keeping_random_state <- function(code) {
+  state <- get0(".Random.seed", globalenv())
+  on.exit(if (!is.null(state)) assign(".Random.seed", state, globalenv()))
+  code
+}
+
 run_here <- function(job) {
-  run <- .Call(C_run_arms, job)
+  force(job) # draws the seeds
+  run <- keeping_random_state(.Call(C_run_arms, job))
   if (job$keep_ends) {
     ends <- matrix(run$ends, ncol = length(job$from))
     run$ends <- lapply(seq_along(job$from), function(k) ends[, k])

@@ -32,7 +32,7 @@ reduced_basis <- function(f, weights = rep(1, length(f$free))) {
 }
 
 # A move is short if it keeps to cells that are seldom empty, or that have room to vary.
-move_weights <- function(f) log1p(1 / pmax(f$expected[f$free], 1e-8))
+move_weights <- function(f) log1p(1 / pmax(settled(f$expected[f$free]), 1e-8))
 
 # The basis and the user's moves come first, then the others, from the most useful to the least.
 short_moves <- function(f) {

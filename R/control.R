@@ -6,13 +6,15 @@
 #' The arms of a sample run on OpenMP threads or, if a `future::plan()` other than `sequential` is
 #' set, on its workers. One seed gives the same result either way. A statistic written in R, and a
 #' forked process as in [parallel::mclapply()], use one thread. A worker that fails gives an error,
-#' never a p-value from part of the sample.
+#' never a p-value from part of the sample. A statistic that draws random numbers gets a stream of
+#' its own in each arm, so it too gives one result for one seed.
 #'
 #' Each worker is sent one job for every million draws or so, and one more at the start of a chain.
 #' Tuning and training stay on the calling process. So a queue, such as Slurm's through
 #' future.batchtools, pays only where draws are costly.
 #'
-#' @param threads A whole number: the most threads to use.
+#' @param threads A whole number: the most threads to use. `NULL` takes `getOption("mc.cores")` or
+#'   the environment variable `OMP_NUM_THREADS`, whichever is less, and 2 if neither is set.
 #' @param thin A whole number of steps between draws, or `NULL` to choose it from a pilot run.
 #' @param arms A whole number: the arms of the star on which the sample is drawn. 1 is the serial
 #'   method of Besag and Clifford, and `n_samples` (or `Inf`) their parallel method.
@@ -45,7 +47,7 @@
 #' @examples
 #' fiber_gof(sparse4, n_samples = 99, sampler = "walk", control = fiber_control(replicates = 20))
 #' @export
-fiber_control <- function(..., threads = 2, thin = NULL, arms = 15, replicates = 1,
+fiber_control <- function(..., threads = NULL, thin = NULL, arms = 15, replicates = 1,
                           precision = NULL, progress = interactive(),
                           policy = c("sequential", "gaussian"), reward = c("mixing", "paper"),
                           steps = NULL, coefficients = c(-2, 2), discount = NULL, lambda = 0.5,
@@ -55,7 +57,7 @@ fiber_control <- function(..., threads = 2, thin = NULL, arms = 15, replicates =
   check_no_dots(..., known = names(formals(fiber_control)))
   optional <- function(x, check, ...) if (!is.null(x)) check(x, ...)
   control <- list(
-    threads = check_whole(threads, "threads", 1, 1024),
+    threads = check_whole(threads %||% default_threads(), "threads", 1, most_threads),
     thin = optional(thin, check_whole, "thin", 1, 1e12),
     arms = if (identical(arms, Inf)) Inf else check_whole(arms, "arms"),
     replicates = check_whole(replicates, "replicates", 1, 1e6),

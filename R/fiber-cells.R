@@ -33,7 +33,7 @@ check_counts_allowed <- function(problem) {
 # A saturated basis, and a point near the fit that has the right totals but may break the bounds.
 find_lattice <- function(problem, face) {
   design <- sparse_columns(problem$design, face$free)
-  near <- round(pmin(face$mean, face$bound))
+  near <- round(pmin(settled(face$mean), face$bound))
   gap <- sparse_multiply(design, problem$counts[face$free] - near)
   if (any(abs(gap) > 1e9)) abort("limit", "The design's entries are too large. Round the scores.")
   kernel <- .Call(C_kernel, list(design = design, gap = as.integer(gap)))

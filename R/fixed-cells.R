@@ -84,3 +84,6 @@ stuck_by_program <- function(design, side) {
   )
   seq_len(n) %in% suspects[solved$solution[-seq_len(n)] < 0.5]
 }
+
+# The last digits of a fit depend on the BLAS, and must not break a tie in any choice made from it.
+settled <- function(fitted) signif(fitted, 7)

@@ -1,12 +1,16 @@
 # Linear programs. GLPK takes no interrupts, so one that is not quick runs in a child process.
 
 glpk_status <- c(optimal = 5, unbounded = 6)
+# GLPK's own limit, and how much longer a child may take before it counts as stuck.
+program_seconds <- c(quick = 0.3, most = 120, grace = 30)
 
 # Maximises `gain` subject to `a x = totals`. NULL if that is unbounded.
 solve_program <- function(gain, a, totals, lower, upper, most_quick_entries = 5e4) {
   solve <- function(seconds) call_glpk(gain, a, totals, lower, upper, seconds)
-  solved <- if (length(a$x) <= most_quick_entries) solve(0.3)
-  if (!isTRUE(solved$status %in% glpk_status)) solved <- interruptibly(solve(120))
+  solved <- if (length(a$x) <= most_quick_entries) solve(program_seconds[["quick"]])
+  if (!isTRUE(solved$status %in% glpk_status)) {
+    solved <- interruptibly(solve(program_seconds[["most"]]))
+  }
   if (!isTRUE(solved$status %in% glpk_status)) {
     abort(
       "limit", "The linear program for the cells' bounds failed, ran out of memory or took over ",
@@ -32,12 +36,18 @@ call_glpk <- function(gain, a, totals, lower, upper, seconds) {
   )[c("status", "optimum", "solution")]
 }
 
+# A fork of a graphical front end, such as RStudio or R.app, shares its window and can crash it.
+can_fork <- function(gui = .Platform$GUI) {
+  .Platform$OS.type == "unix" && gui %in% c("X11", "unknown") && Sys.getenv("POSITRON") == ""
+}
+
 # Evaluates `code`, which gives a list, in a fork that ends with this call. NULL if the fork fails
-# at it. Where there can be no fork, as on Windows, it is evaluated here.
-interruptibly <- function(code) {
+# at it, or takes over `seconds`. Where there can be no fork it is evaluated here.
+interruptibly <- function(code, seconds = sum(program_seconds[c("most", "grace")])) {
+  deadline <- proc.time()[["elapsed"]] + seconds
   fork <- NULL
   on.exit(if (!is.null(fork)) end_fork(fork))
-  if (.Platform$OS.type == "unix") {
+  if (can_fork()) {
     fork <- tryCatch(
       parallel::mcparallel(code, mc.set.seed = FALSE, silent = TRUE),
       error = function(e) NULL
@@ -47,6 +57,7 @@ interruptibly <- function(code) {
   repeat {
     sent <- suppressWarnings(parallel::mccollect(fork, wait = FALSE, timeout = 0.1))
     if (!is.null(sent)) break
+    if (proc.time()[["elapsed"]] > deadline) return(NULL)
     show_progress()
   }
   fork <- NULL

@@ -8,14 +8,13 @@ has_future_plan <- function() {
 
 run_on_workers <- function(job) {
   force(job) # draws the seeds
-  seed <- get0(".Random.seed", globalenv())
-  on.exit(assign(".Random.seed", seed, globalenv())) # futures may draw random numbers
   n_parts <- min(future::nbrOfWorkers(), length(job$from), most_workers)
   middle <- cumsum(as.double(job$lengths)) - job$lengths / 2
   parts <- split(
     seq_along(job$from), pmin(n_parts - 1, floor(n_parts * middle / (1 + sum(job$lengths))))
   )
-  runs <- tryCatch(run_parts(job, unname(parts)), error = function(e) {
+  # Futures may draw random numbers.
+  runs <- tryCatch(keeping_random_state(run_parts(job, unname(parts))), error = function(e) {
     if (inherits(e, "fibergof_error")) stop(e)
     abort("worker", "A worker failed, so there is no p-value: ", conditionMessage(e))
   })
@@ -44,10 +43,12 @@ run_parts <- function(job, parts) {
   }
 }
 
-# Older versions of future cannot stop a worker, which then finishes its batch.
+# Older versions of future cannot stop a worker, which then finishes its batch. Newer ones warn,
+# in some later call, of a future whose value was never asked for.
 cancel_futures <- function(futures) {
   if (length(futures) > 0 && "cancel" %in% getNamespaceExports("future")) {
     try(getExportedValue("future", "cancel")(futures), silent = TRUE)
+    for (cancelled in futures) try(suppressWarnings(future::value(cancelled)), silent = TRUE)
   }
 }
 

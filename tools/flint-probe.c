@@ -1,4 +1,8 @@
 /* The link test of `configure`. */
+#ifdef FG_FLINT_NEEDS_NORETURN
+#include <stdnoreturn.h>
+#endif
+
 #include <flint/flint.h>
 #include <flint/fmpz_mat.h>
 

@@ -3,6 +3,10 @@
 
 #include "fiber/fiber.h"
 
+#ifdef FG_FLINT_NEEDS_NORETURN /* see configure */
+#include <stdnoreturn.h>
+#endif
+
 #include <flint/flint.h>
 #include <flint/fmpz.h>
 #include <flint/fmpz_lll.h>
@@ -65,14 +69,32 @@ static slong count_uncleared(const fmpz_mat_t rows, const dense *m) {
   return count;
 }
 
+/* FLINT ends the process on any failure, unless it has a handler. There is one for the process, and
+ * the last cannot be read back, so ours stays set and must serve other packages' calls too. */
+static struct {
+  jmp_buf escape;
+  bool is_ours; /* only while `escape` is live */
+  void (*raise)(void);
+} handler;
+
+void fg_lll_on_foreign_failure(void (*raise)(void)) { handler.raise = raise; }
+
+__attribute__((__noreturn__)) static void leave_flint(void) {
+  if (handler.is_ours) {
+    handler.is_ours = false;
+    longjmp(handler.escape, 1);
+  }
+  if (handler.raise) handler.raise();
+  __builtin_trap();
+}
+
 static void clear_matrix(void *matrix) { fmpz_mat_clear(matrix); }
 
 /* Scales the heavy coordinates up until no more vectors use them than their rank. The others then
  * generate every lattice vector that is zero there, which is what makes a kernel saturated. */
-static bool reduce(const dense *m, fg_env *env) {
+static bool reduce(fmpz_mat_struct *rows, const dense *m, fg_env *env) {
   enum { SCALE_BITS = 16 };
   const slong rank = rank_of(m, m->n_heavy);
-  fmpz_mat_struct *rows = FG_NEW(env, 1, fmpz_mat_struct);
   fmpz_lll_t settings;
   load(rows, m, m->n_used);
   env->held = rows;
@@ -85,7 +107,9 @@ static bool reduce(const dense *m, fg_env *env) {
       for (int32_t k = 0; k < m->n_heavy; k++)
         fmpz_mul_2exp(fmpz_mat_entry(rows, j, k), fmpz_mat_entry(rows, j, k), SCALE_BITS);
     if (m->n_vectors > 1) fmpz_lll(rows, NULL, settings);
+    handler.is_ours = false; /* an interrupt does not return */
     fg_spend(env, FG_WORK_BETWEEN_POLLS);
+    handler.is_ours = true;
   } while (count_uncleared(rows, m) > rank);
   bool fits = true;
   for (int32_t j = 0; j < m->n_vectors; j++) {
@@ -97,18 +121,18 @@ static bool reduce(const dense *m, fg_env *env) {
     }
   }
   fg_release(env);
-  fg_free(env, rows);
   return fits;
 }
 
-/* FLINT ends the process on any failure, unless it is given somewhere else to go. */
-static jmp_buf escape;
-static FLINT_NORETURN void leave_flint(void) { longjmp(escape, 1); }
-
 static bool reduce_guarded(const dense *m, fg_env *env) {
+  fmpz_mat_struct *rows = FG_NEW(env, 1, fmpz_mat_struct);
   flint_set_abort(leave_flint);
-  if (setjmp(escape)) return false;
-  return reduce(m, env);
+  if (setjmp(handler.escape)) return false;
+  handler.is_ours = true;
+  const bool fits = reduce(rows, m, env);
+  handler.is_ours = false;
+  fg_free(env, rows);
+  return fits;
 }
 
 void fg_lll_split(fg_builder *cleared, fg_builder *rest, fg_env *env, const fg_sparse *vectors,

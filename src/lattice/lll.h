@@ -10,4 +10,7 @@
 void fg_lll_split(fg_builder *cleared, fg_builder *rest, fg_env *env, const fg_sparse *vectors,
                   int32_t n_heavy);
 
+/* Names a function that does not return, for a failure of FLINT in another package's call. */
+void fg_lll_on_foreign_failure(void (*raise)(void));
+
 #endif

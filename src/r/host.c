@@ -7,6 +7,7 @@ typedef struct {
   const r_host *host;
   const int32_t *state;
   double *statistics, share_done;
+  uint64_t seed;
 } request;
 
 static SEXP run_tick(void *data) {
@@ -25,6 +26,13 @@ static SEXP run_callback(void *data) {
   if (TYPEOF(values) != REALSXP || Rf_xlength(values) != host->host.n_statistics)
     shim_damaged("callback");
   memcpy(asked->statistics, REAL(values), (size_t)host->host.n_statistics * sizeof(double));
+  return R_NilValue;
+}
+
+static SEXP run_reseed(void *data) {
+  SEXP seed = PROTECT(Rf_ScalarInteger((int)(((const request *)data)->seed % INT32_MAX)));
+  shim_eval(Rf_lang2(Rf_install("seed_statistics"), seed));
+  UNPROTECT(1);
   return R_NilValue;
 }
 
@@ -47,10 +55,14 @@ static bool measure(double *statistics, void *data, const int32_t *state) {
   return guarded(run_callback, &(request){.host = data, .state = state, .statistics = statistics});
 }
 
+static bool reseed(void *data, uint64_t seed) {
+  return guarded(run_reseed, &(request){.host = data, .seed = seed});
+}
+
 void host_start(r_host *out, SEXP args, int32_t state_size) {
   out->callback = shim_field(args, "callback");
   out->state_size = state_size;
-  out->host = (fg_host){.data = out, .tick = tick, .measure = measure};
+  out->host = (fg_host){.data = out, .tick = tick, .measure = measure, .reseed = reseed};
   if (Rf_isFunction(out->callback))
     out->host.n_statistics = shim_int(args, "n_callback", 1, INT32_MAX / 2);
   out->continuation = PROTECT(R_MakeUnwindCont());

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-static void eval_in_package(SEXP call) {
+void shim_eval(SEXP call) {
   PROTECT(call);
   Rf_eval(call, R_FindNamespace(PROTECT(Rf_mkString("fibergof"))));
   UNPROTECT(2);
@@ -13,7 +13,7 @@ static _Noreturn void raise_fault(fg_fault fault, const char *message) {
   static const char *const kinds[] = {"limit", "format", "model"};
   SEXP kind = PROTECT(Rf_mkString(kinds[fault]));
   SEXP text = PROTECT(Rf_mkString(message));
-  eval_in_package(Rf_lang3(Rf_install("abort"), kind, text));
+  shim_eval(Rf_lang3(Rf_install("abort"), kind, text));
   UNPROTECT(2);
   Rf_error("%s", message);
 }
@@ -21,7 +21,7 @@ static _Noreturn void raise_fault(fg_fault fault, const char *message) {
 void shim_poll(double share_done) {
   R_CheckUserInterrupt();
   SEXP share = PROTECT(Rf_ScalarReal(share_done));
-  eval_in_package(Rf_lang2(Rf_install("show_progress"), share));
+  shim_eval(Rf_lang2(Rf_install("show_progress"), share));
   UNPROTECT(1);
 }
 

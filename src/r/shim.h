@@ -16,6 +16,8 @@ typedef SEXP fg_shim(fg_env *env, SEXP args);
 SEXP shim_run(fg_shim *shim, SEXP args);
 /* Lets R take an interrupt and move its progress bar. R may collect garbage meanwhile. */
 void shim_poll(double share_done);
+/* Evaluates a call to one of the package's R functions. */
+void shim_eval(SEXP call);
 _Noreturn void shim_damaged(const char *field);
 
 #define ANY_LENGTH (-1)

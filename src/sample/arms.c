@@ -85,6 +85,8 @@ static void run_arm(run *r, const workspace *space, int32_t index, fg_watch *wat
   fg_rng rng = fg_rng_seed(arm->seed);
   const int64_t work_before = watch->work;
   sampler->load(space->worker, arm->start);
+  if (r->host->n_statistics > 0 && !r->host->reseed(r->host->data, arm->seed)) r->stopped = true;
+  if (r->stopped) return;
   int32_t reported = 0;
   int64_t reported_at = watch->next_check; /* rows are reported once for each check */
   for (int32_t draw = 0; draw < arm->length && fg_watch_spend(watch, 1); draw++) {
@@ -137,6 +139,7 @@ bool fg_run_arms(fg_draws *out, fg_env *env, const fg_sampler *sampler, const fg
 #pragma omp parallel num_threads(n_threads)
 #endif
     run_thread(&r, &spaces[thread_number()]);
+    fg_end_threads();
   }
   out->work = 0;
   for (int32_t a = 0; a < n_arms; a++) out->work += (double)r.arm_work[a];

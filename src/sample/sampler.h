@@ -48,6 +48,7 @@ typedef struct {
   bool (*tick)(void *data, double share_done);
   int32_t n_statistics; /* the host's own; any at all confine the run to one thread */
   bool (*measure)(double *statistics, void *data, const int32_t *state);
+  bool (*reseed)(void *data, uint64_t seed); /* its statistics, as each arm begins */
 } fg_host;
 
 typedef struct {

@@ -6,5 +6,7 @@
 
 /* From 1 to `wanted`. Call it just before the parallel region. */
 int32_t fg_startable_threads(fg_env *env, int32_t wanted);
+/* Call it after the region. A pool that stayed would hang OpenMP code in any later fork. */
+void fg_end_threads(void);
 
 #endif

@@ -7,8 +7,10 @@ seeded_nulls <- function(threads) {
   karate <- igraph::make_graph("Zachary")
   list(
     test(sparse4), test(HairEyeColor, ~ .^2), test(band4, sampler = "actor-critic"), test(karate),
-    test(igraph::as.directed(karate, "arbitrary"), "p1"), test(karate, multigraph = TRUE),
-    test(sparse4, statistic = function(x) x[1])
+    test(as_directed(karate, "arbitrary"), "p1"), test(karate, multigraph = TRUE),
+    test(sparse4, statistic = function(x) x[1]),
+    test(sparse4, statistic = function(x) x[1] + stats::rnorm(1)),
+    test(HairEyeColor, ~ .^2, statistic = function(x) x[sample(32, 1)])
   )
 }
 
@@ -49,13 +51,13 @@ test_that("a cluster gives the same result, and a worker that dies gives no p-va
 })
 
 test_that("an interrupt stops a run on threads, and the next run works", {
-  skip_on_os("windows")
+  skip_without_interrupts()
   f <- fiber(nber, "no-three-way")
   engine <- c(chain_engine(f, short_moves(f), "conditional"), list(schedule = 0:20))
   runner <- new_runner(engine, list(names = "pearson"), fiber_control())
-  endless <- new_job(runner, list(f$counts[f$free]), 1, 1e15, from = c(1, 1))
+  long <- new_job(runner, list(f$counts[f$free]), 1, 1e9, from = c(1, 1))
   interrupt <- function(text) if (nzchar(text)) tools::pskill(Sys.getpid(), tools::SIGINT)
-  stopped <- tryCatch(with_progress(TRUE, run_here(endless), 0, interrupt), interrupt = class)
+  stopped <- tryCatch(with_progress(TRUE, run_here(long), 0, interrupt), interrupt = class)
   expect_identical(stopped, c("interrupt", "condition"))
-  expect_equal(dim(run_here(replace(endless, "thin", 5))$values), c(2, 1))
+  expect_equal(dim(run_here(replace(long, "thin", 5))$values), c(2, 1))
 })

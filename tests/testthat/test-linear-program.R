@@ -11,18 +11,25 @@ test_that("a program has the same solution here and in a fork, which draws no ra
 })
 
 test_that("an interrupt ends the fork, and a fork that dies gives nothing", {
-  skip_on_os("windows")
+  skip_without_interrupts()
+  skip_if_not(can_fork())
   parent <- Sys.getpid()
   record <- tempfile()
   on.exit(unlink(record))
   endless <- function() {
     writeLines(format(Sys.getpid()), record)
     tools::pskill(parent, tools::SIGINT)
-    Sys.sleep(600)
+    Sys.sleep(20)
   }
   expect_identical(tryCatch(interruptibly(endless()), interrupt = function(e) "stopped"), "stopped")
   is_alive <- function() tools::pskill(as.integer(readLines(record)), 0)
   for (attempt in 1:500) if (is_alive()) Sys.sleep(0.02)
   expect_false(is_alive())
   expect_null(interruptibly(tools::pskill(Sys.getpid(), tools::SIGKILL)))
+})
+
+test_that("a fork that is stuck is given up, and a graphical front end is never forked", {
+  expect_false(can_fork("RStudio") || can_fork("AQUA"))
+  skip_if_not(can_fork())
+  expect_null(interruptibly(list(Sys.sleep(20), "finished"), seconds = 0.2))
 })

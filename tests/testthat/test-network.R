@@ -41,7 +41,7 @@ test_that("statistics of structure agree with igraph and with their definitions"
     igraph::sample_gnp(70, 0.4, TRUE)
   )
   for (g in graphs) {
-    plain <- igraph::as.undirected(g)
+    plain <- as_undirected(g)
     expect_equal(
       observed(g, c("triangles", "transitivity", "assortativity", "degree-variance")),
       c(
@@ -113,7 +113,7 @@ test_that("a bipartite graph and its incidence matrix are one fiber", {
   x <- matrix(stats::rbinom(30, 1, 0.5), 5)
   as_table <- fiber_gof(x, upper = 1)
   expect_equal(fiber_gof(x, "rasch")$p.value, as_table$p.value)
-  expect_equal(fiber_gof(igraph::graph_from_incidence_matrix(x))$p.value, as_table$p.value)
+  expect_equal(fiber_gof(graph_from_biadjacency_matrix(x))$p.value, as_table$p.value)
   expect_equal(fitted(fiber(x, "rasch")), fitted(as_table))
   expect_close_p(fiber_gof(x, "rasch", sampler = "walk"), as_table$p.value)
 })

@@ -8,8 +8,7 @@ test_that("memory that runs out gives a limit error, and other errors keep their
 })
 
 test_that("a pending interrupt is taken where the work asks for it", {
-  skip_on_cran()
-  skip_on_os("windows")
+  skip_without_interrupts()
   went_on <- FALSE
   work <- function() {
     tools::pskill(Sys.getpid(), tools::SIGINT)

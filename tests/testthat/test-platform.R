@@ -1,0 +1,81 @@
+test_that("a failure of FLINT in another package's call is an R error", {
+  skip_on_cran()
+  skip_if_not(file.exists("/proc/self/maps"))
+  mapped <- grep("/libflint[^/]*$", readLines("/proc/self/maps"), value = TRUE)
+  skip_if(length(mapped) == 0, "FLINT is linked statically")
+  printed <- in_new_process(
+    "f <- fiber_basis(rbind(c(6, 10, 15, 35)))",
+    sprintf("flint <- dyn.load('%s')", sub("^[^/]*", "", mapped[1])),
+    "failure <- tryCatch(.C(getNativeSymbolInfo('flint_abort', flint)), error = conditionMessage)",
+    "writeLines(c(failure, identical(fiber_basis(rbind(c(6, 10, 15, 35))), f)))"
+  )
+  expect_identical(printed, c("A call to the FLINT library failed.", "TRUE"))
+})
+
+test_that("OpenMP code runs in a fork after a call on threads", {
+  skip_on_cran()
+  skip_on_os(c("windows", "mac"))
+  f <- fiber(sparse4)
+  runner <- new_runner(direct_engine(f), list(names = "pearson"), fiber_control(threads = 2))
+  job <- new_job(runner, list(f$counts[f$free]), 50, 1, from = c(1, 1))
+  here <- run_here(job)
+  # The job asks for two threads in the fork too, as another package's code would.
+  skip_if_not(can_fork())
+  expect_identical(interruptibly(run_here(job), seconds = 20), here)
+})
+
+test_that("a failed run on workers leaves no warning for a later call", {
+  skip_on_cran()
+  skip_if_not_installed("future")
+  before <- future::plan(future::multisession, workers = 2)
+  on.exit(future::plan(before))
+  here <- Sys.getpid()
+  first <- tempfile()
+  on.exit(unlink(first, recursive = TRUE), add = TRUE)
+  fails_in_one <- function(x) {
+    if (Sys.getpid() != here) if (dir.create(first, FALSE)) stop("failed") else Sys.sleep(0.05)
+    1
+  }
+  expect_error(fiber_gof(sparse4, statistic = fails_in_one, n_samples = 99), "failed")
+  expect_silent({
+    gc()
+    later <- lapply(1:3, function(k) future::future(k))
+    expect_equal(unlist(future::value(later)), 1:3)
+  })
+})
+
+test_that("a statistic that draws random numbers gets new ones each time", {
+  set.seed(1)
+  kind <- RNGkind("L'Ecuyer-CMRG")
+  on.exit(RNGkind(kind[1]))
+  noise <- function() fiber_gof(sparse4, statistic = function(x) stats::rnorm(1), n_samples = 99)
+  expect_length(unique(c(noise()$null, noise()$null)), 198)
+  expect_identical(RNGkind()[1], "L'Ecuyer-CMRG")
+})
+
+test_that("the default number of threads follows the user's settings", {
+  variable <- Sys.getenv("OMP_NUM_THREADS", NA)
+  before <- options(mc.cores = NULL)
+  on.exit({
+    options(before)
+    if (is.na(variable)) Sys.unsetenv("OMP_NUM_THREADS") else Sys.setenv(OMP_NUM_THREADS = variable)
+  })
+  threads <- function(variable, cores = NULL, ...) {
+    Sys.setenv(OMP_NUM_THREADS = variable)
+    options(mc.cores = cores)
+    fiber_control(...)$threads
+  }
+  expect_equal(
+    c(threads(""), threads("1"), threads("4,2"), threads("many"), threads("0")), c(2, 1, 4, 2, 2)
+  )
+  expect_equal(c(threads("", 1), threads("", 6), threads("3", 6)), c(1, 6, 3))
+  expect_equal(threads("1", 1, threads = 2), 2)
+})
+
+test_that("the last digits of the fit, which depend on the BLAS, do not change the moves", {
+  set.seed(2)
+  f <- fiber(array(stats::rpois(64, 1) + 1, c(4, 4, 4)), list(1:2, 3), upper = 9)
+  nudged <- f
+  nudged$expected <- f$expected * (1 + 1e-13 * stats::rnorm(64))
+  expect_identical(short_moves(nudged), short_moves(f))
+})
