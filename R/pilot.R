@@ -30,9 +30,12 @@ rank_rhat <- function(draws, n_chains) {
   max(rhat(draws), rhat(abs(draws - stats::median(draws))))
 }
 
-# A statistic that is constant on the fiber still varies by rounding.
+# Rounding makes a constant statistic vary, and would break ties in a way that depends on the BLAS.
 without_noise <- function(draws) {
-  if (diff(range(draws)) <= 1e-11 * abs(draws[1])) rep(draws[1], length(draws)) else draws
+  noise <- 1e-11 * abs(draws[1])
+  sorted <- sort(draws)
+  distinct <- sorted[c(TRUE, diff(sorted) > noise)]
+  distinct[findInterval(draws, distinct)]
 }
 
 # Runs an entrant on from where it stopped, with about `draw_work` between draws.

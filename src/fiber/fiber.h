@@ -18,6 +18,11 @@ typedef struct {
   const double *spread; /* about the standard deviation under the conditional target */
 } fg_fiber;
 
+/* A cell's fit as proposals use it: without the last digits, which depend on the BLAS. */
+static inline double fg_guide(const fg_fiber *fiber, int32_t cell) {
+  return fg_coarse(fiber->expected[cell]);
+}
+
 static inline bool fg_within_bounds(const fg_fiber *fiber, const int32_t *x) {
   for (int32_t i = 0; i < fiber->n_cells; i++)
     if (x[i] < 0 || x[i] > fiber->upper[i]) return false;

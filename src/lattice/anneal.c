@@ -108,7 +108,7 @@ static void draw_cases(annealer *s) {
   int32_t k = 0, last = 0;
   for (int32_t at = 0; at < s->grid->size; at++) {
     if (s->grid->cell[at] == 0) continue;
-    sum += s->fiber->expected[s->grid->cell[last = at] - 1];
+    sum += fg_guide(s->fiber, s->grid->cell[last = at] - 1);
     while (k < s->n_cases && point + k < sum) s->cases[k++] = at;
   }
   while (k < s->n_cases) s->cases[k++] = last;

@@ -49,7 +49,7 @@ static void descend(searcher *s) {
       double pull = 0;
       for (int32_t e = 0; e < move.size; e++) {
         const int32_t i = move.index[e];
-        pull += s->weights[i] * move.value[e] * (s->fiber->expected[i] - (double)s->x[i]);
+        pull += s->weights[i] * move.value[e] * (fg_guide(s->fiber, i) - (double)s->x[i]);
       }
       const double times = pull / fg_norm(move, s->weights);
       if (fabs(times) < 0.55 || fabs(times) > 1e9) continue;

@@ -31,9 +31,9 @@ static const double *outputs_in(const fg_gaussian *policy, const double *units) 
 static void evaluate(double *units, const fg_gaussian *policy, const int32_t *x) {
   const fg_fiber *fiber = &policy->target.fiber;
   for (int32_t i = 0; i < fiber->n_cells; i++) {
-    const double gap = x[i] - fiber->expected[i];
+    const double gap = x[i] - fg_guide(fiber, i);
     units[i] = gap / (0.3 + fiber->spread[i] + 0.3 * fabs(gap));
-    units[fiber->n_cells + i] = 2 / (1.0 + x[i]) - 2 / (1 + fiber->expected[i]);
+    units[fiber->n_cells + i] = 2 / (1.0 + x[i]) - 2 / (1 + fg_guide(fiber, i));
   }
   fg_network_forward(units, &policy->network);
 }

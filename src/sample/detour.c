@@ -38,8 +38,8 @@ fg_detours fg_detours_new(fg_env *env, const fg_target *target, const fg_sparse 
   const fg_sparse at_cell = fg_transpose(env, moves);
   for (int32_t i = 0; i < fiber->n_cells; i++) {
     ceiling[i] = fiber->bounded[i] ? fiber->upper[i] : FG_MOST_COUNT;
-    log_mean[i] = log(fmax(fiber->expected[i], 1e-6));
-    rarity[i] = log1p(1 / fmax(fiber->expected[i], 1e-3)) / 2;
+    log_mean[i] = log(fmax(fg_guide(fiber, i), 1e-6));
+    rarity[i] = log1p(1 / fmax(fg_guide(fiber, i), 1e-3)) / 2;
     most = (int32_t)fg_max(most, fg_min(MOST_AT_CELL, fg_column(&at_cell, i).size));
   }
   return (fg_detours){.target = *target,

@@ -12,7 +12,7 @@ enum { LONGEST_PRODUCT = 24, LARGEST_LOG_ODDS = 100 }; /* so that no product ove
 fg_lines fg_lines_new(fg_env *env, const fg_target *target, const fg_sparse *moves) {
   const fg_fiber *fiber = &target->fiber;
   double *precision = FG_NEW(env, fiber->n_cells, double);
-  for (int32_t i = 0; i < fiber->n_cells; i++) precision[i] = 1 / (fiber->expected[i] + 0.5);
+  for (int32_t i = 0; i < fiber->n_cells; i++) precision[i] = 1 / (fg_guide(fiber, i) + 0.5);
   return (fg_lines){*target, *moves, precision};
 }
 
@@ -26,9 +26,9 @@ fg_line fg_line_new(int32_t *cells, const fg_lines *lines, int32_t move) {
     const int32_t i = v.index[e];
     cells[v.value[e] > 0 ? line.n_up++ : v.size - ++n_down] = i;
     curvature += lines->precision[i] * v.value[e] * v.value[e];
-    line.pull += lines->precision[i] * v.value[e] * fiber->expected[i];
+    line.pull += lines->precision[i] * v.value[e] * fg_guide(fiber, i);
     line.log_odds += fiber->offset[i] * v.value[e];
-    *(v.value[e] > 0 ? &open_up : &open_down) *= fiber->expected[i] / (0.4 + fiber->expected[i]);
+    *(v.value[e] > 0 ? &open_up : &open_down) *= fg_guide(fiber, i) / (0.4 + fg_guide(fiber, i));
     plain = plain && abs(v.value[e]) == 1 && !fiber->bounded[i];
     flat = flat && fiber->upper[i] <= 1;
   }

@@ -4,10 +4,11 @@ test_that("a failure of FLINT in another package's call is an R error", {
   mapped <- grep("/libflint[^/]*$", readLines("/proc/self/maps"), value = TRUE)
   skip_if(length(mapped) == 0, "FLINT is linked statically")
   printed <- in_new_process(
-    "f <- fiber_basis(rbind(c(6, 10, 15, 35)))",
+    "basis <- function() fiber_basis(fiber(rep(9, 4), rbind(c(6, 10, 15, 35))))",
+    "f <- basis()",
     sprintf("flint <- dyn.load('%s')", sub("^[^/]*", "", mapped[1])),
     "failure <- tryCatch(.C(getNativeSymbolInfo('flint_abort', flint)), error = conditionMessage)",
-    "writeLines(c(failure, identical(fiber_basis(rbind(c(6, 10, 15, 35))), f)))"
+    "writeLines(c(failure, identical(basis(), f)))"
   )
   expect_identical(printed, c("A call to the FLINT library failed.", "TRUE"))
 })
@@ -72,10 +73,16 @@ test_that("the default number of threads follows the user's settings", {
   expect_equal(threads("1", 1, threads = 2), 2)
 })
 
-test_that("the last digits of the fit, which depend on the BLAS, do not change the moves", {
+test_that("the last digits of the fit, which depend on the BLAS, do not change the draws", {
   set.seed(2)
-  f <- fiber(array(stats::rpois(64, 1) + 1, c(4, 4, 4)), list(1:2, 3), upper = 9)
-  nudged <- f
-  nudged$expected <- f$expected * (1 + 1e-13 * stats::rnorm(64))
-  expect_identical(short_moves(nudged), short_moves(f))
+  nudge <- function(x) x * (1 + 1e-14 * stats::rnorm(length(x)))
+  for (f in list(fiber(sparse4), fiber(band4), fiber(HairEyeColor, ~ .^2))) {
+    nudged <- f
+    nudged[c("expected", "spread")] <- lapply(f[c("expected", "spread")], nudge)
+    draws <- lapply(list(f, nudged), function(f) {
+      set.seed(3)
+      as_task(plan_draws(walk_plan(f, test_request(f)), 99))
+    })
+    expect_identical(draws[[2]], draws[[1]])
+  }
 })
