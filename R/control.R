@@ -9,6 +9,10 @@
 #' never a p-value from part of the sample. A statistic that draws random numbers gets a stream of
 #' its own in each arm, so it too gives one result for one seed.
 #'
+#' Nor does the result depend on the BLAS library, except perhaps after long training of the
+#' Gaussian policy. Another processor, compiler or system library may round differently, and then
+#' gives other draws, with a p-value that differs by its Monte Carlo error.
+#'
 #' Each worker is sent one job for every million draws or so, and one more at the start of a chain.
 #' Tuning and training stay on the calling process. So a queue, such as Slurm's through
 #' future.batchtools, pays only where draws are costly.

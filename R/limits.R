@@ -22,8 +22,9 @@
 #'
 #' An interrupt stops any long phase within a second; a single pass over millions of cells, rows or
 #' edges, or expanding a formula of over ten thousand terms, can take about three. The linear
-#' program that decides doubtful fixed cells gives up after two minutes, and on Windows cannot be
-#' interrupted before. Workers of a `future` plan are stopped too if that package has `cancel()`;
+#' program that decides doubtful fixed cells gives up after two minutes, and cannot be
+#' interrupted before on Windows or in a front end such as RStudio, where R cannot safely fork.
+#' Workers of a `future` plan are stopped too if that package has `cancel()`;
 #' otherwise they finish their batch of draws.
 #'
 #' A network is tested without cells or a design matrix, so the first three apply to it only where

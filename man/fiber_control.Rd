@@ -6,7 +6,7 @@
 \usage{
 fiber_control(
   ...,
-  threads = 2,
+  threads = NULL,
   thin = NULL,
   arms = 15,
   replicates = 1,
@@ -30,7 +30,8 @@ fiber_control(
 \arguments{
 \item{...}{Must be empty.}
 
-\item{threads}{A whole number: the most threads to use.}
+\item{threads}{A whole number: the most threads to use. \code{NULL} takes \code{getOption("mc.cores")} or
+the environment variable \code{OMP_NUM_THREADS}, whichever is less, and 2 if neither is set.}
 
 \item{thin}{A whole number of steps between draws, or \code{NULL} to choose it from a pilot run.}
 
@@ -87,7 +88,12 @@ The defaults are meant to be left alone. \code{threads} and \code{progress} neve
 The arms of a sample run on OpenMP threads or, if a \code{future::plan()} other than \code{sequential} is
 set, on its workers. One seed gives the same result either way. A statistic written in R, and a
 forked process as in \code{\link[parallel:mclapply]{parallel::mclapply()}}, use one thread. A worker that fails gives an error,
-never a p-value from part of the sample.
+never a p-value from part of the sample. A statistic that draws random numbers gets a stream of
+its own in each arm, so it too gives one result for one seed.
+
+Nor does the result depend on the BLAS library, except perhaps after long training of the
+Gaussian policy. Another processor, compiler or system library may round differently, and then
+gives other draws, with a p-value that differs by its Monte Carlo error.
 
 Each worker is sent one job for every million draws or so, and one more at the start of a chain.
 Tuning and training stay on the calling process. So a queue, such as Slurm's through

@@ -2,6 +2,8 @@
 # R CMD check --as-cran on the built tarball, without the checks that need the network or LaTeX.
 set -eu
 source=$(cd "$(dirname "$0")/.." && pwd)
+. "$source/tools/debian.sh"
+install_missing $RUN_PACKAGES $TEST_PACKAGES $CHECK_PACKAGES
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"

@@ -3,13 +3,12 @@
 #
 #   sh tools/chroot.sh RELEASE [SCRIPT]
 #
-# CHROOT_ARCH names another processor, such as arm64, which needs qemu-user-static.
 # CHROOT_DIR keeps the chroot there for the next run.
 set -eu
 cd "$(dirname "$0")/.."
 release=${1:?Name a Debian release, such as trixie or sid.}
 script=${2:-tools/test.sh}
-[ "$(id -u)" = 0 ] || exec sudo --preserve-env=CHROOT_ARCH,CHROOT_DIR sh tools/chroot.sh "$@"
+[ "$(id -u)" = 0 ] || exec sudo --preserve-env=CHROOT_DIR sh tools/chroot.sh "$@"
 . tools/debian.sh
 install_missing mmdebstrap debian-archive-keyring
 
@@ -23,12 +22,14 @@ if [ ! -x "$root/usr/bin/Rscript" ]; then
   [ -n "$(debian_mirror)" ] || apt-get update -qq
   mirror=$(debian_mirror)
   [ -n "$mirror" ] || { echo "Apt's sources name no Debian mirror." >&2; exit 1; }
-  mmdebstrap --quiet --variant=apt --architectures="${CHROOT_ARCH:-$(dpkg --print-architecture)}" \
-    --include="$(echo $RUN_PACKAGES $TEST_PACKAGES)" "$release" "$root" "$mirror"
+  mmdebstrap --quiet --variant=apt --include="$(echo $RUN_PACKAGES $TEST_PACKAGES)" \
+    "$release" "$root" "$mirror"
 fi
 
 rm -rf "$root/fibergof"
 mkdir "$root/fibergof"
 tar -c --exclude=.git --exclude='*.o' --exclude='*.so' . | tar -x -C "$root/fibergof"
 chmod 755 "$root"
-chroot "$root" env -u R_LIBS LANG=C.UTF-8 LC_ALL=C.UTF-8 TZ=UTC sh "/fibergof/$script"
+# The mount is private to this command, so it ends with it.
+unshare --mount sh -c 'mount -t proc proc "$0/proc" && exec "$@"' "$root" \
+  chroot "$root" env -u R_LIBS LANG=C.UTF-8 LC_ALL=C.UTF-8 TZ=UTC sh "/fibergof/$script"

@@ -109,8 +109,11 @@ static merge_model new_model(const fg_law *law, const fg_events *events, bool cu
 static merge_guess guess_merge(const merge_model *model, int32_t n_levels, double size,
                                int32_t most_bits) {
   const double length = floor(exp2(size)), thinning = exp2(model->caution) / length;
-  merge_guess guess = {.shape = {n_levels, (int32_t)length, model->short_list, model->root_list}};
-  guess.shape.cuts_strata = model->cuts_strata;
+  merge_guess guess = {.shape = {.n_levels = n_levels,
+                                 .long_list = (int32_t)length,
+                                 .short_list = model->short_list,
+                                 .root_list = model->root_list,
+                                 .cuts_strata = model->cuts_strata}};
   /* Pieces that repeat pass or fail a hash together. */
   double noise = fmax(thinning, exp2(model->caution - model->entropy[n_levels])), shared = 0;
   guess.work = model->fixed_work + ldexp(length, n_levels) * 2 * fg_piece_work(length, false);
