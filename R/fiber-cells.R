@@ -40,14 +40,11 @@ find_lattice <- function(problem, face) {
   list(basis = kernel$basis, origin = as.integer(pmax(-2e9, pmin(2e9, near + kernel$correction))))
 }
 
-# A spread only scales proposals, and its later digits depend on the BLAS.
-spread_digits <- 3
-
 # The free cells, as the core reads them.
 free_cells <- function(f) {
   list(
     design = sparse_columns(f$design, f$free), counts = f$counts[f$free], upper = f$bound,
     bounded = f$bounded, binary = f$upper[f$free] == 1, offset = f$offset[f$free],
-    expected = f$expected[f$free], spread = signif(f$spread, spread_digits)
+    expected = f$expected[f$free], spread = f$spread
   )
 }

@@ -60,14 +60,18 @@ static inline int32_t fg_gcd(int32_t a, int32_t b) {
   return a;
 }
 
-/* The nearest number with 22 significant bits. Choices that rest on such numbers are the same
- * whichever BLAS made their last digits. */
-static inline double fg_coarse(double value) {
+/* Rounds to `n_bits` after the leading one. */
+static inline double fg_round_bits(double value, int32_t n_bits) {
+  const uint64_t unit = 1ULL << (52 - n_bits);
   uint64_t bits = 0;
   memcpy(&bits, &value, sizeof bits);
-  bits = (bits + (1ULL << 30)) & ~((1ULL << 31) - 1);
+  bits = (bits + unit / 2) & ~(unit - 1);
   memcpy(&value, &bits, sizeof bits);
   return value;
 }
+
+/* The nearest number with 22 significant bits. Choices that rest on such numbers are the same
+ * whichever BLAS made their last digits. */
+static inline double fg_coarse(double value) { return fg_round_bits(value, 21); }
 
 #endif

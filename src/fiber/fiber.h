@@ -23,6 +23,11 @@ static inline double fg_guide(const fg_fiber *fiber, int32_t cell) {
   return fg_coarse(fiber->expected[cell]);
 }
 
+/* The same for its spread, which is known to fewer digits. */
+static inline double fg_guide_spread(const fg_fiber *fiber, int32_t cell) {
+  return fg_round_bits(fiber->spread[cell], 8);
+}
+
 static inline bool fg_within_bounds(const fg_fiber *fiber, const int32_t *x) {
   for (int32_t i = 0; i < fiber->n_cells; i++)
     if (x[i] < 0 || x[i] > fiber->upper[i]) return false;

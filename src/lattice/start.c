@@ -132,7 +132,7 @@ int32_t fg_find_starts(int32_t *starts, fg_env *env, const fg_fiber *fiber, cons
                 .listed = FG_NEW(env, d, bool),
                 .rng = fg_rng_seed(4)};
   for (int32_t i = 0; i < d; i++) {
-    s.weights[i] = 1 / (0.3 + fiber->spread[i] * fiber->spread[i]);
+    s.weights[i] = 1 / (0.3 + fg_guide_spread(fiber, i) * fg_guide_spread(fiber, i));
     s.x[i] = origin[i];
     note(&s, i);
   }

@@ -39,10 +39,12 @@ static bool add_trade(trader *t, fg_env *env, pair up) {
 }
 
 fg_sparse fg_find_trades(fg_env *env, const fg_fiber *fiber) {
+  double *spreads = FG_NEW(env, fiber->n_cells, double);
+  for (int32_t i = 0; i < fiber->n_cells; i++) spreads[i] = fg_guide_spread(fiber, i);
   trader t = {.variables = fg_variables_new(env, fiber),
               .mask = 1,
               .sum = fg_accumulator_new(env, fiber->n_cells),
-              .found = fg_pool_new(env, fiber->n_cells, fiber->spread)};
+              .found = fg_pool_new(env, fiber->n_cells, spreads)};
   const int32_t n = t.variables.count;
   const int32_t n_partners = (int32_t)fg_min(n, 1 + FG_MOST_TRADED_PAIRS / fg_max(1, n));
   while (t.mask < 2 * (uint64_t)n * (uint64_t)n_partners) t.mask = 2 * t.mask + 1;

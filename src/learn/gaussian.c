@@ -32,7 +32,7 @@ static void evaluate(double *units, const fg_gaussian *policy, const int32_t *x)
   const fg_fiber *fiber = &policy->target.fiber;
   for (int32_t i = 0; i < fiber->n_cells; i++) {
     const double gap = x[i] - fg_guide(fiber, i);
-    units[i] = gap / (0.3 + fiber->spread[i] + 0.3 * fabs(gap));
+    units[i] = gap / (0.3 + fg_guide_spread(fiber, i) + 0.3 * fabs(gap));
     units[fiber->n_cells + i] = 2 / (1.0 + x[i]) - 2 / (1 + fg_guide(fiber, i));
   }
   fg_network_forward(units, &policy->network);

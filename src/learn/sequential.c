@@ -18,7 +18,7 @@ typedef struct {
 static double jump_of(const fg_fiber *fiber, fg_vector move) {
   double jump = 0;
   for (int32_t e = 0; e < move.size; e++) {
-    const double spread = fiber->spread[move.index[e]];
+    const double spread = fg_guide_spread(fiber, move.index[e]);
     jump += (double)move.value[e] * move.value[e] / (0.05 + spread * spread);
   }
   return jump;
