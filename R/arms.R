@@ -39,8 +39,8 @@ new_job <- function(runner, starts, lengths, thin, from = seq_along(starts),
   ))
 }
 
-# The core calls this as each arm begins, so that a statistic in R that draws random numbers gets the
-# same ones in any process.
+# The core calls this as each arm begins, so that a statistic in R that draws random numbers gets
+# the same ones in any process.
 seed_statistics <- function(seed) set.seed(seed, "Mersenne-Twister", "Inversion", "Rejection")
 
 keeping_random_state <- function(code) {

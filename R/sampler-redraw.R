@@ -52,7 +52,8 @@ piloted_yield <- function(plan, request) {
   runner <- new_runner(engine, asked$gauge, asked$control)
   values <- run_here(new_job(runner, starts, lengths, 1))$values
   batches <- lapply(lengths, batch_lengths, engine$batch)
-  times <- apply(values[, seq_len(ncol(values) - asked$n_probes), drop = FALSE], 2, function(draws) {
+  statistics <- values[, seq_len(ncol(values) - asked$n_probes), drop = FALSE]
+  times <- apply(statistics, 2, function(draws) {
     autocorrelation_time(new_series(rank(without_noise(draws)), lengths, batches = batches))
   })
   max(1, engine$batch / (max(1, times, na.rm = TRUE) - 1))
