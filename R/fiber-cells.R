@@ -16,7 +16,7 @@ new_cell_fiber <- function(problem, basis = NULL, moves = NULL) {
     free = face$free[moving], bound = as.integer(face$bound[moving]),
     bounded = face$bounded[moving], spread = sqrt(face$variance[moving]),
     origin = lattice$origin[moving], df = sparse_ncol(lattice$basis),
-    kernel = sparse_rows(lattice$basis, which(moving))
+    kernel = sparse_rows(lattice$basis, which(moving)), reading = problem$reading
   )
   seal(c(f, read_user_moves(f, basis, moves)), "fiber")
 }

@@ -70,13 +70,16 @@ fiber <- function(x, model = NULL, ..., data = NULL, structural_zeros = NULL, up
                   offset = NULL, basis = NULL, moves = NULL, counts = NULL, repeated = "refuse",
                   as_is = FALSE, multigraph = FALSE, blocks = NULL, loops = NULL, weights = NULL,
                   directed = NULL) {
+  if ("y" %in% names(substitute(list(...)))) {
+    abort("argument", "There is no `y`. Give the second factor without a name: `fiber_gof(x, y)`.")
+  }
   check_no_dots(..., known = c(names(formals(fiber)), names(formals(fiber_gof))))
   if (missing(x)) abort("argument", "`x` is missing: give a table, a formula or a graph.")
   options <- mget(setdiff(names(formals(fiber)), c("x", "...")))
   check_flag(as_is, "as_is")
   check_flag(multigraph, "multigraph")
   if (inherits(x, "fiber")) {
-    check_unused(options, character(), "a fiber that is already built")
+    check_unused(options, "as_is", "a fiber that is already built")
     return(check_fiber(x, "x"))
   }
   as_task(build_fiber(x, options))
@@ -100,7 +103,7 @@ problem_fiber <- function(problem, options = list()) {
 cell_options <- c("structural_zeros", "upper", "offset", "basis", "moves", "as_is")
 
 # A problem is a list of `counts`, `design`, `shape` and `model` (in words), and maybe `grid`,
-# `margins`, `offset` and `structural`.
+# `margins`, `offset`, `structural` and `reading`.
 read_cells <- function(x, options) {
   if (inherits(x, c("glm", "loglm", "lm"))) {
     check_unused(options, cell_options, "a fitted model")
@@ -117,13 +120,23 @@ read_cells <- function(x, options) {
   }
   if (inherits(x, "formula")) {
     check_unused(options, c(cell_options, "data", "counts"), "a one-sided formula")
-    return(table_problem(read_table(formula_columns(x, options), options), x, options))
+    tabulation <- read_one_sided(x, options)
+    return(table_problem(tabulation, tabulation$model, options))
   }
   check_unused(options, c(cell_options, "model", if (is.data.frame(x)) "counts"), "a table")
   if (is_label_pair(x, options$model)) {
     return(table_problem(read_label_pair(x, options$model, options), NULL, options))
   }
-  table_problem(read_table(x, options), options$model, options)
+  if (is.data.frame(x)) {
+    tabulation <- read_frame(x, options)
+  } else {
+    tabulation <- new_tabulation(read_table(x, options))
+  }
+  is_bare <- all(vapply(options[c("model", "structural_zeros", "upper", "counts")], is.null, NA))
+  if (is_bare && !options$as_is && !tabulation$reading$rows_are_cases) {
+    warn_of_bare_matrix(tabulation$table)
+  }
+  table_problem(tabulation, options$model, options)
 }
 
 check_unused <- function(options, allowed, kind) {
@@ -156,6 +169,7 @@ print.fiber <- function(x, ...) {
     )
   }
   cat(", df ", format_count(x$df), "\n", sep = "")
+  if (!is_graph_fiber(x)) writeLines(strwrap(reading_words(x)))
   writeLines(as.character(x$notes))
   invisible(x)
 }

@@ -71,6 +71,7 @@ fiber_gof <- function(x, model = NULL, ..., statistic = "pearson",
   n_samples <- check_whole(n_samples, "n_samples")
   check_limit(n_samples, "draws")
   control <- check_control(control)
+  names_a_tail <- length(alternative) == 1
   alternative <- check_choice(alternative, "alternative", c("greater", "less", "two.sided"))
   result <- as_task(progress = control$progress, {
     f <- fiber(x, model, ...)
@@ -80,6 +81,8 @@ fiber_gof <- function(x, model = NULL, ..., statistic = "pearson",
       f <- pair$smaller
       statistics <- c(nested_statistic(f, pair$larger), if (!missing(statistic)) statistics)
     }
+    is_fishers <- identical(statistics[[1]], "probability")
+    if (is_fishers && names_a_tail && !isTRUE(list(...)[["as_is"]])) warn_of_fisher_tail(alternative)
     request <- read_request(f, statistics, target, n_samples, sampler, policy, control)
     run_test(f, c(request, list(alternative = alternative)), data_name)
   })

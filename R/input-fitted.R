@@ -2,6 +2,9 @@
 
 read_fitted <- function(fit, options) {
   if (inherits(fit, "loglm")) return(read_loglm(fit, options))
+  if (inherits(fit, "svyglm")) {
+    abort("model", "The fit is survey-weighted, so no exact test holds for it. Use survey::regTermTest().")
+  }
   family <- if (inherits(fit, "glm")) paste(fit$family$family, fit$family$link) else "gaussian"
   if (!family %in% c("poisson log", "binomial logit") || inherits(fit, "gam")) {
     abort(
@@ -17,7 +20,7 @@ read_fitted <- function(fit, options) {
     abort("model", "The fit has `weights`, so its response is not a Poisson count. Refit without.")
   }
   frame[[1]] <- read_counts(frame[[1]], row_shape(frame))
-  frame_problem(frame, describing_columns(frame, fit$data))
+  frame_problem(frame, describing_columns(frame, fit$data), length(fit$na.action))
 }
 
 fitted_frame <- function(fit) times_as_scores(reading_model(stats::model.frame(fit)))
@@ -59,7 +62,8 @@ binomial_rows <- function(fit) {
     group <- combination_ids(c(entries, list(offset)), n)
   }
   list(
-    frame = frame, data = fit$data, terms = terms, counts = counts, offset = offset, group = group
+    frame = frame, data = fit$data, terms = terms, counts = counts, offset = offset, group = group,
+    left_out = length(fit$na.action)
   )
 }
 
@@ -81,6 +85,7 @@ binomial_problem <- function(rows, group = rows$group) {
     counts = as.vector(counts), shape = new_shape(counts),
     design = terms_design(c(list(list(level = rep(seq_len(n), 2))), on_successes), 2 * n),
     offset = c(rows$offset[first], numeric(n)),
+    reading = new_reading(c(frame_variables(frame), names(frame)[1]), rows_left_out = rows$left_out),
     grid = list(
       extent = c(2L, grid$extent), position = c(2L * grid$position - 1L, 2L * grid$position)
     ),
@@ -94,7 +99,7 @@ read_loglm <- function(fit, options) {
   table <- fit$frequencies
   margins <- read_margins(fit$margin, table)
   start <- read_loglm_start(fit)
-  problem <- table_problem(read_table(table, options), margins, options)
+  problem <- table_problem(new_tabulation(read_table(table, options)), margins, options)
   c(problem, list(structural = start == 0, offset = ifelse(start == 0, 0, log(start))))
 }
 

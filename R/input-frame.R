@@ -1,151 +1,143 @@
-# Data frames: a row a case, a row a cell, or a wide table. Where the layout is in doubt, an error.
+# From a data frame to a table, once its layout is known.
 
-frequency_names <- c(
-  "freq", "freqs", "frequency", "frequencies", "count", "counts", "n", "nn", "wt", "weight",
-  "weights", "number", "num"
-)
+# The variable whose levels are the columns of a wide table.
+outcome_name <- "outcome"
 
-is_blank <- function(column) {
-  if (is.numeric(column)) is.na(column) else is.na(column) | !nzchar(trim_spaces(column))
-}
-
-# A plain data frame, without empty rows and columns or the trace of a byte-order mark.
-tidy_frame <- function(x) {
-  columns <- as.list(x)
-  if (!all(vapply(columns, function(v) is.atomic(v) && NCOL(v) == 1, NA))) {
-    abort("input", "The data frame has a column that is a list or a matrix.")
-  }
-  mark <- "^(X[.]U[.]FEFF[.]|\\xef\\xbb\\xbf|\\xc3\\xaf[.][.]|\\xef[.][.]|X[.][.][.](?=[A-Za-z]))"
-  if (length(columns) > 0 && grepl(mark, names(columns)[1], perl = TRUE, useBytes = TRUE)) {
-    names(columns)[1] <- sub(mark, "", names(columns)[1], perl = TRUE, useBytes = TRUE)
-  }
-  blank <- lapply(columns, is_blank)
-  rows <- !Reduce(`&`, blank, TRUE)
-  if (!any(rows)) abort("input", "The data frame has no rows with data.")
-  columns <- lapply(columns[!vapply(blank, all, NA)], function(v) v[rows])
-  structure(columns, class = "data.frame", row.names = attr(x, "row.names")[rows])
-}
-
-is_number_column <- function(column) {
-  is.numeric(column) ||
-    (is.character(column) && !anyNA(text_to_number(column[!is_blank(column)])))
-}
-
-misread <- function(...) abort("input", "The file seems misread: ", ...)
-
-check_read_well <- function(x) {
-  text <- lapply(Filter(Negate(is.numeric), x), as.character)
-  for (k in seq_along(text)) {
-    if (all(grepl("[;\t]", text[[k]], useBytes = TRUE))) {
-      misread(
-        "the values of ", quoted(names(text)[k]), " hold semicolons or tabs. Read it with ",
-        "read.csv2(), or give the right separator as `sep`."
-      )
-    }
-    is_text <- is.na(text_to_number(text[[k]])) & !is_blank(text[[k]])
-    if (nrow(x) > 2 && is_text[1] && !any(is_text[-1])) {
-      misread(
-        "column ", quoted(names(text)[k]), " has the text ", quoted(text[[k]][1]), " above ",
-        "numbers. Read it with `header = TRUE` and, if a title row comes first, `skip = 1`."
-      )
-    }
-  }
-  check_header(x, text)
-}
-
-# A header read as data is a first row whose labels never recur.
-check_header <- function(x, text) {
-  stands_out <- function(v) sum(v %in% v[1]) == 1 && anyDuplicated(v) > 0
-  has_header_row <- length(text) == ncol(x) && all(vapply(text, stands_out, NA))
-  if (has_header_row && identical(names(x), paste0("V", seq_along(x)))) {
-    misread("the first row looks like the header. Read it with `header = TRUE`.")
-  }
-  is_unnamed <- grepl("^X[.][0-9]+$", names(x), useBytes = TRUE) | names(x) == "row.names"
-  if (any(is_unnamed) || (has_header_row && "X" %in% names(x))) {
-    misread("some columns have no name. If a title row precedes the header, use `skip = 1`.")
-  }
-}
-
-frequency_column <- function(x, counts) {
-  if (isFALSE(counts)) return(integer())
-  if (!is.null(counts)) {
-    found <- if (is.character(counts) && length(counts) == 1) which(names(x) == counts)
-    if (length(found) != 1) {
-      abort("argument", "`counts` must be FALSE or one of the columns ", quoted(names(x)), ".")
-    }
-    return(found)
-  }
-  found <- which(fold_label(names(x)) %in% frequency_names)
-  has_digits <- function(v) is.numeric(v) || (is.character(v) && any(grepl("^ *[0-9]", v)))
-  found <- found[vapply(x[found], function(v) has_digits(v) || is_number_column(paste(v)), NA)]
-  if (length(found) > 1) {
-    abort("input", "Columns ", quoted(names(x)[found]), " may each hold the counts. Set `counts`.")
-  }
-  found
-}
-
-frame_to_table <- function(x, options) {
+# `formula` picks the columns and is the model. Without one, every column is read.
+read_frame <- function(x, options, formula = NULL) {
+  model <- formula %||% options$model
+  named <- model_variables(model)
+  has_dot <- "." %in% named
+  picks_columns <- !is.null(formula) && !has_dot
+  n_given <- nrow(x)
+  if (picks_columns) x <- x[vapply(x, is_plain_vector, NA) | names(x) %in% named]
+  empty <- names(x)[names(x) %in% named & vapply(x, function(v) is.atomic(v) && all(is.na(v)), NA)]
+  if (n_given > 0 && length(empty) > 0) abort("input", quoted(empty[1]), " is missing in every row.")
   x <- tidy_frame(x)
-  if (!options$as_is) check_read_well(x)
-  frequency <- frequency_column(x, options$counts)
-  is_number <- vapply(x, is_number_column, NA)
-  if (length(frequency) == 0 && is.null(options$counts) && any(is_number)) {
-    return(wide_to_table(x, is_number, options$as_is))
+  if (length(options$counts) > 1 && !outcome_name %in% names(x)) named <- setdiff(named, outcome_name)
+  is_found <- picks_columns && all(named %in% names(x))
+  if (!options$as_is) check_read_well(if (is_found) x[names(x) %in% c(named, options$counts) | has_count_name(names(x))] else x)
+  if (!is.null(formula)) check_variables(setdiff(named, "."), names(x))
+  asked <- list(
+    formula = formula, model = options$model, named = intersect(named, names(x)),
+    has_dot = has_dot, counts = options$counts, as_is = options$as_is
+  )
+  layout <- choose_layout(x, asked)
+  if (!options$as_is && is.null(formula)) warn_of_frame(x, layout, asked)
+  tabulation <- tabulate_frame(x, layout, options)
+  if (!picks_columns) tabulation$reading$unused_columns <- setdiff(names(x), unlist(layout))
+  if (length(layout$counts) == 0) {
+    tabulation$reading$left_out <- tabulation$reading$left_out + n_given - nrow(x)
   }
-  variables <- as.list(x)[setdiff(seq_along(x), frequency)]
-  if (length(variables) == 0) abort("input", "The data frame has no column of labels.")
-  if (!options$as_is) check_no_identifier(variables)
-  counts <- rep(1, nrow(x))
-  if (length(frequency) > 0) counts <- read_counts(x[[frequency]], row_shape(x))
-  cross_classify(variables, counts)
+  tabulation
 }
 
-row_shape <- function(x) list(size = nrow(x), names = paste("row", row.names(x)))
+model_variables <- function(model) {
+  if (inherits(model, "formula")) return(all.vars(model[[length(model)]]))
+  if (is.list(model) && !is.data.frame(model)) unique(unlist(Filter(is.character, model)))
+}
 
-check_no_identifier <- function(variables) {
-  distinct <- vapply(variables, anyDuplicated, 0L) == 0
-  if (length(variables) > 1 && length(variables[[1]]) > 2 && any(distinct)) {
+tabulate_frame <- function(x, layout, options) {
+  labels <- as.list(x)[layout$labels]
+  if (length(layout$counts) < 2 && length(labels) == 0) {
+    abort("input", "The data frame has no column of labels.")
+  }
+  if (length(labels) == 0) labels <- list(row = row.names(x))
+  if (!options$as_is) check_no_merged_cells(labels)
+  complete <- complete_rows(labels)
+  is_counted <- !layout$counts %in% missing_names | options$as_is | !is.null(options$counts)
+  counts <- frame_counts(x, layout$counts, labels, complete, options)
+  table <- if (length(layout$counts) > 1) {
+    widen(lapply(labels, `[`, complete), counts[complete, is_counted, drop = FALSE], options$model)
+  } else {
+    cross_classify(lapply(labels, `[`, complete), counts[complete, ])
+  }
+  reading <- new_reading(
+    count_columns = layout$counts[is_counted], rows_are_cases = length(layout$counts) == 0,
+    left_out = sum(counts, na.rm = TRUE) - sum(table, na.rm = TRUE)
+  )
+  if (!options$as_is) warn_of_missing_codes(dimnames(table))
+  # Cases hold no totals, and those of a wide table have been sought by the time it has `counts`.
+  is_open <- length(layout$counts) > 0 && is.null(options$counts)
+  new_tabulation(read_table(table, options, if (is_open) "file" else "table"), reading)
+}
+
+# A matrix with a column for each of `names`, or a column of ones for cases. A wide table keeps its
+# missing counts, which may be structural zeros.
+frame_counts <- function(x, names, labels, complete, options) {
+  if (length(names) == 0) return(matrix(1, nrow(x)))
+  blank <- matrix(unlist(lapply(x[names], is_blank), use.names = FALSE), nrow(x))
+  last <- nrow(x)
+  if (all(blank[last, ]) && (length(names) > 1 || !complete[last]) && !all(blank)) {
     abort(
-      "input", "Column ", quoted(names(variables)[distinct][1]), " is different in every row, ",
-      "like an identifier. Drop it; use as.matrix() on the counts of a wide table; or set ",
-      "`as_is = TRUE`."
+      "input", "The last row (", row.names(x)[last], ") has no counts, like a note below the ",
+      "table. Drop it with `head(x, -1)`."
     )
   }
+  may_miss <- length(names) > 1 && !is.null(options$structural_zeros)
+  counts <- vapply(names, function(name) {
+    shape <- list(names = paste0("row ", row.names(x), if (length(names) > 1) paste(",", name)))
+    read_counts(x[[name]], shape, may_miss | !complete)
+  }, numeric(nrow(x)))
+  counts <- matrix(counts, nrow(x), dimnames = list(NULL, names))
+  if (!options$as_is) check_no_total_row(counts, labels, row.names(x))
+  if (may_miss) counts[blank] <- NA
+  counts
 }
 
-wide_to_table <- function(x, is_number, as_is) {
-  has_labels <- !is_number[1] && !anyDuplicated(x[[1]])
-  labels <- if (has_labels) as.character(x[[1]]) else attr(x, "row.names")
-  columns <- if (has_labels) as.list(x)[-1] else as.list(x)
-  is_wide <- is.character(labels) && length(columns) >= 2 && (has_labels || all(is_number))
-  if (!is_wide) {
-    abort(
-      "input", "It is unclear whether the numbers in ", quoted(names(x)[is_number]), " are ",
-      "counts or labels. Name the frequency column with `counts`; set `counts = FALSE` if each ",
-      "row is a case; or use as.matrix() on the counts of a wide table."
-    )
+# Rows that each have their own label keep their order, which scores and square models rely on.
+widen <- function(labels, counts, model) {
+  outcome <- stats::setNames(list(colnames(counts)), make.unique(c(names(labels), outcome_name))[length(labels) + 1])
+  if (length(labels) == 1 && !anyDuplicated(labels[[1]])) {
+    dimnames(counts) <- c(lapply(labels, as.character), outcome)
+    # A model may call the two sides by the names that they have in any bare matrix.
+    if (any(c("Var1", "Var2") %in% setdiff(model_variables(model), names(labels)))) {
+      names(dimnames(counts)) <- NULL
+    }
+    return(counts)
   }
-  as_levels(labels, "The row label")
-  heads <- text_to_number(sub("^X", "", names(columns)))
-  if (!as_is && !anyNA(heads) && is.unsorted(heads) && is.unsorted(rev(heads))) {
-    abort("input", "The column names look like counts. Read the file with `header = FALSE`.")
-  }
-  values <- lapply(columns, function(v) if (is.numeric(v)) v else as.character(v))
-  matrix(unlist(values, use.names = FALSE), nrow(x), dimnames = list(labels, names(columns)))
+  outcome[[1]] <- factor(rep(outcome[[1]], each = nrow(counts)), outcome[[1]])
+  cross_classify(c(lapply(labels, rep, ncol(counts)), outcome), as.vector(counts))
 }
 
-# The columns of `data` that a one-sided formula names, and their frequencies.
-formula_columns <- function(formula, options) {
+# A one-sided formula and its `data`. Gives the tabulation, with the `model` to use on it.
+read_one_sided <- function(formula, options) {
   data <- options$data
-  if (is.array(data)) data <- as.data.frame(as.table(data))
+  if (is.array(data)) {
+    data <- as.data.frame(as.table(data))
+    options$counts <- options$counts %||% names(data)[ncol(data)]
+  }
+  if (!is.data.frame(data) && (is.null(data) || is.list(data) || is.environment(data))) {
+    data <- reading_model(stats::get_all_vars(formula, data))
+  }
   if (!is.data.frame(data)) abort("argument", "A one-sided formula needs a data frame as `data`.")
-  data <- tidy_frame(data)
-  named <- all.vars(formula)
-  if ("." %in% named) return(data)
-  check_variables(named, names(data))
-  frequency <- setdiff(names(data)[frequency_column(data, options$counts)], named)
-  data[named] <- Map(as_levels, data[named], named)
-  data[c(named, frequency)]
+  grouped <- with_groupings(formula, as.data.frame(data))
+  tabulation <- read_frame(grouped$data, options, grouped$formula)
+  model <- grouped$formula
+  axes <- axis_names(tabulation$table)
+  if (length(options$counts) > 1 && !any(c(axes[length(axes)], ".") %in% all.vars(model))) {
+    model[[2]] <- call("+", model[[2]], as.name(axes[length(axes)]))
+  }
+  c(tabulation, list(model = model))
+}
+
+# A number that enters only through a grouping, as in cut(age, 3), is replaced by its groups.
+with_groupings <- function(formula, data) {
+  uses <- all.vars(formula, unique = FALSE)
+  regroup <- function(term) {
+    if (!is.call(term)) return(term)
+    if (is_formula_operation(term)) return(as.call(c(term[[1]], lapply(as.list(term)[-1], regroup))))
+    used <- intersect(all.vars(term), names(data))
+    is_own <- length(used) > 0 && sum(uses %in% used) == sum(all.vars(term, unique = FALSE) %in% used)
+    if (!is_own || !all(vapply(data[used], is.numeric, NA))) return(term)
+    groups <- reading_model(eval(term, data, environment(formula)))
+    if (is.numeric(groups) || length(groups) != nrow(data)) return(term)
+    data[[deparse1(term)]] <<- groups
+    data[used] <<- NULL
+    as.name(deparse1(term))
+  }
+  if (!all(all.names(formula) %in% c(uses, "~", "+", "*", ":"))) formula[[2]] <- regroup(formula[[2]])
+  list(formula = formula, data = data)
 }
 
 check_variables <- function(named, known) {

@@ -12,20 +12,6 @@ needs_axes <- function(table, name, least, most = least) {
   }
 }
 
-# For each cell of a square table, its row and the row that its column stands for.
-square_cells <- function(table, name) {
-  needs_axes(table, name, 2)
-  twin <- match(colnames(table), rownames(table))
-  if (nrow(table) != ncol(table) || (anyNA(twin) && !all(is.na(twin))) || anyDuplicated(twin, NA)) {
-    abort(
-      "model", "The model ", quoted(name), " needs a square table with the same levels in its ",
-      "rows and columns."
-    )
-  }
-  if (all(is.na(twin))) twin <- seq_len(ncol(table))
-  list(row = as.vector(row(table)), column = twin[col(table)])
-}
-
 pair_term <- function(cells) {
   high <- pmax(cells$row, cells$column)
   list(level = high * (high - 1) / 2 + pmin(cells$row, cells$column))

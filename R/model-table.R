@@ -1,6 +1,8 @@
 # Models of a table: margins, formulas and names.
 
-table_problem <- function(table, model, options) {
+table_problem <- function(tabulation, model, options) {
+  if (is_square_model(model, options)) tabulation <- pad_square(tabulation, options)
+  table <- tabulation$table
   extent <- unname(dim(table)) %||% length(table)
   if (is.character(model)) {
     described <- named_model(model, table, options)
@@ -16,7 +18,8 @@ table_problem <- function(table, model, options) {
     abort("model", "`model` must be a list of margins, a formula, a design matrix or a name.")
   }
   grid <- list(extent = extent, position = seq_along(table))
-  c(list(counts = as.vector(table), shape = new_shape(table), grid = grid), described)
+  problem <- list(counts = as.vector(table), shape = new_shape(table), grid = grid)
+  c(problem, list(reading = tabulation$reading), described)
 }
 
 read_margins <- function(margins, table) {
@@ -98,7 +101,7 @@ margin_model <- function(margins, table, words = NULL) {
 }
 
 table_formula_model <- function(formula, table) {
-  if (is_two_sided(formula)) formula <- formula[-2]
+  formula <- expand_given(if (is_two_sided(formula)) formula[-2] else formula)
   names <- axis_names(table)
   empty <- structure(rep(list(factor()), length(names)), names = names, class = "data.frame")
   check_formula_size(formula, names)

@@ -18,7 +18,9 @@ nested_fibers <- function(f, x, against, ...) {
       return(list(smaller = f, larger = problem_fiber(binomial_problem(large, group))))
     }
   }
-  list(smaller = as_cell_fiber(f), larger = larger_fiber(x, against, ...))
+  # The data are read again, and any warning about them has been given.
+  larger <- suppressWarnings(larger_fiber(x, against, ...), classes = "fibergof_input_warning")
+  list(smaller = as_cell_fiber(f), larger = larger)
 }
 
 check_no_cell_options <- function(options) {
@@ -41,7 +43,7 @@ larger_fiber <- function(x, against, ..., basis = NULL, moves = NULL) {
   if (!inherits(against, "formula")) {
     abort("argument", "With a formula as `x`, `against` must be one too.")
   }
-  fiber(reading_model(stats::update(x, against)), ...)
+  fiber(reading_model(stats::update(expand_given(x), expand_given(against))), ...)
 }
 
 check_nested <- function(f, larger) {

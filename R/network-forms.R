@@ -38,8 +38,22 @@ read_statnet <- function(x) {
   )
 }
 
+# One column of text, with a different value in each row, holds the names of the rows.
+frame_to_matrix <- function(x) {
+  x <- as.data.frame(x)
+  is_text <- vapply(x, function(v) is.character(v) || is.factor(v), NA)
+  if (sum(is_text) != 1 || anyDuplicated(x[[which(is_text)]])) return(as.matrix(x))
+  out <- as.matrix(x[!is_text])
+  rownames(out) <- as.character(x[[which(is_text)]])
+  out
+}
+
 read_graph_matrix <- function(x, model, options) {
-  if (is.data.frame(x)) x <- as.matrix(x)
+  if (is.data.frame(x)) x <- frame_to_matrix(x)
+  if (model != "rasch" && is_number_matrix(x) && nrow(x) == ncol(x) && anyNA(x)) {
+    diagonal <- cbind(seq_len(nrow(x)), seq_len(nrow(x)))
+    x[diagonal[is.na(x[diagonal]), , drop = FALSE]] <- FALSE
+  }
   if (!is_number_matrix(x)) {
     abort(
       "input", "The model ", quoted(model), " needs an igraph, a network or a numeric matrix. ",
@@ -62,11 +76,12 @@ read_graph_matrix <- function(x, model, options) {
 read_adjacency <- function(entries, form, directed) {
   n <- as.double(form$dim[1])
   rows <- form$dimnames[[1]]
-  columns <- form$dimnames[[2]]
+  columns <- column_twins(rows, form$dimnames[[2]])
   if (form$dim[2] != n || (setequal(rows, columns) && any(rows != columns))) {
     abort(
       "input", "An adjacency matrix must be square, with its rows and columns in one order. ",
-      "For the margins of a 0/1 matrix, use the model \"rasch\"."
+      "For the margins of a 0/1 matrix, use the model \"rasch\". Make a list of edges into a graph ",
+      "with igraph::graph_from_data_frame()."
     )
   }
   mirror <- match(entries$j + n * entries$i, entries$i + n * entries$j)

@@ -61,6 +61,7 @@ print.fiber_gof <- function(x, digits = getOption("digits"), ...) {
     print(x$tests, digits = max(3, digits - 3), row.names = FALSE)
     cat("\n")
   }
+  writeLines(strwrap(paste(reading_words(x$fiber), collapse = " ")))
   writeLines(strwrap(c(precision_words(x), x$diagnostics$notes)))
   invisible(x)
 }

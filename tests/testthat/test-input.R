@@ -32,6 +32,8 @@ test_that("every layout of one table gives its result", {
     expect_clean(stats::setNames(long, c("a", "b", name)))
   }
   expect_clean(stats::setNames(long, c("a", "b", "seen")), counts = "seen")
+  expect_clean(stats::setNames(long, c("a", "b", "seen")))
+  expect_clean(cbind(id = 1:9, long))
   expect_clean(data.frame(lapply(cases, function(v) as.integer(factor(v)))), counts = FALSE)
   skip_if_not_installed("tibble")
   expect_clean(tibble::as_tibble(wide))
@@ -90,18 +92,12 @@ test_that("what is ambiguous or wrong is an error that names the cause", {
   expect_fault(
     fiber(transform(long, Freq = replace(Freq, 4, "1,200"))), "input", "row 4.*separators"
   )
-  expect_fault(fiber(transform(long, site = replace(site, 4, NA))), "input", "\"site\" is missing")
-  expect_fault(
-    fiber(Freq ~ ., data = transform(long, site = replace(site, 4, NA))), "input", "row 4"
-  )
   expect_fault(fiber(c("\u00e9", "e\u0301", "x"), 1:3), "input", "differ only")
   expect_fault(fiber(table(c(1, NA, 2), 1:3, useNA = "ifany")), "input", "missing")
   for (label in c("East", "east ", "east.", "\uff45ast")) {
     expect_fault(fiber(transform(long, site = replace(site, 1, label))), "input", "case or spaces")
   }
-  expect_fault(fiber(stats::setNames(long, c("a", "b", "seen"))), "input", "`counts`")
   expect_fault(fiber(cbind(long, n = 1)), "input", "`counts`")
-  expect_fault(fiber(cbind(id = 1:9, long)), "input", "identifier")
   for (x in list(NULL, list(1, 2), sum, numeric(), data.frame(), factor(1:3), matrix(1i, 2, 2))) {
     expect_fault(fiber(x), "input")
   }

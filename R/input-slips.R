@@ -1,0 +1,178 @@
+# Warnings for calls that run as documented, but are probably not what was meant.
+
+# Zeros and ones look like presences once this many cells would have held 2 or more, had they been
+# counts. A table() was counted, so it takes more. The smallest matrices never draw the warning.
+least_expected_doubles <- c(matrix = 3, table = 10)
+most_unremarkable_cells <- 20
+
+# Likewise, an empty diagonal is no chance once this many cases were expected on it.
+least_expected_on_diagonal <- 10
+
+# Fewer pairs than this could be the rows of any small table.
+least_edges <- 8
+
+survey_words <- paste(
+  "The table holds survey-weighted estimates, not counts of independent cases, so no exact test",
+  "holds for it. Use survey::svychisq() or survey::svyloglin() on the design."
+)
+
+warn_of_survey <- function() warn("input", survey_words, " Set `as_is = TRUE` to test it anyway.")
+
+# For a two-way table with no model named.
+warn_of_bare_matrix <- function(table) {
+  if (length(dim(table)) != 2 || sum(table) == 0) return(invisible())
+  calls <- if (looks_like_adjacency(table)) {
+    c(
+      "it is the adjacency matrix of a network" = adjacency_call(table),
+      "it is a table whose diagonal cannot occur" = "fiber_gof(x, \"quasi-independence\")"
+    )
+  } else if (looks_like_presences(table)) {
+    c("it marks presence and absence" = "fiber_gof(x, \"rasch\")")
+  } else if (!is.table(table) && ncol(table) %in% 2:3 && looks_like_edges(table)) {
+    edge_list_call
+  }
+  if (is.null(calls)) return(invisible())
+  warn_with_calls(
+    "The matrix was read as a table of Poisson counts, but does not look like one.",
+    c(calls, "it is a table of counts" = "fiber_gof(x, \"independence\")")
+  )
+}
+
+looks_like_presences <- function(table) {
+  if (length(table) <= most_unremarkable_cells || any(table > 1)) return(FALSE)
+  means <- outer(rowSums(table), colSums(table)) / sum(table)
+  doubles <- sum(stats::ppois(1, means, lower.tail = FALSE))
+  doubles >= least_expected_doubles[[if (is.table(table)) "table" else "matrix"]]
+}
+
+looks_like_adjacency <- function(table) {
+  n <- nrow(table)
+  if (n != ncol(table) || n < 4 || any(diag(table) != 0)) return(FALSE)
+  if (length(table) <= most_unremarkable_cells && all(table <= 1)) return(FALSE)
+  has_twin_names <- !is.null(rownames(table)) && identical(rownames(table), colnames(table))
+  on_diagonal <- sum(rowSums(table) * colSums(table)) / sum(table)
+  (all(table == t(table)) && sum(table > 0) >= n) || on_diagonal >= least_expected_on_diagonal ||
+    (all(table <= 1) && (has_twin_names || looks_like_presences(table)))
+}
+
+# Pairs of vertex numbers: from 0 or 1 with few gaps, never equal, and seldom repeated.
+looks_like_edges <- function(table) {
+  ends <- table[, 1:2]
+  if (all(fold_label(colnames(ends) %||% "") %in% c("from", "to", "source", "target"))) return(TRUE)
+  vertices <- unique(as.vector(ends))
+  nrow(ends) >= least_edges && !any(ends[, 1] == ends[, 2]) && min(vertices) <= 1 &&
+    length(vertices) >= max(5, 0.8 * max(vertices)) &&
+    mean(duplicated(ends[, 1] + (max(vertices) + 1) * ends[, 2])) <= 0.1
+}
+
+warn_of_frame <- function(x, layout, asked) {
+  unmodelled <- setdiff(layout$labels, asked$named)
+  if (inherits(asked$model, "formula") && !asked$has_dot && length(asked$named) > 1 && length(unmodelled) > 0) {
+    warn_with_calls(
+      paste(
+        "The model leaves out", quoted(unmodelled), "and so says that its levels are equally likely."
+      ),
+      c(
+        "you meant to sum over it" = frame_call(list(formula = asked$model), asked$counts),
+        "that is the model" = as_is_call(asked, layout$counts)
+      )
+    )
+  }
+  is_pairs <- is.null(asked$model) && length(layout$counts) == 0 && length(layout$labels) == 2
+  if (is_pairs && nrow(x) >= least_edges) {
+    ends <- lapply(x[layout$labels], as.character)
+    is_one_set <- length(intersect(ends[[1]], ends[[2]])) >= 3
+    if (is_one_set && !any(ends[[1]] == ends[[2]], na.rm = TRUE) && !anyDuplicated(combination_ids(ends, nrow(x)))) {
+      warn_with_calls(
+        "Each row was read as a case, but the rows look like the edges of a network.",
+        c(edge_list_call, "each row is one case" = "fiber_gof(x, \"independence\")")
+      )
+    }
+  }
+}
+
+# Spreadsheets and databases write a missing value as text, which not every reader undoes.
+warn_of_missing_codes <- function(dimnames) {
+  for (k in seq_along(dimnames)) {
+    codes <- intersect(dimnames[[k]], c("NA", "#N/A", "NULL", "."))
+    if (length(codes) > 0) {
+      warn(
+        "input", "The text ", quoted(codes), " was read as a level of ", quoted(names(dimnames)[k]),
+        ". If it marks a missing value, replace it by NA; otherwise set `as_is = TRUE`."
+      )
+    }
+  }
+}
+
+# Codes recur. Counts, measurements and probabilities seldom do.
+warn_of_crossed_numbers <- function(x, y) {
+  if (!is.numeric(x) || !is.numeric(y)) return(invisible())
+  are_probabilities <- all(y > 0 & y < 1) && abs(sum(y) - 1) < 1e-6
+  if (!are_probabilities && length(x) > 2 * max(length(unique(x)), length(unique(y)))) {
+    return(invisible())
+  }
+  warn_with_calls(
+    "The two vectors of numbers, `x` and `y`, were read as the labels of one case each, and crossed.",
+    c(
+      "`y` holds given probabilities, like `p =` in chisq.test()" = "fiber_gof(x, ~ 1, offset = log(y))",
+      if (!are_probabilities) c("they are two rows of counts" = "fiber_gof(rbind(x, y))"),
+      "they are labels" = "fiber_gof(x, y, as_is = TRUE)"
+    )
+  )
+}
+
+logistic_call <- function(formula) {
+  call <- paste0("fiber_gof(glm(", deparse1(formula), ", binomial, data = x))")
+  c("the response says whether each case had an outcome" = call)
+}
+
+# The full grid of a few factors is a small table, whatever its counts.
+looks_like_outcomes <- function(frame) {
+  if (nrow(frame) < least_edges || !setequal(frame[[1]], 0:1)) return(FALSE)
+  is_table <- !any(vapply(frame[-1], is.numeric, NA)) &&
+    !anyDuplicated(combination_ids(frame[-1], nrow(frame)))
+  !is_table
+}
+
+warn_of_outcomes <- function(formula) {
+  warn_with_calls(
+    paste("The response", quoted(deparse1(formula[[2]])), "is 0 or 1, but was read as a Poisson count."),
+    c(logistic_call(formula), "it is a count" = paste0("fiber_gof(", deparse1(formula), ", data = x, as_is = TRUE)"))
+  )
+}
+
+# `data` is as the user gave it, with its value labels.
+warn_of_coded_scores <- function(frame, data) {
+  for (name in intersect(names(frame)[-1], names(data))) {
+    if (is.numeric(frame[[name]]) && nlevels(plain_column(data[[name]])) > 2) {
+      warn(
+        "input", quoted(name), " has value labels, but its codes were read as scores, as glm() ",
+        "does. Write `factor(", code_names(name), ")` for its levels, or set `as_is = TRUE`."
+      )
+    }
+  }
+}
+
+warn_of_vertex_names <- function(names) {
+  names <- unique(as.character(names))
+  folded <- fold_label(names)
+  # One letter in both cases is a common way to name the two sides of a graph.
+  folded[grepl("^[A-Za-z][0-9]*$", names, useBytes = TRUE) & !folded %in% folded[grepl("\\s", names, useBytes = TRUE)]] <- NA
+  clash <- anyDuplicated(folded, incomparables = NA)
+  if (clash > 0) {
+    warn(
+      "input", "The vertex names ", quoted(names[folded %in% folded[clash]]), " differ only in case ",
+      "or spaces, and were read as different vertices. Tidy them with trimws() or tolower() ",
+      "before making the graph, or set `as_is = TRUE` if they are distinct."
+    )
+  }
+}
+
+warn_of_fisher_tail <- function(alternative) {
+  warn(
+    "input", "`alternative = ", quoted(alternative), "` does not mean what it does in ",
+    "fisher.test(): here it is a tail of the statistic \"probability\", not a direction of the odds ",
+    "ratio. Leave `alternative` out for Fisher's two-sided test. For a direction, use fiber_coef() ",
+    "or fisher.test(). Set `as_is = TRUE` if you meant that tail."
+  )
+}
