@@ -7,6 +7,7 @@
 #' | `x` | `model` |
 #' | --- | --- |
 #' | table, array, matrix, `ftable`, data frame | Default: mutual independence; or see below |
+#' | one-sided formula, with `data` | None: it picks the variables, as in [xtabs()] |
 #' | two-sided formula, with `data` | None: the formula is read as by a Poisson [glm()] |
 #' | vector or array of counts | A design matrix, dense or `Matrix`, with one column a cell |
 #' | factor or other vector of labels | A second one, as in `chisq.test(x, y)` |
@@ -14,12 +15,14 @@
 #' | igraph, `network`, 0/1 matrix | See [fibergof-networks]. A bare matrix is a table |
 #'
 #' The model of a table is a list of margins as for [loglin()], a formula such as `~ a * b + b * c`
-#' or `~ .^2`, or a name:
+#' or `~ .^2`, or a name. The formula `~ a + b | c` says that `a` and `b` are independent at each
+#' level of `c`. The names are:
 #'
 #' * `"independence"`, or `"no-three-way"` for all two-way margins.
 #' * `"quasi-independence"`: independence away from the `structural_zeros` or, if none are given,
 #'   away from the diagonal.
-#' * `"symmetry"` and `"quasi-symmetry"`, for square tables.
+#' * `"symmetry"` and `"quasi-symmetry"`, for square tables. A level that only one side has is added
+#'   to the other with counts of zero, as it is for quasi-independence away from the diagonal.
 #' * `"uniform-association"`: linear by linear, with scores 1, 2, and so on.
 #'
 #' In a two-sided formula each row of `data` is a cell, so a combination with no row is a structural
@@ -28,12 +31,7 @@
 #' binomial `glm` of single outcomes are grouped by their row of the model matrix and their offset;
 #' rows given as counts of several trials stay as they are.
 #'
-#' @section Data frames:
-#' A data frame may have a row for each case; a frequency column (`Freq`, `count`, `n` and the like,
-#' or the one named by `counts`), where repeated rows add up; or one column of row labels beside
-#' columns of counts. A combination with no row is a count of zero. Wholly empty rows and columns
-#' are dropped. Missing values, proportions, totals, labels that differ only in case or spaces, and
-#' signs of a misread file give an error that names the cause.
+#' How a data frame is read, and which calls draw a warning, is in [fibergof-input].
 #'
 #' @section Fit:
 #' The fit is the extended maximum likelihood estimate: Bernoulli where `upper` is 1, and Poisson
@@ -51,12 +49,12 @@
 #' @param basis,moves Integer matrices with one row a cell and one column a move: a lattice basis,
 #'   and extra moves such as a Markov basis. Both must lie in the kernel of the design. If `basis`
 #'   does not generate the whole lattice, its columns become extra moves beside a basis that does.
-#' @param counts For a data frame, the name of the frequency column, or `FALSE` if each row is a
-#'   case.
+#' @param counts For a data frame, the name of the column of counts; several names, for a wide
+#'   table; or `FALSE` if each row is a case.
 #' @param repeated For a two-sided formula, what to do with rows that differ only in their count:
 #'   `"refuse"`, `"add"` them up, or keep them as `"separate"` cells as [glm()] does.
-#' @param as_is `TRUE` to take data that look like totals, near-duplicate labels or a misread file
-#'   as they are.
+#' @param as_is `TRUE` to take data as they are, though they look like totals, near-duplicate
+#'   labels, a misread file or a slip. It silences every `fibergof_input_warning`.
 #' @param multigraph,blocks,loops,weights,directed For networks; see [fibergof-networks].
 #' @return An object of class `fiber`: plain data, which [saveRDS()] keeps. [fitted()] gives its
 #'   fit, and `df` holds its degrees of freedom.

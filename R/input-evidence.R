@@ -43,7 +43,7 @@ n_combinations <- function(columns, names) max(combination_ids(columns$ids[names
 
 # The columns that tell the rows apart: all of `first`, then as few of `others` as will do.
 # `is_distinct` says whether they succeed, and `coincidences` how many pairs of rows would agree on
-# them by chance if the rows were cases.
+# them by chance if the rows were cases. A scatter has numbers that leave most of its grid empty.
 find_key <- function(columns, first, others) {
   n <- columns$n
   is_repeated <- columns$kind[others] == "label" | columns$values[others] <= n / 2
@@ -64,7 +64,8 @@ find_key <- function(columns, first, others) {
   agree <- vapply(columns$ids[key], function(id) sum((tabulate(id) / n)^2), 0)
   list(
     names = key, is_distinct = is_distinct, coincidences = choose(n, 2) * prod(agree),
-    is_full = is_distinct && prod(columns$values[key]) == n
+    is_full = is_distinct && prod(columns$values[key]) == n,
+    is_scatter = any(columns$kind[key] == "number") && prod(columns$values[key]) > 2 * n
   )
 }
 

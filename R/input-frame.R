@@ -1,4 +1,56 @@
-# From a data frame to a table, once its layout is known.
+#' How data are read
+#'
+#' [fiber()] and [fiber_gof()] work out the ways in which your data could be read. They take one
+#' only if no other is sensible. Otherwise they stop, and the error gives the call for each reading.
+#' Every printout says what was read: the shape, the variables, the total count and its column, and
+#' anything that was left out.
+#'
+#' @section Data frames:
+#' | Layout | How it is known | To say so yourself |
+#' | --- | --- | --- |
+#' | A row for each case | The labels repeat, or many other columns describe each row | `counts = FALSE` |
+#' | A tally, with a row for each cell | Each row has its own labels, beside one column of counts | `counts = "n"` |
+#' | A wide table | One column of labels, anywhere, beside columns of counts | `counts = c("mild", "severe")` |
+#'
+#' A one-sided formula with `data` picks the variables, and the table is summed over the others. It
+#' takes a column for counts only if both its name (`Freq`, `n`, `count` and the like) and the rows
+#' suggest a tally. Rows that share their labels add up, and a combination with no row is a count of
+#' zero. The columns of a wide table are the levels of a variable called `outcome`, which a formula
+#' may name, and which is otherwise independent of the rest.
+#'
+#' Cases with a missing or blank label are left out, as are the cases in a column called `NA_`. So
+#' are empty rows, identifiers, remarks, and shares or subtotals that were computed from a tally.
+#' Value labels and missing codes from SPSS or Stata are kept. A missing count is an error, since it
+#' could be either a zero or a cell that cannot occur.
+#'
+#' These give an error that names the cause: totals among the counts; a column that may be the
+#' number of trials, a year or a percentage; proportions; labels that differ only in case or spaces
+#' (genotypes such as `AA`, `Aa` and `aa` are distinct); and signs of a title row, a second header,
+#' merged cells or the wrong separator.
+#'
+#' Some things cannot be seen in the data. A number of trials with an unfamiliar name, in groups of
+#' uneven sizes, looks like any other outcome; and a number with the name of counts may be a
+#' measurement. Check the total in the printout.
+#'
+#' @section Warnings:
+#' These calls run as documented, but raise a `fibergof_input_warning` with the call that was
+#' probably meant. `as_is = TRUE` silences each, and naming the model silences the first two.
+#'
+#' * A response of zeros and ones in a two-sided formula, which is read as a Poisson count.
+#' * A matrix that looks like presences and absences, an adjacency matrix or a list of edges.
+#' * Two vectors of numbers that seldom repeat, which are crossed as labels.
+#' * `alternative` with the statistic `"probability"`, where it is not the direction of an effect.
+#' * Vertex names that differ only in case or spaces.
+#' * A table of survey-weighted estimates.
+#' * A data frame with a variable that the model leaves out, or with text such as `"NA"` as a label.
+#' * Codes with value labels that a two-sided formula reads as scores.
+#'
+#' @name fibergof-input
+#' @examples
+#' fiber(~ cyl + gear, data = mtcars)
+#' fiber(~agegp, data = esoph, counts = c("ncases", "ncontrols"))
+#' try(fiber(data.frame(arm = c("drug", "placebo"), events = c(9, 10), n = 20)))
+NULL
 
 # The variable whose levels are the columns of a wide table.
 outcome_name <- "outcome"

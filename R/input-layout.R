@@ -6,8 +6,8 @@
 # asked of columns that were picked because they tell the rows apart.
 least_coincidences <- c(named = 0.5, picked = 2.5)
 
-# Past this many other columns of numbers, a frame describes cases.
-most_tally_measurements <- 3
+# With more other columns than this, distinct rows are cases, such as the visits of patients.
+most_tally_extras <- 3
 
 # Tallies are stacked a few times at most; cases repeat more.
 most_rows_per_cell <- 3
@@ -36,8 +36,17 @@ read_count_names <- function(counts, names) {
 }
 
 is_tally <- function(key, named) {
-  chosen <- if (all(key$names %in% named)) "named" else "picked"
+  chosen <- if (all(key$names %in% named) && !key$is_scatter) "named" else "picked"
   key$is_distinct && key$coincidences >= least_coincidences[[chosen]]
+}
+
+# For distinct rows. A full grid of a few levels each is a tally whatever stands beside it.
+describes_cases <- function(columns, key, named) {
+  picked <- setdiff(key$names, named)
+  is_grid <- key$is_full && all(columns$values[picked] <= most_coded_values)
+  extras <- setdiff(columns$names[!columns$is_identifier], key$names)
+  length(picked) > 0 && !is_grid && length(extras) > most_tally_extras &&
+    (length(extras) > 3 * most_tally_extras || length(underived(columns, extras, key)) > most_tally_extras)
 }
 
 # The columns that have the name of counts, and hold numbers.
@@ -86,9 +95,7 @@ counts_beside <- function(columns, asked) {
   numbers <- if (is_tally(key, asked$named)) measurements(columns, others, key)
   is_bare <- all(key$names %in% asked$named)
   if (!is_bare) numbers <- numbers[columns$values[numbers] > 1]
-  if (length(numbers) == 0 || (!is_bare && length(numbers) > most_tally_measurements)) {
-    return(character())
-  }
+  if (length(numbers) == 0 || describes_cases(columns, key, asked$named)) return(character())
   whole <- underived(columns, numbers[columns$is_whole[numbers]], key)
   if (length(whole) > 0) refuse_rivals(columns, asked, whole, key)
   if (is_bare) refuse_fractions(asked, numbers)
@@ -110,9 +117,9 @@ confirm_named_counts <- function(columns, asked, name, key, others) {
     return(confirm_tally_counts(columns, asked, name, key, rest))
   }
   if (name == "Freq" || all(columns$numbers[[name]] %in% 1)) return(name)
-  describes_cases <- length(rest) > 0 || any(columns$is_identifier[others]) ||
+  has_more <- length(rest) > 0 || any(columns$is_identifier[others]) ||
     any(columns$kind[setdiff(key$names, asked$named)] == "number")
-  if (!is_strong && describes_cases) return(character())
+  if (!is_strong && has_more) return(character())
   calls <- c(counts_calls(asked, name), cases_call(asked))
   words <- paste(quoted(name), "has the name of counts, but the rows repeat or vary as cases do.")
   if (!is_strong || length(rest) > 0) abort_with_calls(words, calls)
@@ -125,12 +132,14 @@ confirm_named_counts <- function(columns, asked, name, key, others) {
 confirm_tally_counts <- function(columns, asked, name, key, rest) {
   whole <- rest[columns$is_whole[rest] & columns$values[rest] > 1]
   if (has_count_name(name, "strong")) {
+    is_varied <- columns$is_whole & !columns$is_factor & columns$values > max(2, columns$n / 2)
+    whole <- c(whole, if (length(key$names) > 1) asked$named[is_varied[asked$named]])
     parts <- Filter(function(part) name != "Freq" && is_part_of(columns, part, name), whole)
     if (length(parts) > 0) refuse_rivals(columns, asked, c(parts, name), key)
     return(name)
   }
   picked <- setdiff(key$names, asked$named)
-  if (length(picked) > 0 && length(rest) > most_tally_measurements) return(character())
+  if (describes_cases(columns, key, asked$named)) return(character())
   # Subjects who are measured several times make distinct rows too.
   has_subjects <- any(vapply(asked$named, is_attribute, NA, columns = columns, of = picked))
   if (length(rest) > 0 || has_subjects) refuse_rivals(columns, asked, c(name, whole), key)
@@ -159,7 +168,7 @@ refuse_rivals <- function(columns, asked, names, key = NULL) {
 refuse_fractions <- function(asked, names) {
   abort_with_calls(
     paste0(
-      "Each row is a different cell, but ", quoted(names), " does not hold whole numbers. An exact ",
+      "Each row is a different cell, but the numbers in ", quoted(names), " are not whole. An exact ",
       "test needs the counts themselves, not proportions, percentages, means or weights."
     ),
     cases_call(asked)

@@ -14,7 +14,8 @@
 #' | `"p1"` | In- and out-degrees, and the number of mutual dyads |
 #'
 #' An igraph is bipartite if its vertices have a logical `type` and every edge joins both types.
-#' Loops are not part of any model.
+#' Loops are not part of any model, so the diagonal of an adjacency matrix may be missing (`NA`). A
+#' matrix may come as a data frame, with the names of its rows in one column of text.
 #'
 #' @section Arguments:
 #' * `multigraph = TRUE` allows repeated edges, with Poisson rather than Bernoulli counts.

@@ -7,17 +7,6 @@ right <- fiber_gof(clean)[c("p.value", "statistic", "parameter")]
 
 expect_clean <- function(...) testthat::expect_equal(fiber_gof(...)[names(right)], right)
 
-read_saved <- function(lines, ..., mark = raw()) {
-  file <- tempfile(fileext = ".csv")
-  on.exit(unlink(file))
-  writeBin(c(mark, charToRaw(paste0(lines, "\r\n", collapse = ""))), file)
-  utils::read.csv(file, ...)
-}
-
-as_lines <- function(frame) {
-  c(paste(names(frame), collapse = ","), do.call(paste, c(frame, sep = ",")))
-}
-
 test_that("every layout of one table gives its result", {
   expect_clean(long)
   expect_clean(cases)
