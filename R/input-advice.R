@@ -17,7 +17,8 @@ code_names <- function(names) {
   ifelse(is_plain, names, encodeString(names, quote = "`"))
 }
 
-code_strings <- function(names) {
+code_counts <- function(names) {
+  if (isFALSE(names)) return("FALSE")
   if (length(names) == 1) quoted(names) else paste0("c(", quoted(names, Inf), ")")
 }
 
@@ -33,8 +34,8 @@ frame_call <- function(asked, counts = NULL, data = "x") {
   } else {
     c(data, if (is_short) deparse1(model) else if (!is.null(model)) "model")
   }
-  last <- if (isFALSE(counts)) "FALSE" else if (!is.null(counts)) code_strings(counts)
-  paste0("fiber_gof(", toString(c(first, if (!is.null(last)) paste("counts =", last))), ")")
+  last <- if (!is.null(counts)) paste("counts =", code_counts(counts))
+  paste0("fiber_gof(", toString(c(first, last)), ")")
 }
 
 cases_call <- function(asked) c("each row is one case" = frame_call(asked, FALSE))
@@ -56,10 +57,11 @@ denominator_call <- function(asked, parts, whole) {
   stats::setNames(call, paste(quoted(parts), "counts cases out of", quoted(whole)))
 }
 
-variables_call <- function(names, counts = NULL, data = "x") {
-  last <- if (length(counts) > 0) paste0(", counts = ", code_strings(counts))
-  call <- paste0("fiber_gof(", code_formula(names), ", data = ", data, last, ")")
-  stats::setNames(call, paste("the table is of", quoted(names), "alone"))
+variables_call <- function(names, counts = NULL) {
+  last <- if (length(counts) > 0) paste(", counts =", code_counts(counts))
+  call <- paste0("fiber_gof(", code_formula(names), ", data = x", last, ")")
+  meaning <- if (isFALSE(counts)) "each row is one case, classified by" else "the table is of"
+  stats::setNames(call, paste(meaning, quoted(names), "alone"))
 }
 
 edge_list_call <- c(

@@ -5,6 +5,7 @@ whole_frame_layout <- function(x, columns, asked) {
   by_name <- named_counts(columns, free)
   labels <- c(asked$named, free[columns$kind[free] == "label"])
   labels <- setdiff(labels, remarks(x, columns, setdiff(labels, asked$named)))
+  if (!asked$as_is) check_no_merged_cells(x[labels])
   key <- find_key(columns, labels[!columns$is_identifier[labels]], setdiff(free, c(labels, by_name)))
   has_row_names <- is.character(attr(x, "row.names"))
   row_labels <- labels[columns$values[labels] == columns$n]
@@ -62,7 +63,7 @@ refuse_numbers <- function(columns, asked, numbers, labels) {
     if (is_pair) denominator_call(asked, whole[1], whole[2]),
     if (has_heading) wide_call(asked, whole[-1]), if (length(whole) > 1) wide_call(asked, whole),
     if (length(columns$names) > 2) counts_calls(asked, rev(whole)),
-    if (is_coded) cases_call(asked), if (length(labels) > 1) variables_call(labels),
+    if (is_coded) cases_call(asked), if (length(labels) > 1) variables_call(labels, FALSE),
     if (length(columns$names) == 2 && length(whole) == 2) edge_list_call
   )
   words <- paste0(

@@ -60,9 +60,14 @@ looks_like_edges <- function(table) {
   ends <- table[, 1:2]
   if (all(fold_label(colnames(ends) %||% "") %in% c("from", "to", "source", "target"))) return(TRUE)
   vertices <- unique(as.vector(ends))
-  nrow(ends) >= least_edges && !any(ends[, 1] == ends[, 2]) && min(vertices) <= 1 &&
-    length(vertices) >= max(5, 0.8 * max(vertices)) &&
-    mean(duplicated(ends[, 1] + (max(vertices) + 1) * ends[, 2])) <= 0.1
+  are_numbered <- min(vertices) <= 1 && length(vertices) >= max(5, 0.8 * max(vertices))
+  if (nrow(ends) < least_edges || !are_numbered || any(ends[, 1] == ends[, 2])) return(FALSE)
+  n_repeats <- sum(duplicated(ends[, 1] + (max(vertices) + 1) * ends[, 2]))
+  # A short list must also be in order, since small counts do all the rest by chance.
+  is_ordered <- !is.unsorted(ends[, 1]) ||
+    (all(ends[, 1] < ends[, 2]) && mean(vertices %in% ends[, 1]) > 0.5)
+  is_long <- length(vertices) >= 2 * least_edges && nrow(ends) >= 3 * least_edges
+  n_repeats <= nrow(ends) / (if (is_long) 10 else Inf) && (is_long || is_ordered)
 }
 
 warn_of_frame <- function(x, layout, asked) {

@@ -88,7 +88,7 @@ test_that("totals and percentages are found without their names", {
   for (name in c("All", "Summe")) {
     x <- stats::setNames(cbind(wide, rowSums(wide[-1])), c(names(wide), name))
     expect_reads(follow_advice(fiber(x), "outcomes", x), wide[-1])
-    expect_fault(fiber(rbind(wide, c(name, as.list(colSums(wide[-1]))))), "input", "total")
+    expect_fault(fiber(rbind(wide, list(name, 20, 16, 13))), "input", "total")
     x <- rbind(transform(tally, arm = paste(arm)), list(name, "", 88))
     expect_fault(fiber(k ~ arm + cured, data = x), "input", "head\\(x, -1\\)")
     expect_fault(fiber(x), "input", "head\\(x, -1\\)")
@@ -150,7 +150,7 @@ test_that("the advice for a misread file works", {
   read <- function(lines, skip) read_saved(lines, skip = skip, row.names = NULL)
   for (frame in list(tally, wide, tally[rep(1:6, tally$k), 1:2])) {
     commas <- strrep(",", ncol(frame) - 1)
-    tops <- list(paste0("Audit", commas), paste0(c("Audit", "Spring", ""), commas), "sep=,")
+    tops <- list(paste0("Audit", commas), paste0(c("Audit", "Spring", ""), commas), paste0("sep=", commas))
     for (top in tops) {
       expect_equal(fiber(skip_advised(c(top, as_lines(frame)), read))$counts, fiber(frame)$counts)
     }
