@@ -7,7 +7,7 @@
 #' | `x` | `model` |
 #' | --- | --- |
 #' | table, array, matrix, `ftable`, data frame | Default: mutual independence; or see below |
-#' | one-sided formula, with `data` | None: it picks the variables, as in [xtabs()] |
+#' | one-sided formula, with `data` | None, or a name: it picks the variables, as in [xtabs()] |
 #' | two-sided formula, with `data` | None: the formula is read as by a Poisson [glm()] |
 #' | vector or array of counts | A design matrix, dense or `Matrix`, with one column a cell |
 #' | factor or other vector of labels | A second one, as in `chisq.test(x, y)` |
@@ -117,11 +117,16 @@ read_cells <- function(x, options) {
     return(read_formula(x, options))
   }
   if (inherits(x, "formula")) {
-    check_unused(options, c(cell_options, "data", "counts"), "a one-sided formula")
+    allowed <- c(cell_options, "data", "counts", if (is.character(options$model)) "model")
+    check_unused(options, allowed, "a one-sided formula")
     tabulation <- read_one_sided(x, options)
     return(table_problem(tabulation, tabulation$model, options))
   }
   check_unused(options, c(cell_options, "model", if (is.data.frame(x)) "counts"), "a table")
+  read_tabular(x, options)
+}
+
+read_tabular <- function(x, options) {
   if (is_label_pair(x, options$model)) {
     return(table_problem(read_label_pair(x, options$model, options), NULL, options))
   }

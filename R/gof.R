@@ -82,7 +82,9 @@ fiber_gof <- function(x, model = NULL, ..., statistic = "pearson",
       statistics <- c(nested_statistic(f, pair$larger), if (!missing(statistic)) statistics)
     }
     is_fishers <- identical(statistics[[1]], "probability")
-    if (is_fishers && names_a_tail && !isTRUE(list(...)[["as_is"]])) warn_of_fisher_tail(alternative)
+    if (is_fishers && names_a_tail && !isTRUE(list(...)[["as_is"]])) {
+      warn_of_fisher_tail(alternative)
+    }
     request <- read_request(f, statistics, target, n_samples, sampler, policy, control)
     run_test(f, c(request, list(alternative = alternative)), data_name)
   })

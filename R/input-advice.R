@@ -3,7 +3,8 @@
 # `calls` is named by what each would mean.
 with_calls <- function(words, calls) {
   paste0(
-    words, " With `x` for your data:", paste0("\n  # If ", names(calls), ":\n  ", calls, collapse = "")
+    words, " With `x` for your data:",
+    paste0("\n  # If ", names(calls), ":\n  ", calls, collapse = "")
   )
 }
 

@@ -25,8 +25,10 @@ read_counts <- function(values, shape, may_miss = FALSE) {
   )
   counts <- if (is.character(values)) text_to_number(values) else as.double(values)
   refuse_cell(
-    is.na(counts), values, shape, "which is not a number. Remove any thousands separators, ",
-    "and check that the file was read with the right `sep`, `header` and `skip`."
+    is.na(counts), values, shape,
+    "which is not a number. Give each count in plain digits: 0 for a ",
+    "dash, and no thousands separators, percentages or bounds such as \"<5\". Check too that the ",
+    "file was read with the right `sep`, `header` and `skip`."
   )
   refuse_cell(is.infinite(counts), counts, shape, "an infinite count.")
   refuse_cell(counts < 0, counts, shape, "a negative count.")

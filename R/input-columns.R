@@ -77,5 +77,6 @@ column_kind <- function(column) {
 
 is_count_like <- function(numbers) {
   numbers <- numbers[!is.na(numbers)]
-  length(numbers) > 0 && all(is.finite(numbers) & numbers >= 0 & abs(numbers - round(numbers)) < 1e-7)
+  length(numbers) > 0 &&
+    all(is.finite(numbers) & numbers >= 0 & abs(numbers - round(numbers)) < 1e-7)
 }

@@ -12,7 +12,10 @@ has_count_name <- function(names, strength = c("strong", "weak")) {
 }
 
 has_denominator_name <- function(names) {
-  words <- "total|trials|size|tested|examined|risk|patients|subjects|denom|out.?of|^pop"
+  words <- paste0(
+    "total|gesamt|trials|size|sample|tested|examined|randomi|enrol|risk|patients|subjects|",
+    "participants|applicants|denom|out.?of|^pop"
+  )
   has_count_name(names) | is_total_label(names) | grepl(words, fold_label(names))
 }
 
@@ -72,7 +75,9 @@ find_key <- function(columns, first, others) {
 # Whether a column is a mere attribute of a label that recurs, as a dose is of its arm.
 is_attribute <- function(columns, name, of) {
   of <- of[columns$values[of] < columns$n]
-  any(vapply(of, function(label) n_combinations(columns, c(label, name)) == columns$values[label], NA))
+  any(
+    vapply(of, function(label) n_combinations(columns, c(label, name)) == columns$values[label], NA)
+  )
 }
 
 # Whether `shown` is `ratio` as a share or a percentage, to the digits that it has.
@@ -116,10 +121,18 @@ is_part_of <- function(columns, part, whole) {
   all(columns$numbers[[part]] <= columns$numbers[[whole]], na.rm = TRUE)
 }
 
-# Group sizes are planned, so they are equal or round more often than the counts of an outcome.
+# Group sizes are planned, so they are even or round more often than the counts of an outcome. They
+# are even if they differ by a tenth at most, and by half as much as the two columns together.
 looks_planned <- function(sizes, events) {
+  if (anyNA(c(sizes, events)) || min(sizes) < 5) return(FALSE)
   is_round <- function(v) all(v %% 10 == 0) || (length(v) > 2 && all(v %% 5 == 0))
-  is_even <- function(v) all(v == v[1])
-  !anyNA(c(sizes, events)) && min(sizes) >= 5 && !is_even(sizes + events) &&
-    (is_even(sizes) || (is_round(sizes) && !is_round(events)))
+  spread <- function(v) diff(range(v)) / mean(v)
+  is_even <- spread(sizes) <= 0.1 && spread(sizes) < spread(sizes + events) / 2
+  is_even || (is_round(sizes) && !is_round(events) && spread(sizes + events) > 0)
+}
+
+# Whether each row holds the number of rows that share its labels, as after dplyr::add_count().
+is_group_size <- function(columns, name, key) {
+  group <- combination_ids(columns$ids[key], columns$n)
+  identical(columns$numbers[[name]], as.double(tabulate(group)[group]))
 }

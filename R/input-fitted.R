@@ -3,7 +3,10 @@
 read_fitted <- function(fit, options) {
   if (inherits(fit, "loglm")) return(read_loglm(fit, options))
   if (inherits(fit, "svyglm")) {
-    abort("model", "The fit is survey-weighted, so no exact test holds for it. Use survey::regTermTest().")
+    abort(
+      "model",
+      "The fit is survey-weighted, so no exact test holds for it. Use survey::regTermTest()."
+    )
   }
   family <- if (inherits(fit, "glm")) paste(fit$family$family, fit$family$link) else "gaussian"
   if (!family %in% c("poisson log", "binomial logit") || inherits(fit, "gam")) {
@@ -85,7 +88,9 @@ binomial_problem <- function(rows, group = rows$group) {
     counts = as.vector(counts), shape = new_shape(counts),
     design = terms_design(c(list(list(level = rep(seq_len(n), 2))), on_successes), 2 * n),
     offset = c(rows$offset[first], numeric(n)),
-    reading = new_reading(c(frame_variables(frame), names(frame)[1]), rows_left_out = rows$left_out),
+    reading = new_reading(
+      c(frame_variables(frame), names(frame)[1]), rows_left_out = rows$left_out
+    ),
     grid = list(
       extent = c(2L, grid$extent), position = c(2L * grid$position - 1L, 2L * grid$position)
     ),

@@ -19,8 +19,7 @@ read_formula <- function(formula, options) {
     frame <- frame[complete, , drop = FALSE]
     descriptors <- lapply(descriptors, `[`, complete)
   }
-  is_outcome <- !options$as_is && is.null(options$upper) && repeated != "add" &&
-    looks_like_outcomes(frame)
+  is_outcome <- repeated != "add" && looks_like_outcomes(frame, options)
   id <- combination_ids(descriptors, nrow(frame))
   if (anyDuplicated(id) && length(descriptors) > 0 && repeated != "separate") {
     if (repeated == "refuse") refuse_repeated(frame, id, if (is_outcome) logistic_call(formula))

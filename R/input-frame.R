@@ -8,9 +8,9 @@
 #' @section Data frames:
 #' | Layout | How it is known | To say so yourself |
 #' | --- | --- | --- |
-#' | A row for each case | The labels repeat, or many other columns describe each row | `counts = FALSE` |
-#' | A tally, with a row for each cell | Each row has its own labels, beside one column of counts | `counts = "n"` |
-#' | A wide table | One column of labels, anywhere, beside columns of counts | `counts = c("mild", "severe")` |
+#' | A row for each case | Labels repeat, or many columns describe a row | `counts = FALSE` |
+#' | A tally: a row for each cell | Distinct labels, and one column of counts | `counts = "n"` |
+#' | A wide table | One column of labels, and several of counts | `counts = c("yes", "no")` |
 #'
 #' A one-sided formula with `data` picks the variables, and the table is summed over the others. It
 #' takes a column for counts only if both its name (`Freq`, `n`, `count` and the like) and the rows
@@ -62,13 +62,19 @@ read_frame <- function(x, options, formula = NULL) {
   has_dot <- "." %in% named
   picks_columns <- !is.null(formula) && !has_dot
   n_given <- nrow(x)
+  if (inherits(x, "tabyl")) x <- without_adornments(x)
   if (picks_columns) x <- x[vapply(x, is_plain_vector, NA) | names(x) %in% named]
   empty <- names(x)[names(x) %in% named & vapply(x, function(v) is.atomic(v) && all(is.na(v)), NA)]
-  if (n_given > 0 && length(empty) > 0) abort("input", quoted(empty[1]), " is missing in every row.")
+  if (n_given > 0 && length(empty) > 0) {
+    abort("input", quoted(empty[1]), " is missing in every row.")
+  }
   x <- tidy_frame(x)
-  if (length(options$counts) > 1 && !outcome_name %in% names(x)) named <- setdiff(named, outcome_name)
+  if (length(options$counts) > 1 && !outcome_name %in% names(x)) {
+    named <- setdiff(named, outcome_name)
+  }
   is_found <- picks_columns && all(named %in% names(x))
-  if (!options$as_is) check_read_well(if (is_found) x[names(x) %in% c(named, options$counts) | has_count_name(names(x))] else x)
+  is_used <- !is_found | names(x) %in% c(named, options$counts) | has_count_name(names(x))
+  if (!options$as_is) check_read_well(x[is_used])
   if (!is.null(formula)) check_variables(setdiff(named, "."), names(x))
   asked <- list(
     formula = formula, model = options$model, named = intersect(named, names(x)),
@@ -82,6 +88,16 @@ read_frame <- function(x, options, formula = NULL) {
     tabulation$reading$left_out <- tabulation$reading$left_out + n_given - nrow(x)
   }
   tabulation
+}
+
+# The first column of janitor's tables holds labels, even if they are numbers.
+without_adornments <- function(x) {
+  if (!all(vapply(x[-1], is.numeric, NA)) && identical(attr(x, "tabyl_type"), "two_way")) {
+    abort("input", "The tabyl holds text, not counts. Pass it as it was before any adorn_*() call.")
+  }
+  x <- as.data.frame(x)
+  if (is.numeric(x[[1]])) x[[1]] <- factor(x[[1]])
+  x
 }
 
 model_variables <- function(model) {
@@ -117,7 +133,10 @@ tabulate_frame <- function(x, layout, options) {
 # A matrix with a column for each of `names`, or a column of ones for cases. A wide table keeps its
 # missing counts, which may be structural zeros.
 frame_counts <- function(x, names, labels, complete, options) {
-  if (length(names) == 0) return(matrix(1, nrow(x)))
+  if (length(names) == 0) {
+    if (!options$as_is) check_no_total_row(matrix(1, nrow(x)), labels, row.names(x))
+    return(matrix(1, nrow(x)))
+  }
   blank <- matrix(unlist(lapply(x[names], is_blank), use.names = FALSE), nrow(x))
   last <- nrow(x)
   if (all(blank[last, ]) && (length(names) > 1 || !complete[last]) && !all(blank)) {
@@ -139,7 +158,9 @@ frame_counts <- function(x, names, labels, complete, options) {
 
 # Rows that each have their own label keep their order, which scores and square models rely on.
 widen <- function(labels, counts, model) {
-  outcome <- stats::setNames(list(colnames(counts)), make.unique(c(names(labels), outcome_name))[length(labels) + 1])
+  outcome <- stats::setNames(
+    list(colnames(counts)), make.unique(c(names(labels), outcome_name))[length(labels) + 1]
+  )
   if (length(labels) == 1 && !anyDuplicated(labels[[1]])) {
     dimnames(counts) <- c(lapply(labels, as.character), outcome)
     # A model may call the two sides by the names that they have in any bare matrix.
@@ -150,46 +171,6 @@ widen <- function(labels, counts, model) {
   }
   outcome[[1]] <- factor(rep(outcome[[1]], each = nrow(counts)), outcome[[1]])
   cross_classify(c(lapply(labels, rep, ncol(counts)), outcome), as.vector(counts))
-}
-
-# A one-sided formula and its `data`. Gives the tabulation, with the `model` to use on it.
-read_one_sided <- function(formula, options) {
-  data <- options$data
-  if (is.array(data)) {
-    data <- as.data.frame(as.table(data))
-    options$counts <- options$counts %||% names(data)[ncol(data)]
-  }
-  if (!is.data.frame(data) && (is.null(data) || is.list(data) || is.environment(data))) {
-    data <- reading_model(stats::get_all_vars(formula, data))
-  }
-  if (!is.data.frame(data)) abort("argument", "A one-sided formula needs a data frame as `data`.")
-  grouped <- with_groupings(formula, as.data.frame(data))
-  tabulation <- read_frame(grouped$data, options, grouped$formula)
-  model <- grouped$formula
-  axes <- axis_names(tabulation$table)
-  if (length(options$counts) > 1 && !any(c(axes[length(axes)], ".") %in% all.vars(model))) {
-    model[[2]] <- call("+", model[[2]], as.name(axes[length(axes)]))
-  }
-  c(tabulation, list(model = model))
-}
-
-# A number that enters only through a grouping, as in cut(age, 3), is replaced by its groups.
-with_groupings <- function(formula, data) {
-  uses <- all.vars(formula, unique = FALSE)
-  regroup <- function(term) {
-    if (!is.call(term)) return(term)
-    if (is_formula_operation(term)) return(as.call(c(term[[1]], lapply(as.list(term)[-1], regroup))))
-    used <- intersect(all.vars(term), names(data))
-    is_own <- length(used) > 0 && sum(uses %in% used) == sum(all.vars(term, unique = FALSE) %in% used)
-    if (!is_own || !all(vapply(data[used], is.numeric, NA))) return(term)
-    groups <- reading_model(eval(term, data, environment(formula)))
-    if (is.numeric(groups) || length(groups) != nrow(data)) return(term)
-    data[[deparse1(term)]] <<- groups
-    data[used] <<- NULL
-    as.name(deparse1(term))
-  }
-  if (!all(all.names(formula) %in% c(uses, "~", "+", "*", ":"))) formula[[2]] <- regroup(formula[[2]])
-  list(formula = formula, data = data)
 }
 
 check_variables <- function(named, known) {

@@ -22,7 +22,8 @@ near_duplicates <- function(labels) {
   labels <- unique(as.character(labels))
   folded <- fold_label(labels)
   if (!anyDuplicated(folded)) return(NULL)
-  is_genotype <- grepl("^(([a-z])[/|]?\\2[;_]?)+$", folded, perl = TRUE) | all(folded %in% folded[1])
+  is_genotype <- grepl("^(([a-z])[/|]?\\2[;_]?)+$", folded, perl = TRUE) |
+    all(folded %in% folded[1])
   case_is_meant <- is_genotype & grepl("^[A-Za-z/|;_]+$", labels, useBytes = TRUE)
   untidy <- folded[!case_is_meant & folded %in% folded[duplicated(folded)]]
   if (length(untidy) > 0) labels[folded %in% untidy[1]]

@@ -6,7 +6,9 @@ whole_frame_layout <- function(x, columns, asked) {
   labels <- c(asked$named, free[columns$kind[free] == "label"])
   labels <- setdiff(labels, remarks(x, columns, setdiff(labels, asked$named)))
   if (!asked$as_is) check_no_merged_cells(x[labels])
-  key <- find_key(columns, labels[!columns$is_identifier[labels]], setdiff(free, c(labels, by_name)))
+  key <- find_key(
+    columns, labels[!columns$is_identifier[labels]], setdiff(free, c(labels, by_name))
+  )
   has_row_names <- is.character(attr(x, "row.names"))
   row_labels <- labels[columns$values[labels] == columns$n]
   if (length(row_labels) == 0 && length(labels) == 0 && columns$kind[1] == "either") {
@@ -34,6 +36,12 @@ long_counts <- function(columns, asked, key, by_name, free, labels) {
   if (length(by_name) == 1) return(confirm_frame_counts(columns, asked, by_name, key, whole))
   codes <- setdiff(key$names[columns$kind[key$names] == "number"], asked$named)
   if (length(numbers) + length(codes) == 0) return(character())
+  # Counts beside one variable would leave nothing to cross it with.
+  is_second_variable <- length(codes) == 1 && length(key$names) == 2 && length(numbers) == 0 &&
+    columns$values[[codes]] <= most_coded_values && is.null(asked$model)
+  if (is_second_variable && columns$n > most_rows_per_cell * n_combinations(columns, key$names)) {
+    return(character())
+  }
   if (is_cells && length(codes) == 0 && length(key$names) > 1) {
     numbers <- underived(columns, numbers, key)
     if (length(numbers) == 1) return(numbers)
@@ -44,7 +52,9 @@ long_counts <- function(columns, asked, key, by_name, free, labels) {
 confirm_frame_counts <- function(columns, asked, name, key, whole) {
   if (key$is_distinct) {
     is_rival <- columns$values[whole] > 1 & (key$is_full | columns$values[whole] > columns$n / 2)
-    if (name != "Freq" && any(is_rival)) refuse_rivals(columns, asked, c(whole[is_rival], name), key)
+    if (name != "Freq" && any(is_rival)) {
+      refuse_rivals(columns, asked, c(whole[is_rival], name), key)
+    }
     if (is_tally(key, key$names) || has_count_name(name, "strong")) return(name)
   }
   asked$named <- key$names
@@ -76,7 +86,8 @@ refuse_numbers <- function(columns, asked, numbers, labels) {
 # Text that is blank in many rows, where the other labels do not need it.
 remarks <- function(x, columns, labels) {
   n_blank <- vapply(x[labels], function(v) sum(is_blank(v)), 0)
-  sparse <- labels[n_blank >= max(2, columns$n / 3) | (n_blank > 0 & columns$values[labels] > columns$n / 2)]
+  is_free_text <- n_blank > 0 & columns$values[labels] > columns$n / 2
+  sparse <- labels[is_free_text | n_blank >= max(2, columns$n / 3)]
   others <- setdiff(labels, sparse)
   has_numbers <- any(columns$kind == "number" & !columns$is_identifier)
   if (has_numbers && length(others) > 0 && n_combinations(columns, others) == columns$n) sparse
@@ -91,6 +102,9 @@ labels_beside <- function(x, columns, counts, asked) {
   if (length(counts) > 1) return(wide_labels(columns, labels, asked))
   is_id <- columns$is_identifier[labels] & !labels %in% asked$named & !asked$as_is
   if (sum(!is_id) >= 2) labels <- labels[!is_id]
+  if (length(counts) == 0 && is.null(asked$counts)) {
+    labels <- setdiff(labels, named_counts(columns, setdiff(labels, asked$named)))
+  }
   if (length(counts) == 1) labels <- tally_labels(columns, labels, counts, asked)
   if (!asked$as_is) check_are_variables(x, columns, labels, counts, asked)
   labels
@@ -100,7 +114,9 @@ labels_beside <- function(x, columns, counts, asked) {
 wide_labels <- function(columns, labels, asked) {
   kept <- labels[columns$kind[labels] == "label" | labels %in% asked$named]
   for (name in setdiff(labels[order(columns$values[labels])], kept)) {
-    if (n_combinations(columns, c(kept, name)) > n_combinations(columns, kept)) kept <- c(kept, name)
+    if (n_combinations(columns, c(kept, name)) > n_combinations(columns, kept)) {
+      kept <- c(kept, name)
+    }
   }
   is_row_label <- columns$values[kept] == columns$n
   if (any(is_row_label) && length(asked$named) == 0) return(kept[is_row_label][1])
@@ -118,18 +134,26 @@ tally_labels <- function(columns, labels, counts, asked) {
   setdiff(labels, Filter(describes, setdiff(labels, key$names)))
 }
 
+# Why a column may be no variable of the table, or NULL.
+doubt_of_variable <- function(x, columns, name, others, has_counts) {
+  n <- columns$n
+  values <- columns$values[[name]]
+  if (values == n && n > 2) return("is different in every row, like an identifier.")
+  if (length(others) < 2) return(NULL)
+  if (mean(is_blank(x[[name]])) >= 0.25) {
+    "is often blank, like a column of remarks, and every row where it is would be left out."
+  } else if (!has_counts && values > max(n / 2, most_coded_values)) {
+    "is different in most rows, like a name or a date."
+  } else if (has_counts && values > 1 && prod(columns$values[others]) == n &&
+    n_combinations(columns, others) == n) {
+    "tells no more rows apart, so it may describe the cells and not classify them."
+  }
+}
+
 check_are_variables <- function(x, columns, labels, counts, asked) {
   for (name in if (length(labels) > 1) setdiff(labels, asked$named)) {
     others <- setdiff(labels, name)
-    is_crossed <- length(counts) > 0 && length(others) > 1 && columns$values[[name]] > 1 &&
-      prod(columns$values[others]) == columns$n && n_combinations(columns, others) == columns$n
-    why <- if (columns$values[[name]] == columns$n && columns$n > 2) {
-      "is different in every row, like an identifier."
-    } else if (length(others) > 1 && mean(is_blank(x[[name]])) >= 0.5) {
-      "is mostly blank, like a column of remarks, and every row where it is would be left out."
-    } else if (is_crossed) {
-      "tells no more rows apart, so it may describe the cells and not classify them."
-    }
+    why <- doubt_of_variable(x, columns, name, others, length(counts) > 0)
     if (!is.null(why)) {
       abort_with_calls(paste("Column", quoted(name), why), c(
         variables_call(others, counts), "it is a variable of the table" = as_is_call(asked, counts)

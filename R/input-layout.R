@@ -29,8 +29,11 @@ choose_layout <- function(x, asked) {
 read_count_names <- function(counts, names) {
   if (is.null(counts)) return(NULL)
   if (isFALSE(counts)) return(character())
-  if (!is.character(counts) || length(counts) == 0 || !all(counts %in% names) || anyDuplicated(counts)) {
-    abort("argument", "`counts` must be FALSE, or name some of the columns ", quoted(names, 20), ".")
+  if (!is.character(counts) || length(counts) == 0 || !all(counts %in% names) ||
+    anyDuplicated(counts)) {
+    abort(
+      "argument", "`counts` must be FALSE, or name some of the columns ", quoted(names, 20), "."
+    )
   }
   counts
 }
@@ -46,7 +49,10 @@ describes_cases <- function(columns, key, named) {
   is_grid <- key$is_full && all(columns$values[picked] <= most_coded_values)
   extras <- setdiff(columns$names[!columns$is_identifier], key$names)
   length(picked) > 0 && !is_grid && length(extras) > most_tally_extras &&
-    (length(extras) > 3 * most_tally_extras || length(underived(columns, extras, key)) > most_tally_extras)
+    (
+      length(extras) > 3 * most_tally_extras ||
+        length(underived(columns, extras, key)) > most_tally_extras
+    )
 }
 
 # The columns that have the name of counts, and hold numbers.
@@ -59,7 +65,8 @@ named_counts <- function(columns, among) {
 # The other numbers that vary from row to row, and owe nothing to the `counts` or the labels.
 measurements <- function(columns, among, key, counts = NULL) {
   among <- setdiff(among, c(key$names, counts))
-  is_number <- columns$kind[among] == "number" | (columns$kind == "either" & !columns$is_factor)[among]
+  is_number <- columns$kind[among] == "number" |
+    (columns$kind == "either" & !columns$is_factor)[among]
   among <- among[is_number & !columns$is_identifier[among]]
   if (!key$is_distinct) return(among)
   is_explained <- function(name) {
@@ -92,6 +99,7 @@ counts_beside <- function(columns, asked) {
   if (length(strong) > 0) by_name <- strong
   if (length(by_name) > 1) refuse_rivals(columns, asked, by_name)
   if (length(by_name) == 1) return(confirm_named_counts(columns, asked, by_name, key, others))
+  check_not_stacked(columns, asked, others)
   numbers <- if (is_tally(key, asked$named)) measurements(columns, others, key)
   is_bare <- all(key$names %in% asked$named)
   if (!is_bare) numbers <- numbers[columns$values[numbers] > 1]
@@ -100,6 +108,17 @@ counts_beside <- function(columns, asked) {
   if (length(whole) > 0) refuse_rivals(columns, asked, whole, key)
   if (is_bare) refuse_fractions(asked, numbers)
   character()
+}
+
+# The same few rows for each cell, with nothing but a number beside them, are tallies end to end.
+check_not_stacked <- function(columns, asked, others) {
+  others <- others[!columns$is_identifier[others]]
+  if (length(others) != 1 || !columns$is_whole[others] || columns$is_factor[others]) return()
+  sizes <- tabulate(combination_ids(columns$ids[asked$named], columns$n))
+  if (all(sizes == sizes[1]) && sizes[1] %in% 2:most_rows_per_cell &&
+    columns$values[others] > sizes[1]) {
+    refuse_rivals(columns, asked, others)
+  }
 }
 
 # A name alone does not make counts of fractions, unless the rows are cells.
@@ -117,6 +136,7 @@ confirm_named_counts <- function(columns, asked, name, key, others) {
     return(confirm_tally_counts(columns, asked, name, key, rest))
   }
   if (name == "Freq" || all(columns$numbers[[name]] %in% 1)) return(name)
+  if (is_group_size(columns, name, asked$named)) return(character())
   has_more <- length(rest) > 0 || any(columns$is_identifier[others]) ||
     any(columns$kind[setdiff(key$names, asked$named)] == "number")
   if (!is_strong && has_more) return(character())
@@ -154,7 +174,8 @@ refuse_rivals <- function(columns, asked, names, key = NULL) {
   }
   abort_with_calls(
     paste0(
-      cells, quoted(names), " may hold ", if (length(names) > 1) "counts of several kinds" else "counts",
+      cells, quoted(names), " may hold ",
+      if (length(names) > 1) "counts of several kinds" else "counts",
       ". Say with `counts` how to read the data frame."
     ),
     c(
@@ -168,7 +189,8 @@ refuse_rivals <- function(columns, asked, names, key = NULL) {
 refuse_fractions <- function(asked, names) {
   abort_with_calls(
     paste0(
-      "Each row is a different cell, but the numbers in ", quoted(names), " are not whole. An exact ",
+      "Each row is a different cell, but the numbers in ", quoted(names),
+      " are not whole. An exact ",
       "test needs the counts themselves, not proportions, percentages, means or weights."
     ),
     cases_call(asked)

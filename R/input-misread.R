@@ -15,9 +15,19 @@ lacks_header <- function(x) any(is_made_up_name(names(x)[-1])) || names(x)[1] ==
 
 check_read_well <- function(x) {
   check_separator(x)
+  is_lone_title <- lacks_header(x) && ncol(x) > 2 && nrow(x) > 2 &&
+    all(vapply(x[-1], function(v) is_blank(v[1]), NA))
   row <- header_row(x)
+  if (row == 0 && is_lone_title) row <- 2
   if (row > 0) refuse_header_row(x, row)
-  is_unnamed <- grepl("^X[.][0-9]+$", names(x), useBytes = TRUE) | names(x) == "row.names"
+  check_names_are_not_labels(x)
+  is_titled <- !is_made_up_name(names(x)[1]) &&
+    all(grepl("^([.]{3}|V)[0-9]+$", names(x)[-1], useBytes = TRUE))
+  is_unnamed <- grepl("^X[.][0-9]+$", names(x), useBytes = TRUE) | names(x) == "row.names" |
+    (
+      is_titled && identical(sub("^\\D*", "", names(x)[-1]), as.character(seq_along(x)[-1])) &&
+        ncol(x) > 1
+    )
   # write.csv() adds a column of row numbers each time, and those come back as X, X.1 and so on.
   if (!all(vapply(x[is_unnamed], function(v) is.numeric(v) && is_serial(v), NA))) {
     misread("some columns have no name. If a title row precedes the header, use `skip = 1`.")
@@ -86,8 +96,11 @@ stands_out <- function(text, row, names_are_made_up) {
 refuse_header_row <- function(x, row) {
   shown <- quoted(Filter(Negate(is_blank), vapply(x, function(v) as.character(v[row]), "")), 3)
   line <- if (is.numeric(attr(x, "row.names"))) attr(x, "row.names")[row] else row
-  if (line == 1 && identical(names(x), paste0("V", seq_along(x)))) {
-    misread("the first row (", shown, ") looks like the header. Read it with `header = TRUE`.")
+  if (identical(names(x), paste0("V", seq_along(x)))) {
+    misread(
+      "row ", line, " (", shown, ") looks like the header. Read it with `header = TRUE`",
+      if (line > 1) paste0(" and, to pass the title rows, `skip = ", line - 1, "`"), "."
+    )
   }
   if (lacks_header(x)) {
     misread(
@@ -101,10 +114,23 @@ refuse_header_row <- function(x, row) {
   )
 }
 
+check_names_are_not_labels <- function(x) {
+  text <- Filter(function(v) is.character(v) || is.factor(v), x)
+  n_equal <- vapply(names(text), function(name) sum(text[[name]] %in% name), 0)
+  if (length(text) > 1 && all(n_equal > 0)) {
+    misread(
+      "the column names ", quoted(names(text)), " are also among the labels. If the header is ",
+      "repeated further down, drop those rows. If there is none, read it with `header = FALSE`."
+    )
+  }
+}
+
 # A file without a header gives its first row of counts as names.
 check_names_are_not_counts <- function(names) {
   heads <- text_to_number(sub("^X", "", names))
-  if (!anyNA(heads) && is.unsorted(heads) && is.unsorted(rev(heads))) {
+  # Scores rise, or fall by even steps.
+  falls_evenly <- length(unique(diff(heads))) == 1
+  if (!anyNA(heads) && is.unsorted(heads) && !falls_evenly) {
     abort(
       "input", "The column names look like counts. Read the file with `header = FALSE`, or set ",
       "`as_is = TRUE` if they are labels."
@@ -120,9 +146,10 @@ check_no_merged_cells <- function(labels) {
       !anyDuplicated(labels[[name]][!blank])
     if (is_merged) {
       abort(
-        "input", "Each label of ", quoted(name), " stands once, with blanks below it. If those are ",
-        "merged cells, repeat each label downwards, as tidyr::fill() does. If they are remarks, ",
-        "drop the column. If the values are missing, set `as_is = TRUE`."
+        "input", "Each label of ", quoted(name),
+        " stands once, with blanks below it. If those are ",
+        "merged cells, repeat each label downwards, as tidyr::fill() does once the blanks are ",
+        "NA. If they are remarks, drop the column. If the values are missing, set `as_is = TRUE`."
       )
     }
   }

@@ -83,8 +83,8 @@ read_network <- function(x, options) {
     read_graph_matrix(x, model, options)
   }
   if (graph$n == 0) abort("input", "The network has no vertices.")
-  if (!options$as_is && is.null(graph$form$dim)) {
-    for (names in split(graph$form$names %||% character(graph$n), graph$side %||% 0)) warn_of_vertex_names(names)
+  if (!options$as_is && is_object && is.character(graph$form$names)) {
+    lapply(split(graph$form$names, graph$side %||% 0), warn_of_vertex_names)
   }
   graph <- settle_edges(graph, options)
   graph$model <- model

@@ -12,8 +12,8 @@ least_expected_on_diagonal <- 10
 least_edges <- 8
 
 survey_words <- paste(
-  "The table holds survey-weighted estimates, not counts of independent cases, so no exact test",
-  "holds for it. Use survey::svychisq() or survey::svyloglin() on the design."
+  "The data are survey-weighted, and not counts of independent cases, so no exact test",
+  "holds for them. Use survey::svychisq() or survey::svyloglin() on the design."
 )
 
 warn_of_survey <- function() warn("input", survey_words, " Set `as_is = TRUE` to test it anyway.")
@@ -72,10 +72,12 @@ looks_like_edges <- function(table) {
 
 warn_of_frame <- function(x, layout, asked) {
   unmodelled <- setdiff(layout$labels, asked$named)
-  if (inherits(asked$model, "formula") && !asked$has_dot && length(asked$named) > 1 && length(unmodelled) > 0) {
+  if (inherits(asked$model, "formula") && !asked$has_dot && length(asked$named) > 1 &&
+    length(unmodelled) > 0) {
     warn_with_calls(
       paste(
-        "The model leaves out", quoted(unmodelled), "and so says that its levels are equally likely."
+        "The model leaves out", quoted(unmodelled),
+        "and so says that its levels are equally likely."
       ),
       c(
         "you meant to sum over it" = frame_call(list(formula = asked$model), asked$counts),
@@ -87,7 +89,8 @@ warn_of_frame <- function(x, layout, asked) {
   if (is_pairs && nrow(x) >= least_edges) {
     ends <- lapply(x[layout$labels], as.character)
     is_one_set <- length(intersect(ends[[1]], ends[[2]])) >= 3
-    if (is_one_set && !any(ends[[1]] == ends[[2]], na.rm = TRUE) && !anyDuplicated(combination_ids(ends, nrow(x)))) {
+    if (is_one_set && !any(ends[[1]] == ends[[2]], na.rm = TRUE) &&
+      !anyDuplicated(combination_ids(ends, nrow(x)))) {
       warn_with_calls(
         "Each row was read as a case, but the rows look like the edges of a network.",
         c(edge_list_call, "each row is one case" = "fiber_gof(x, \"independence\")")
@@ -117,9 +120,10 @@ warn_of_crossed_numbers <- function(x, y) {
     return(invisible())
   }
   warn_with_calls(
-    "The two vectors of numbers, `x` and `y`, were read as the labels of one case each, and crossed.",
+    "The numbers in `x` and `y` were read as the labels of one case each, and crossed.",
     c(
-      "`y` holds given probabilities, like `p =` in chisq.test()" = "fiber_gof(x, ~ 1, offset = log(y))",
+      "`y` holds given probabilities, like `p =` in chisq.test()" =
+        "fiber_gof(x, ~ 1, offset = log(y))",
       if (!are_probabilities) c("they are two rows of counts" = "fiber_gof(rbind(x, y))"),
       "they are labels" = "fiber_gof(x, y, as_is = TRUE)"
     )
@@ -132,7 +136,8 @@ logistic_call <- function(formula) {
 }
 
 # The full grid of a few factors is a small table, whatever its counts.
-looks_like_outcomes <- function(frame) {
+looks_like_outcomes <- function(frame, options) {
+  if (options$as_is || !is.null(options$upper)) return(FALSE)
   if (nrow(frame) < least_edges || !setequal(frame[[1]], 0:1)) return(FALSE)
   is_table <- !any(vapply(frame[-1], is.numeric, NA)) &&
     !anyDuplicated(combination_ids(frame[-1], nrow(frame)))
@@ -141,8 +146,13 @@ looks_like_outcomes <- function(frame) {
 
 warn_of_outcomes <- function(formula) {
   warn_with_calls(
-    paste("The response", quoted(deparse1(formula[[2]])), "is 0 or 1, but was read as a Poisson count."),
-    c(logistic_call(formula), "it is a count" = paste0("fiber_gof(", deparse1(formula), ", data = x, as_is = TRUE)"))
+    paste(
+      "The response", quoted(deparse1(formula[[2]])), "is 0 or 1, but was read as a Poisson count."
+    ),
+    c(
+      logistic_call(formula),
+      "it is a count" = paste0("fiber_gof(", deparse1(formula), ", data = x, as_is = TRUE)")
+    )
   )
 }
 
@@ -161,12 +171,14 @@ warn_of_coded_scores <- function(frame, data) {
 warn_of_vertex_names <- function(names) {
   names <- unique(as.character(names))
   folded <- fold_label(names)
-  # One letter in both cases is a common way to name the two sides of a graph.
-  folded[grepl("^[A-Za-z][0-9]*$", names, useBytes = TRUE) & !folded %in% folded[grepl("\\s", names, useBytes = TRUE)]] <- NA
+  # Single letters are often used in both cases.
+  is_letter <- grepl("^[A-Za-z][0-9]*$", names, useBytes = TRUE)
+  folded[!folded %in% folded[!is_letter]] <- NA
   clash <- anyDuplicated(folded, incomparables = NA)
   if (clash > 0) {
     warn(
-      "input", "The vertex names ", quoted(names[folded %in% folded[clash]]), " differ only in case ",
+      "input", "The vertex names ", quoted(names[folded %in% folded[clash]]),
+      " differ only in case ",
       "or spaces, and were read as different vertices. Tidy them with trimws() or tolower() ",
       "before making the graph, or set `as_is = TRUE` if they are distinct."
     )
@@ -176,8 +188,8 @@ warn_of_vertex_names <- function(names) {
 warn_of_fisher_tail <- function(alternative) {
   warn(
     "input", "`alternative = ", quoted(alternative), "` does not mean what it does in ",
-    "fisher.test(): here it is a tail of the statistic \"probability\", not a direction of the odds ",
-    "ratio. Leave `alternative` out for Fisher's two-sided test. For a direction, use fiber_coef() ",
-    "or fisher.test(). Set `as_is = TRUE` if you meant that tail."
+    "fisher.test(): here it is a tail of the statistic \"probability\", not a direction of the ",
+    "odds ratio. Leave `alternative` out for Fisher's two-sided test. For a direction, use ",
+    "fiber_coef() or fisher.test(). Set `as_is = TRUE` if you meant that tail."
   )
 }

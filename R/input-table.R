@@ -27,6 +27,7 @@ read_table <- function(x, options, source = "table") {
   if (!is.null(dim(table))) {
     for (k in seq_along(dimnames(table))) check_labels(dimnames(table)[[k]], axis_names(table)[k])
     check_no_missing_level(table)
+    check_no_summary_level(dimnames(table))
     check_no_totals(table, source)
   }
   table

@@ -16,7 +16,9 @@ find_total <- function(slices, labels, tried = c(nrow(slices), 1)) {
   if (nrow(slices) < 3 || anyNA(sums) || !any(sums > 0)) return(none)
   is_named <- is_total_label(labels)
   for (level in unique(c(which(is_named), tried))) {
-    if (is_named[level] && all(t(slices) <= slices[level, ])) return(c(level = level, evidence = Inf))
+    if (is_named[level] && all(t(slices) <= slices[level, ])) {
+      return(c(level = level, evidence = Inf))
+    }
     if (all(2 * slices[level, ] == sums)) {
       says_so <- fold_label(labels[level]) %in% c("all", "(all)", "overall")
       return(c(level = level, evidence = if (says_so) Inf else sum(log1p(pi * sums / 2)) / 2))
@@ -47,7 +49,11 @@ check_no_totals <- function(table, source = "table") {
 # The last row of a file, if its labels are missing or its own and its counts are the sums.
 check_no_total_row <- function(counts, labels, row_names) {
   last <- nrow(counts)
-  if (last < 3 || !all(2 * counts[last, ] == colSums(counts))) return(invisible())
+  is_labelled <- any(
+    vapply(labels, function(v) is_total_label(v[last]) && sum(v %in% v[last]) == 1, NA)
+  )
+  is_sum <- all(2 * counts[last, ] == colSums(counts)) || (is_labelled && all(counts == 1))
+  if (last < 3 || !is_sum) return(invisible())
   is_odd <- function(v) is_blank(v[last]) || is_total_label(v[last])
   is_own <- function(v) sum(v %in% v[last]) == 1 && anyDuplicated(v) > 0
   if (any(vapply(labels, function(v) is_odd(v) || (last > 4 && is_own(v)), NA))) {
@@ -55,6 +61,20 @@ check_no_total_row <- function(counts, labels, row_names) {
       "input", "The last row (", row_names[last], ") looks like the total of the others. Drop it ",
       "with `head(x, -1)`, or set `as_is = TRUE` if it is a row like any other."
     )
+  }
+}
+
+# Levels whose names say that they were computed from others.
+check_no_summary_level <- function(dimnames) {
+  for (labels in dimnames) {
+    is_summary <- grepl("^(sub-?total|%|percent|percentage)$", fold_label(labels))
+    if (any(is_summary) && length(labels) > 2) {
+      abort(
+        "input", "Level ", quoted(labels[is_summary][1]),
+        " looks like a subtotal or percentage of ",
+        "the others. Remove it, or set `as_is = TRUE` if it is a level like any other."
+      )
+    }
   }
 }
 

@@ -8,12 +8,14 @@ expand_given <- function(formula) {
   right <- formula[[length(formula)]]
   if (!is.call(right) || !identical(right[[1]], quote(`|`))) return(formula)
   # In `y ~ a | b` the bar is R's "or", as glm() reads it.
-  is_or <- is_two_sided(formula) && !is_formula_operation(right[[2]]) && !identical(right[[2]], quote(.))
+  is_or <- is_two_sided(formula) && !is_formula_operation(right[[2]]) &&
+    !identical(right[[2]], quote(.))
   if (is_or) return(formula)
   crossed <- function(given) {
     is_sum <- is_formula_operation(given) && as.character(given[[1]]) %in% c("+", "(")
     if (!is_sum) return(given)
-    if (length(given) == 2) crossed(given[[2]]) else call("*", crossed(given[[2]]), crossed(given[[3]]))
+    if (length(given) == 2) return(crossed(given[[2]]))
+    call("*", crossed(given[[2]]), crossed(given[[3]]))
   }
   formula[[length(formula)]] <- call("*", call("(", right[[2]]), call("(", crossed(right[[3]])))
   formula

@@ -48,8 +48,24 @@ frame_to_matrix <- function(x) {
   out
 }
 
+# One row or column that is mostly above 1, among zeros and ones, is no set of edge weights.
+check_no_stray_line <- function(x) {
+  is_large <- !is.na(x) & x > 1
+  for (side in if (any(is_large) && min(dim(x)) > 2) 1:2) {
+    line <- which(apply(is_large, side, any))
+    if (length(line) == 1 && sum(is_large) > max(2, dim(x)[-side] / 2)) {
+      abort(
+        "input", c("Row ", "Column ")[side], quoted(dimnames(x)[[side]][line] %||% line),
+        " looks like ",
+        "identifiers or totals, since all else is 0 or 1. Drop it, or set `as_is = TRUE`."
+      )
+    }
+  }
+}
+
 read_graph_matrix <- function(x, model, options) {
   if (is.data.frame(x)) x <- frame_to_matrix(x)
+  if (model == "rasch" && is.matrix(x) && is.numeric(x) && !options$as_is) check_no_stray_line(x)
   if (model != "rasch" && is_number_matrix(x) && nrow(x) == ncol(x) && anyNA(x)) {
     diagonal <- cbind(seq_len(nrow(x)), seq_len(nrow(x)))
     x[diagonal[is.na(x[diagonal]), , drop = FALSE]] <- FALSE
@@ -80,8 +96,8 @@ read_adjacency <- function(entries, form, directed) {
   if (form$dim[2] != n || (setequal(rows, columns) && any(rows != columns))) {
     abort(
       "input", "An adjacency matrix must be square, with its rows and columns in one order. ",
-      "For the margins of a 0/1 matrix, use the model \"rasch\". Make a list of edges into a graph ",
-      "with igraph::graph_from_data_frame()."
+      "For the margins of a 0/1 matrix, use the model \"rasch\". Make a list of edges into a ",
+      "graph with igraph::graph_from_data_frame()."
     )
   }
   mirror <- match(entries$j + n * entries$i, entries$i + n * entries$j)

@@ -18,7 +18,9 @@ reading_words <- function(f) {
       paste0("Columns not used: ", quoted(reading$unused_columns), ".")
     },
     if (length(reading$added_levels) > 0) {
-      paste0("Added with counts of zero to the side that lacked it: ", quoted(reading$added_levels), ".")
+      paste0(
+        "Added with counts of zero to the side that lacked it: ", quoted(reading$added_levels), "."
+      )
     }
   )
 }
@@ -38,7 +40,9 @@ graph_reading_words <- function(graph) {
 shape_words <- function(f, reading) {
   extent <- f$shape[["dim"]]
   variables <- reading$variables %||% Filter(nzchar, names(f$shape$dimnames))
-  shown <- c(encodeString(as.character(utils::head(variables, 12))), if (length(variables) > 12) "...")
+  shown <- c(
+    encodeString(as.character(utils::head(variables, 12))), if (length(variables) > 12) "..."
+  )
   size <- if (length(extent) > 1) {
     paste("a", paste(extent, collapse = " x "), "table")
   } else {
@@ -50,7 +54,9 @@ shape_words <- function(f, reading) {
 source_words <- function(reading) {
   if (reading$rows_are_cases) return(", one for each row")
   columns <- reading$count_columns
-  if (length(columns) > 0) paste0(" from the column", if (length(columns) > 1) "s", " ", quoted(columns))
+  if (length(columns) > 0) {
+    paste0(" from the column", if (length(columns) > 1) "s", " ", quoted(columns))
+  }
 }
 
 left_out_words <- function(reading) {
@@ -68,7 +74,10 @@ absent_words <- function(reading) {
   if (reading$n_absent == 0) return(NULL)
   shown <- c(reading$absent_cells, if (reading$n_absent > length(reading$absent_cells)) "...")
   paste0(
-    counted(reading$n_absent, "cell has no row, and is a structural zero", "cells have no row, and are structural zeros"),
+    counted(
+      reading$n_absent, "cell has no row, and is a structural zero",
+      "cells have no row, and are structural zeros"
+    ),
     ": ", toString(shown), ". Add a row with a count of 0 for any that could have occurred."
   )
 }

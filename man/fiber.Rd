@@ -44,14 +44,14 @@ matrix of indices or labels with one row a cell.}
 and extra moves such as a Markov basis. Both must lie in the kernel of the design. If \code{basis}
 does not generate the whole lattice, its columns become extra moves beside a basis that does.}
 
-\item{counts}{For a data frame, the name of the frequency column, or \code{FALSE} if each row is a
-case.}
+\item{counts}{For a data frame, the name of the column of counts; several names, for a wide
+table; or \code{FALSE} if each row is a case.}
 
 \item{repeated}{For a two-sided formula, what to do with rows that differ only in their count:
 \code{"refuse"}, \code{"add"} them up, or keep them as \code{"separate"} cells as \code{\link[=glm]{glm()}} does.}
 
-\item{as_is}{\code{TRUE} to take data that look like totals, near-duplicate labels or a misread file
-as they are.}
+\item{as_is}{\code{TRUE} to take data as they are, though they look like totals, near-duplicate
+labels, a misread file or a slip. It silences every \code{fibergof_input_warning}.}
 
 \item{multigraph, blocks, loops, weights, directed}{For networks; see \link{fibergof-networks}.}
 }
@@ -67,6 +67,7 @@ model's fit and degrees of freedom. \code{\link[=fiber_gof]{fiber_gof()}} calls 
 \tabular{ll}{
    \code{x} \tab \code{model} \cr
    table, array, matrix, \code{ftable}, data frame \tab Default: mutual independence; or see below \cr
+   one-sided formula, with \code{data} \tab None, or a name: it picks the variables, as in \code{\link[=xtabs]{xtabs()}} \cr
    two-sided formula, with \code{data} \tab None: the formula is read as by a Poisson \code{\link[=glm]{glm()}} \cr
    vector or array of counts \tab A design matrix, dense or \code{Matrix}, with one column a cell \cr
    factor or other vector of labels \tab A second one, as in \code{chisq.test(x, y)} \cr
@@ -76,12 +77,14 @@ model's fit and degrees of freedom. \code{\link[=fiber_gof]{fiber_gof()}} calls 
 
 
 The model of a table is a list of margins as for \code{\link[=loglin]{loglin()}}, a formula such as \code{~ a * b + b * c}
-or \code{~ .^2}, or a name:
+or \code{~ .^2}, or a name. The formula \code{~ a + b | c} says that \code{a} and \code{b} are independent at each
+level of \code{c}. The names are:
 \itemize{
 \item \code{"independence"}, or \code{"no-three-way"} for all two-way margins.
 \item \code{"quasi-independence"}: independence away from the \code{structural_zeros} or, if none are given,
 away from the diagonal.
-\item \code{"symmetry"} and \code{"quasi-symmetry"}, for square tables.
+\item \code{"symmetry"} and \code{"quasi-symmetry"}, for square tables. A level that only one side has is added
+to the other with counts of zero, as it is for quasi-independence away from the diagonal.
 \item \code{"uniform-association"}: linear by linear, with scores 1, 2, and so on.
 }
 
@@ -90,15 +93,8 @@ zero. Scores must be whole multiples of a common unit, such as 0.5 and 1.5, but 
 scaled or passed to \code{\link[=poly]{poly()}}. Dates, times and time differences are scores. The rows of a
 binomial \code{glm} of single outcomes are grouped by their row of the model matrix and their offset;
 rows given as counts of several trials stay as they are.
-}
 
-\section{Data frames}{
-
-A data frame may have a row for each case; a frequency column (\code{Freq}, \code{count}, \code{n} and the like,
-or the one named by \code{counts}), where repeated rows add up; or one column of row labels beside
-columns of counts. A combination with no row is a count of zero. Wholly empty rows and columns
-are dropped. Missing values, proportions, totals, labels that differ only in case or spaces, and
-signs of a misread file give an error that names the cause.
+How a data frame is read, and which calls draw a warning, is in \link{fibergof-input}.
 }
 
 \section{Fit}{

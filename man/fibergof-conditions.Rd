@@ -19,7 +19,9 @@ Every error raised by the package has the class \code{fibergof_error} and one of
 }
 
 
-A chain that cannot be trusted raises a \code{fibergof_mixing_warning}.
+Warnings have the class \code{fibergof_warning}. A chain that cannot be trusted raises a
+\code{fibergof_mixing_warning}. A call that ran as documented, but is probably not what was meant,
+raises a \code{fibergof_input_warning}; see \link{fibergof-input}.
 }
 \examples{
 tryCatch(fiber_gof(matrix(c(1, -2, 3, 4), 2)), fibergof_error = conditionMessage)

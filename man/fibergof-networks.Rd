@@ -20,7 +20,8 @@ class of the input, with its vertex names and attributes.
 
 
 An igraph is bipartite if its vertices have a logical \code{type} and every edge joins both types.
-Loops are not part of any model.
+Loops are not part of any model, so the diagonal of an adjacency matrix may be missing (\code{NA}). A
+matrix may come as a data frame, with the names of its rows in one column of text.
 }
 
 \section{Arguments}{

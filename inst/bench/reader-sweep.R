@@ -23,12 +23,15 @@ try_pair <- function(data, pair) {
   right <- call("+", as.name(pair[1]), as.name(pair[2]))
   formula <- stats::as.formula(call("~", right))
   is_tally <- "Freq" %in% setdiff(names(data), pair)
-  meant <- stats::xtabs(if (is_tally) stats::as.formula(call("~", quote(Freq), right)) else formula, data)
+  meant <- stats::xtabs(
+    if (is_tally) stats::as.formula(call("~", quote(Freq), right)) else formula, data
+  )
   told <- function(verdict) function(e) c(verdict, sub("\n.*", "", conditionMessage(e)))
   tryCatch(
     {
       got <- fiber(formula, data = data)$counts
-      c(if (identical(sort(got[got > 0]), sort(as.integer(meant[meant > 0])))) "agrees" else "DIFFERS", "")
+      agrees <- identical(sort(got[got > 0]), sort(as.integer(meant[meant > 0])))
+      c(if (agrees) "agrees" else "DIFFERS", "")
     },
     fibergof_error = told("stops"),
     fibergof_warning = told("warns")

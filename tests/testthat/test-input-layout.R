@@ -9,7 +9,9 @@ wide <- data.frame(site = letters[16:19], u = c(12, 3, 0, 5), v = c(4, 9, 2, 1),
 test_that("a measurement is not taken for counts, whatever its name", {
   expect_reads(fiber(~ cyl + gear, data = mtcars), table(mtcars[c("cyl", "gear")]))
   expect_reads(fiber(~ wool + tension, data = warpbreaks), table(warpbreaks[-1]))
-  expect_reads(fiber(~ Hair + Eye, data = as.data.frame(HairEyeColor)), rowSums(HairEyeColor, dims = 2))
+  expect_reads(
+    fiber(~ Hair + Eye, data = as.data.frame(HairEyeColor)), rowSums(HairEyeColor, dims = 2)
+  )
   expect_reads(fiber(~ Hair + Eye, data = HairEyeColor), rowSums(HairEyeColor, dims = 2))
   expect_reads(fiber(~ cut(mpg, 2) + am, data = mtcars), table(cut(mtcars$mpg, 2), mtcars$am))
   expect_reads(with(mtcars, fiber(~ vs + am)), table(mtcars[c("vs", "am")]))
@@ -109,7 +111,8 @@ test_that("cases with a missing value are left out and counted", {
     expect_match(printed(f), "total count of 85.*missing value: 3 cases")
   }
   x <- rbind(named("n"), list(NA, "no", 4))
-  for (f in list(fiber(x), fiber(n ~ arm + cured, data = x), fiber(cbind(wide, NA_ = c(3, 0, 1, 0))))) {
+  tabyl <- cbind(wide, NA_ = c(3, 0, 1, 0))
+  for (f in list(fiber(x), fiber(n ~ arm + cured, data = x), fiber(tabyl))) {
     expect_match(printed(f), "missing value: 4 cases")
   }
   expect_match(printed(fiber(stats::glm(n ~ arm + cured, stats::poisson, x))), "value: 1 row\\.")
@@ -130,7 +133,9 @@ test_that("value labels and missing codes from other programs are kept", {
     structure(x, labels = labels, ..., class = c("haven_labelled", "vctrs_vctr", "double"))
   }
   x <- list2DF(list(
-    arm = coded(c(rep(as.double(tally$arm), tally$k), 9), c(lo = 1, mid = 2, hi = 3), na_values = 9),
+    arm = coded(
+      c(rep(as.double(tally$arm), tally$k), 9), c(lo = 1, mid = 2, hi = 3), na_values = 9
+    ),
     cured = coded(c(rep(rep(0:1, 3), tally$k), 1), c(no = 0, yes = 1))
   ))
   f <- fiber(x)
@@ -150,7 +155,9 @@ test_that("the advice for a misread file works", {
   read <- function(lines, skip) read_saved(lines, skip = skip, row.names = NULL)
   for (frame in list(tally, wide, tally[rep(1:6, tally$k), 1:2])) {
     commas <- strrep(",", ncol(frame) - 1)
-    tops <- list(paste0("Audit", commas), paste0(c("Audit", "Spring", ""), commas), paste0("sep=", commas))
+    tops <- list(
+      paste0("Audit", commas), paste0(c("Audit", "Spring", ""), commas), paste0("sep=", commas)
+    )
     for (top in tops) {
       expect_equal(fiber(skip_advised(c(top, as_lines(frame)), read))$counts, fiber(frame)$counts)
     }
@@ -158,6 +165,33 @@ test_that("the advice for a misread file works", {
     expect_fault(fiber(x), "input", "second header row.*x\\[-1, \\]")
     expect_equal(fiber(x[-1, ])$counts, fiber(frame)$counts)
   }
+})
+
+test_that("identifiers, years and stray rows are never counted", {
+  three <- wide[1:3, ]
+  coded <- cbind(key = c(101, 205, 310), three)
+  for (x in list(cbind(id = 1:3, three), coded, cbind(three, t = 2021))) {
+    expect_reads(follow_advice(fiber(x), "outcomes", x), three[-1])
+  }
+  expect_reads(fiber(cbind(X = 1:4, wide)), wide[-1])
+  expect_fault(fiber(rbind(wide, list("Subtotal", 15, 13, 3))), "input", "subtotal")
+  expect_fault(
+    fiber(stats::setNames(wide, c("Audit", "...2", "...3", "...4"))), "input", "skip = 1"
+  )
+  cases <- data.frame(lapply(tally[rep(1:6, tally$k), 1:2], as.character))
+  expect_fault(fiber(rbind(cases, c("Total", "88"))), "input", "last row")
+  expect_fault(fiber(rbind(cases, names(cases), cases)), "input", "header is repeated")
+  x <- cbind(cases, day = as.Date("2020-01-01") + c(1:80, 1:8))
+  expect_reads(follow_advice(fiber(x), "alone", x), tallied)
+  expect_reads(fiber(cbind(cases, n = rep(tally$k, tally$k))), tallied)
+  expect_reads(fiber(transform(cases, cured = as.integer(cured == "yes"))), tallied)
+  expect_reads(fiber(~ cases$arm + cases$cured), tallied)
+  expect_reads(fiber(~ arm + cured, data = as.matrix(cases)), tallied)
+  x <- rbind(tally, transform(tally, k = k + 1))
+  expect_reads(follow_advice(fiber(~ arm + cured, data = x), "holds", x), 2 * tallied + 1)
+  x <- mtcars[c("cyl", "gear")]
+  expect_reads(follow_advice(fiber(x), "one case", x), table(x))
+  expect_fault(fiber(cbind(id = 1:6, diag(6)), "rasch"), "input", "Column \"id\"")
 })
 
 test_that("random tables are read rightly in every layout, or not silently", {
@@ -173,7 +207,9 @@ test_that("random tables are read rightly in every layout, or not silently", {
       data.frame(p = labels$p, unclass(meant), row.names = NULL)[sample(extent[2] + 1)]
     )
     for (x in layouts) {
-      f <- tryCatch(fiber(x), fibergof_input_error = function(e) NULL, fibergof_input_warning = function(e) NULL)
+      f <- tryCatch(
+        fiber(x), fibergof_input_error = function(e) NULL, fibergof_input_warning = function(e) NULL
+      )
       if (!is.null(f)) expect_reads(f, meant)
       n_read <- n_read + !is.null(f)
     }

@@ -20,7 +20,9 @@ test_that("a bare matrix that looks like a network draws a warning with the righ
 })
 
 test_that("presence and adjacency matrices are read as people keep them", {
-  birds <- data.frame(a = c(1, 0, 1), species = c("wren", "lark", "teal"), b = c(0, 1, 1), c = c(1, 1, 0))
+  birds <- data.frame(
+    a = c(1, 0, 1), species = c("wren", "lark", "teal"), b = c(0, 1, 1), c = c(1, 1, 0)
+  )
   expect_equal(rownames(fitted(fiber(birds, "rasch"))), birds$species)
   x <- igraph::as_adjacency_matrix(igraph::make_ring(6), sparse = FALSE)
   diag(x) <- NA
@@ -30,7 +32,9 @@ test_that("presence and adjacency matrices are read as people keep them", {
 })
 
 test_that("an outcome is not silently a Poisson count", {
-  x <- data.frame(id = 1:32, treated = rep(0:1, each = 16), well = rep(c(0, 1, 0, 1), c(13, 3, 3, 13)))
+  x <- data.frame(
+    id = 1:32, treated = rep(0:1, each = 16), well = rep(c(0, 1, 0, 1), c(13, 3, 3, 13))
+  )
   expect_match(follow_advice(fiber(well ~ treated, data = x), "outcome", x)$method, "logistic")
   expect_match(follow_advice(fiber(well ~ treated, data = x[-1]), "outcome", x)$method, "logistic")
   expect_silent(fiber(well ~ treated, data = x, as_is = TRUE))
@@ -70,7 +74,9 @@ test_that("genotypes keep their case", {
     expect_silent(fiber(matrix(c(4, 5, 3, 9, 5, 1), 3, dimnames = list(labels, NULL))))
   }
   for (labels in list(c("M", "m", "F"), c("AA", "AA ", "aa"), c("NO", "no", "yes"))) {
-    expect_fault(fiber(matrix(c(4, 5, 3, 9, 5, 1), 3, dimnames = list(labels, NULL))), "input", "case")
+    expect_fault(
+      fiber(matrix(c(4, 5, 3, 9, 5, 1), 3, dimnames = list(labels, NULL))), "input", "case"
+    )
   }
 })
 
@@ -81,9 +87,12 @@ test_that("a bar means given", {
   expect_equal(fiber(~ Admit + Gender | Dept, data = long)$expected, meant)
   expect_equal(fiber(Freq ~ Admit + Gender | Dept, data = long)$expected, meant)
   expect_equal(
-    fiber(Titanic, ~ Sex + Survived | Class + Age)$df, fiber(Titanic, ~ Class * Age * (Sex + Survived))$df
+    fiber(Titanic, ~ Sex + Survived | Class + Age)$df,
+    fiber(Titanic, ~ Class * Age * (Sex + Survived))$df
   )
-  nested <- fiber_gof(Freq ~ Admit + Gender | Dept, data = long, against = ~ . + Admit:Gender, n_samples = 9)
+  nested <- fiber_gof(
+    Freq ~ Admit + Gender | Dept, data = long, against = ~ . + Admit:Gender, n_samples = 9
+  )
   expect_equal(nested$parameter[[1]], 1)
 })
 
