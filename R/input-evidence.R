@@ -44,6 +44,10 @@ describe_columns <- function(x) {
 
 n_combinations <- function(columns, names) max(combination_ids(columns$ids[names], columns$n))
 
+is_full_grid <- function(columns, names) {
+  prod(columns$values[names]) == columns$n && n_combinations(columns, names) == columns$n
+}
+
 # The columns that tell the rows apart: all of `first`, then as few of `others` as will do.
 # `is_distinct` says whether they succeed, and `coincidences` how many pairs of rows would agree on
 # them by chance if the rows were cases. A scatter has numbers that leave most of its grid empty.

@@ -29,24 +29,27 @@ whole_frame_layout <- function(x, columns, asked) {
 long_counts <- function(columns, asked, key, by_name, free, labels) {
   if (length(by_name) > 1) refuse_rivals(columns, asked, by_name)
   # Digits that tell no more rows apart, where each row has its own labels, are spoilt counts.
-  is_cells <- is_tally(key, key$names) && key$coincidences >= least_coincidences[["named"]]
+  is_cells <- is_tally(key, key$names)
   numbers <- measurements(columns, free, key, if (length(by_name) > 0) by_name)
   if (!is_cells) numbers <- numbers[columns$kind[numbers] == "number"]
   whole <- numbers[columns$is_whole[numbers]]
   if (length(by_name) == 1) return(confirm_frame_counts(columns, asked, by_name, key, whole))
   codes <- setdiff(key$names[columns$kind[key$names] == "number"], asked$named)
-  if (length(numbers) + length(codes) == 0) return(character())
-  # Counts beside one variable would leave nothing to cross it with.
-  is_second_variable <- length(codes) == 1 && length(key$names) == 2 && length(numbers) == 0 &&
-    columns$values[[codes]] <= most_coded_values && is.null(asked$model)
-  if (is_second_variable && columns$n > most_rows_per_cell * n_combinations(columns, key$names)) {
-    return(character())
-  }
+  if (length(numbers) == 0 && are_variables(columns, codes, key, asked)) return(character())
   if (is_cells && length(codes) == 0 && length(key$names) > 1) {
     numbers <- underived(columns, numbers, key)
     if (length(numbers) == 1) return(numbers)
   }
   refuse_numbers(columns, asked, intersect(columns$names, c(codes, numbers)), labels)
+}
+
+# Codes that recur beside one other variable are the second: as counts they would leave no table.
+are_variables <- function(columns, codes, key, asked) {
+  length(codes) == 0 || all(
+    length(codes) == 1, length(key$names) == 2, is.null(asked$model),
+    columns$values[codes] <= most_coded_values,
+    columns$n > most_rows_per_cell * n_combinations(columns, key$names)
+  )
 }
 
 confirm_frame_counts <- function(columns, asked, name, key, whole) {
@@ -144,8 +147,7 @@ doubt_of_variable <- function(x, columns, name, others, has_counts) {
     "is often blank, like a column of remarks, and every row where it is would be left out."
   } else if (!has_counts && values > max(n / 2, most_coded_values)) {
     "is different in most rows, like a name or a date."
-  } else if (has_counts && values > 1 && prod(columns$values[others]) == n &&
-    n_combinations(columns, others) == n) {
+  } else if (has_counts && values > 1 && is_full_grid(columns, others)) {
     "tells no more rows apart, so it may describe the cells and not classify them."
   }
 }

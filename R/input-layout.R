@@ -137,6 +137,11 @@ confirm_named_counts <- function(columns, asked, name, key, others) {
   }
   if (name == "Freq" || all(columns$numbers[[name]] %in% 1)) return(name)
   if (is_group_size(columns, name, asked$named)) return(character())
+  confirm_repeated_counts(columns, asked, name, key, others, rest)
+}
+
+confirm_repeated_counts <- function(columns, asked, name, key, others, rest) {
+  is_strong <- has_count_name(name, "strong")
   has_more <- length(rest) > 0 || any(columns$is_identifier[others]) ||
     any(columns$kind[setdiff(key$names, asked$named)] == "number")
   if (!is_strong && has_more) return(character())

@@ -50,9 +50,11 @@ looks_like_adjacency <- function(table) {
   if (n != ncol(table) || n < 4 || any(diag(table) != 0)) return(FALSE)
   if (length(table) <= most_unremarkable_cells && all(table <= 1)) return(FALSE)
   has_twin_names <- !is.null(rownames(table)) && identical(rownames(table), colnames(table))
-  on_diagonal <- sum(rowSums(table) * colSums(table)) / sum(table)
-  (all(table == t(table)) && sum(table > 0) >= n) || on_diagonal >= least_expected_on_diagonal ||
-    (all(table <= 1) && (has_twin_names || looks_like_presences(table)))
+  any(
+    all(table == t(table)) & sum(table > 0) >= n,
+    sum(rowSums(table) * colSums(table)) / sum(table) >= least_expected_on_diagonal,
+    all(table <= 1) & has_twin_names, looks_like_presences(table)
+  )
 }
 
 # Pairs of vertex numbers: from 0 or 1 with few gaps, never equal, and seldom repeated.
@@ -86,17 +88,17 @@ warn_of_frame <- function(x, layout, asked) {
     )
   }
   is_pairs <- is.null(asked$model) && length(layout$counts) == 0 && length(layout$labels) == 2
-  if (is_pairs && nrow(x) >= least_edges) {
-    ends <- lapply(x[layout$labels], as.character)
-    is_one_set <- length(intersect(ends[[1]], ends[[2]])) >= 3
-    if (is_one_set && !any(ends[[1]] == ends[[2]], na.rm = TRUE) &&
-      !anyDuplicated(combination_ids(ends, nrow(x)))) {
-      warn_with_calls(
-        "Each row was read as a case, but the rows look like the edges of a network.",
-        c(edge_list_call, "each row is one case" = "fiber_gof(x, \"independence\")")
-      )
-    }
+  if (is_pairs && are_named_edges(lapply(x[layout$labels], as.character), nrow(x))) {
+    warn_with_calls(
+      "Each row was read as a case, but the rows look like the edges of a network.",
+      c(edge_list_call, "each row is one case" = "fiber_gof(x, \"independence\")")
+    )
   }
+}
+
+are_named_edges <- function(ends, n) {
+  n >= least_edges && length(intersect(ends[[1]], ends[[2]])) >= 3 &&
+    !any(ends[[1]] == ends[[2]], na.rm = TRUE) && !anyDuplicated(combination_ids(ends, n))
 }
 
 # Spreadsheets and databases write a missing value as text, which not every reader undoes.

@@ -63,19 +63,23 @@ check_no_stray_line <- function(x) {
   }
 }
 
+without_missing_loops <- function(x) {
+  if (nrow(x) != ncol(x) || !anyNA(x)) return(x)
+  diagonal <- cbind(seq_len(nrow(x)), seq_len(nrow(x)))
+  x[diagonal[is.na(x[diagonal]), , drop = FALSE]] <- FALSE
+  x
+}
+
 read_graph_matrix <- function(x, model, options) {
   if (is.data.frame(x)) x <- frame_to_matrix(x)
-  if (model == "rasch" && is.matrix(x) && is.numeric(x) && !options$as_is) check_no_stray_line(x)
-  if (model != "rasch" && is_number_matrix(x) && nrow(x) == ncol(x) && anyNA(x)) {
-    diagonal <- cbind(seq_len(nrow(x)), seq_len(nrow(x)))
-    x[diagonal[is.na(x[diagonal]), , drop = FALSE]] <- FALSE
-  }
   if (!is_number_matrix(x)) {
     abort(
       "input", "The model ", quoted(model), " needs an igraph, a network or a numeric matrix. ",
       "Make a list of edges into a graph with igraph::graph_from_data_frame()."
     )
   }
+  if (model != "rasch") x <- without_missing_loops(x)
+  if (model == "rasch" && is.matrix(x) && !options$as_is) check_no_stray_line(x)
   entries <- matrix_entries(x)
   bad <- lapply(entries, `[`, !is.finite(entries$x) | entries$x < 0)
   read_counts(bad$x, list(names = paste(bad$i, bad$j, sep = ", "))) # names the first bad cell
