@@ -46,8 +46,8 @@ least_variance_ratio <- function(pilot, spacing, control) {
   each <- ceiling(n / length(pilot$ends))
   is_judged <- variances * n >= least_changes
   if (!any(is_judged)) return(1)
-  runner <- new_runner(pilot$engine, list(names = character()), control, keep_draws = TRUE)
-  draws <- matrix(run_here(new_job(runner, pilot$ends, each, spacing))$draws, length(variances))
+  job <- new_job(pilot$engine, no_statistics, control, keep_draws = TRUE)
+  draws <- matrix(run_here(with_arms(job, pilot$ends, each, spacing))$draws, length(variances))
   chain <- rep(seq_along(pilot$ends), each = each)
   judged <- t(draws[is_judged, , drop = FALSE])
   deviations <- (judged - (rowsum(judged + 0, chain) / each)[chain, , drop = FALSE]) / sqrt(n)

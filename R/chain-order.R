@@ -3,7 +3,7 @@
 
 in_canonical_order <- function(f) {
   is_array <- !is.null(f$margins) && !is.unsorted(f$grid$position)
-  if (is_array || !is.null(f$shape$graph) || isTRUE(f$is_ordered)) return(f)
+  if (is_array || inherits(f, "pair_fiber") || isTRUE(f$is_ordered)) return(f)
   found <- .Call(C_canonical_order, list(cells = free_cells(f), seed = draw_seeds(1)))
   reorder_cells(f, found$cells + 1L, found$rows + 1L)
 }

@@ -11,16 +11,6 @@ recursion_work <- function(n) min(direct_budget[["work"]], 5e7 + 2e4 * n)
 merging_budget <- 1.6e10
 merge_share <- 1 / 30
 
-# The core's tables are large and R does not see their size, so a task frees its own as it ends.
-open_tables <- new.env()
-
-close_tables <- function(n_kept) {
-  for (handle in open_tables$handles[seq_along(open_tables$handles) > n_kept]) {
-    .Call(C_release_redraws, list(handle = handle))
-  }
-  open_tables$handles <- open_tables$handles[seq_len(n_kept)]
-}
-
 # `yield` is the effective number of points wanted from one merge. NULL if no part can be redrawn
 # or, with `needs_all`, if any cannot.
 find_redraws <- function(f, target, recursion_work, yield = 1, needs_all = TRUE,
@@ -43,5 +33,3 @@ chain_redraws <- function(f, target) {
   )
   if (isTRUE(found$yield > 0)) found
 }
-
-has_scores <- function(f) any(abs(f$design$x) > 1)

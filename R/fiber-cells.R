@@ -18,7 +18,7 @@ new_cell_fiber <- function(problem, basis = NULL, moves = NULL) {
     origin = lattice$origin[moving], df = sparse_ncol(lattice$basis),
     kernel = sparse_rows(lattice$basis, which(moving)), reading = problem$reading
   )
-  seal(c(f, read_user_moves(f, basis, moves)), "fiber")
+  seal(c(f, read_user_moves(f, basis, moves)), fiber_classes(f))
 }
 
 check_counts_allowed <- function(problem) {
@@ -38,13 +38,4 @@ find_lattice <- function(problem, face) {
   if (any(abs(gap) > 1e9)) abort("limit", "The design's entries are too large. Round the scores.")
   kernel <- .Call(C_kernel, list(design = design, gap = as.integer(gap)))
   list(basis = kernel$basis, origin = as.integer(pmax(-2e9, pmin(2e9, near + kernel$correction))))
-}
-
-# The free cells, as the core reads them.
-free_cells <- function(f) {
-  list(
-    design = sparse_columns(f$design, f$free), counts = f$counts[f$free], upper = f$bound,
-    bounded = f$bounded, binary = f$upper[f$free] == 1, offset = f$offset[f$free],
-    expected = f$expected[f$free], spread = f$spread
-  )
 }

@@ -17,7 +17,7 @@ new_graph_fiber <- function(graph, basis, moves) {
     fit = class_tables(mean, problem$pairs, unit, graph),
     df = class_df(problem, face$free, graph)
   )
-  seal(fields, "fiber")
+  seal(fields, fiber_classes(fields))
 }
 
 # Numbered in an order that does not depend on the edges beyond their totals.
@@ -99,31 +99,9 @@ graph_expected <- function(f) {
   out
 }
 
-graph_state <- function(graph) as.vector(rbind(graph$from, graph$to)) - 1L
-
-vertex_groups <- function(graph) combination_ids(list(graph$blocks, graph$side %||% 0L), graph$n)
-
-core_graph <- function(graph, fit = NULL) {
-  group <- vertex_groups(graph)
-  list(
-    n_vertices = graph$n, n_edges = length(graph$from), directed = graph$directed,
-    multigraph = graph$multigraph, keeps_degrees = graph$model != "sbm",
-    keeps_mutual = has_dyads(graph), n_groups = max(group), group = group - 1L, side = graph$side,
-    forbidden = as.vector(t(graph$forbidden)) - 1L, fit = fit
-  )
-}
-
-measure_graph <- function(f, names, state) {
-  .Call(
-    C_measure_graph, list(graph = core_graph(f$graph, f$fit), statistics = names, state = state)
-  )
-}
-
-network_statistics <- function(f) {
-  graph <- f[["graph"]] %||% f$shape$graph
-  if (is.null(graph)) return(NULL)
-  c(
-    "triangles", "transitivity", "assortativity", "degree-variance", "edges",
-    if (graph$directed) "mutual", if (!is.null(graph$side)) "c-score"
-  )
+# Every allowed pair of a simple undirected graph that is not among `edges`.
+absent_edges <- function(edges, graph) {
+  pairs <- unit_pairs(graph, seq_len(graph$n))
+  absent <- !pair_keys(pairs$from, pairs$to, graph) %in% pair_keys(edges[1, ], edges[2, ], graph)
+  rbind(pairs$from[absent], pairs$to[absent])
 }

@@ -74,3 +74,7 @@ adjacency_call <- function(x) {
   is_weighted <- is.numeric(x) && any(x > 1, na.rm = TRUE)
   paste0("fiber_gof(x, \"beta\"", if (is_weighted) ", weights = \"counts\"", ")")
 }
+
+as_is_call <- function(asked, counts) {
+  sub("[)]$", ", as_is = TRUE)", frame_call(asked, if (length(counts) == 0) FALSE else counts))
+}

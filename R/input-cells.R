@@ -1,16 +1,5 @@
 # Values that come one for each cell: counts, masks, bounds and offsets.
 
-text_to_number <- function(text) {
-  text <- trim_spaces(as.character(text))
-  plain <- grepl("^[-+]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][-+]?[0-9]+)?$", text, useBytes = TRUE)
-  replace(rep(NA_real_, length(text)), plain, as.double(text[plain]))
-}
-
-# Works on bytes, so that text in the wrong encoding is no error. No-break spaces count.
-trim_spaces <- function(text) {
-  gsub("^(\\s|\\xc2\\xa0)+|([ \t\r\n]|\\xc2\\xa0)+$", "", text, perl = TRUE, useBytes = TRUE)
-}
-
 # `may_miss` marks structural zeros, which are often written as NA.
 read_counts <- function(values, shape, may_miss = FALSE) {
   if (is.factor(values)) values <- as.character(values)
@@ -82,11 +71,6 @@ read_indices <- function(at, extent, labels) {
     )
   }
   at
-}
-
-# The place in an array of each row of indices.
-grid_position <- function(at, extent) {
-  as.vector((at - 1) %*% cumprod(c(1, extent))[seq_along(extent)]) + 1
 }
 
 read_cell_numbers <- function(value, shape, name) {

@@ -1,21 +1,5 @@
 # Labels: comparing them, making them levels, and crossing them into a table.
 
-is_blank <- function(column) {
-  if (!is.character(column) && !is.factor(column)) return(is.na(column))
-  values <- unique(column)
-  is.na(column) | column %in% values[!nzchar(trim_spaces(values))]
-}
-
-# What is left of a label without case, spaces, a closing stop, or the ways to encode one letter.
-fold_label <- function(labels) {
-  text <- iconv(enc2utf8(as.character(labels)), "UTF-8", "UTF-8", sub = "byte")
-  text <- tolower(chartr("\uff10-\uff19\uff21-\uff3a\uff41-\uff5a", "0-9A-Za-z", text))
-  if (any(grepl("[\u0300-\u036f]", text, perl = TRUE))) {
-    text <- gsub("[a-z][\u0300-\u036f]+|[\u00c0-\u024f]", "?", text, perl = TRUE)
-  }
-  gsub("[\\s\u00a0]+|(?<=[a-z])[.]$", "", text, perl = TRUE)
-}
-
 # The first set of labels that are probably one label typed in several ways, or NULL. Case is meant
 # in genotypes (AA, Aa, aa), and where it is all that tells any label from the others (A, a).
 near_duplicates <- function(labels) {
@@ -86,21 +70,4 @@ cross_classify <- function(columns, counts) {
   cell <- grid_position(do.call(cbind, lapply(factors, as.integer)), extent)
   sums <- sum_by_group(counts, cell, prod(extent))
   structure(array(sums, extent, lapply(factors, levels)), class = "table")
-}
-
-is_label_pair <- function(x, y) {
-  is_labels <- function(v) is.atomic(v) && is.null(dim(v)) && length(v) > 1
-  is_labels(x) && is_labels(y)
-}
-
-read_label_pair <- function(x, y, options) {
-  if (length(x) != length(y)) {
-    abort("input", "The two factors have lengths ", length(x), " and ", length(y), ".")
-  }
-  columns <- lapply(list(x = x, y = y), plain_column)
-  complete <- complete_rows(columns)
-  columns <- lapply(columns, `[`, complete)
-  if (!options$as_is) warn_of_crossed_numbers(columns$x, columns$y)
-  table <- cross_classify(columns, rep(1, sum(complete)))
-  new_tabulation(read_table(table, options), new_reading(left_out = sum(!complete)))
 }

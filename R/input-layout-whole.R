@@ -163,7 +163,3 @@ check_are_variables <- function(x, columns, labels, counts, asked) {
     }
   }
 }
-
-as_is_call <- function(asked, counts) {
-  sub("[)]$", ", as_is = TRUE)", frame_call(asked, if (length(counts) == 0) FALSE else counts))
-}

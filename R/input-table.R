@@ -71,11 +71,6 @@ has_missing_diagonal <- function(x) {
   nrow(x) == ncol(x) && anyNA(x) && all(is.na(diag(x))) && sum(is.na(x)) == nrow(x)
 }
 
-axis_names <- function(table) {
-  given <- names(dimnames(table)) %||% character(max(1, length(dim(table))))
-  ifelse(is.na(given) | !nzchar(given), paste0("Var", seq_along(given)), given)
-}
-
 check_no_missing_level <- function(table) {
   for (k in which(vapply(dimnames(table), anyNA, NA))) {
     if (any(apply(table, k, sum)[is.na(dimnames(table)[[k]])] > 0)) {

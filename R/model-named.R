@@ -1,17 +1,5 @@
 # Models of a table that have names. Each is a function of the table and the options of fiber().
 
-needs_axes <- function(table, name, least, most = least) {
-  n <- max(1, length(dim(table)))
-  if (n < least || n > most) {
-    abort(
-      "model", "The model ", quoted(name), " needs a table of ", least,
-      if (most > least) " or more",
-      " dimensions, and this has ", n, ".",
-      if (n == 1) " Give a design matrix as `model`, or `~ 1` for equal means."
-    )
-  }
-}
-
 pair_term <- function(cells) {
   high <- pmax(cells$row, cells$column)
   list(level = high * (high - 1) / 2 + pmin(cells$row, cells$column))

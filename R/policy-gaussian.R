@@ -41,14 +41,3 @@ equip_gaussian <- function(engine, policy, f) {
   )
   engine
 }
-
-gaussian_candidates <- function(setting, policy, f) {
-  engine <- equip_gaussian(with_moves(setting$engine, policy_moves(policy, f)), policy, f)
-  shares <- c(detour = 0.1, blind = 0.005, guest = if (!is.null(engine$gaussian)) 0.3)
-  costs <- kernel_costs(engine, setting$starts, names(shares))
-  lines <- seq_len(sparse_ncol(engine$moves))
-  list(
-    wide = with_schedule(engine, lines, shares, costs),
-    detours = with_schedule(engine, lines, replace(shares, "detour", 0.55), costs)
-  )
-}

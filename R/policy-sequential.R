@@ -22,7 +22,7 @@ tally_openings <- function(run, f, setting) {
 }
 
 # A class of moves opens detours more often the more they have gained for their work.
-opening_tickets <- function(openings, classes) {
+opening_proposal_weights <- function(openings, classes) {
   totals <- colSums(openings)
   if (totals[1] == 0) return(rep(1L, length(classes)))
   yield <- ((openings[, 1] / totals[1] + 0.002) / (openings[, 2] / totals[2] + 0.002))[classes]
@@ -33,15 +33,8 @@ equip_sequential <- function(engine, policy, f) {
   # Every cap keeps some of the work, since a fiber may need it where training never went.
   least <- ifelse(is_cap_weight, max(policy$weights[is_cap_weight]) - 4, -Inf)
   engine$detour_weights <- pmax(policy$weights, least) + engine$cap_shifts
-  engine$tickets <- opening_tickets(policy$openings, opening_classes(engine$moves, f))
+  engine$proposal_weights <- opening_proposal_weights(
+    policy$openings, opening_classes(engine$moves, f)
+  )
   engine
-}
-
-# A discovered move is worth its place only if it applies more often than most known ones.
-sequential_candidates <- function(setting, policy, f) {
-  found <- policy_moves(policy, f)
-  usual <- stats::median(opening_classes(setting$engine$moves, f))
-  if (!is.null(found)) found <- sparse_columns(found, which(opening_classes(found, f) < usual))
-  engine <- with_moves(setting$engine, found)
-  chain_candidates(equip_sequential(engine, policy, f), setting$starts, f$df)
 }

@@ -5,7 +5,7 @@ counted <- function(n, one, several = paste0(one, "s")) {
 }
 
 reading_words <- function(f) {
-  graph <- f[["graph"]] %||% f$shape$graph
+  graph <- fiber_network(f)
   if (!is.null(graph)) return(graph_reading_words(graph))
   reading <- f$reading %||% new_reading()
   c(

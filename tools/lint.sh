@@ -10,5 +10,6 @@ gcc $flags $warnings -Werror -fsyntax-only src/*.c src/*/*.c
 printf '%s\n' src/*.c src/*/*.c | xargs -P 2 -I {} clang-tidy --quiet {} -- $flags 2>/dev/null
 
 . tools/library.sh
+Rscript tools/layers.R
 Rscript tools/lint.R
 echo "The linters found nothing."

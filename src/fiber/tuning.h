@@ -130,7 +130,7 @@
 
 /* ---- Detours ---- */
 
-/* Work to screen and to score a leg of up to so many cells, and for each cell more. */
+/* Work to screen and to score a move of up to so many cells, and for each cell more. */
 #define FG_USUAL_MOVE 8LL
 #define FG_SCREENING_WORK 20
 #define FG_SCORING_WORK 70
@@ -155,5 +155,19 @@
 /* Relaxations leave under a millionth of a direction that moves reach at the usual rate. */
 #define FG_RELAXATIONS_FOR_A_CELL 40
 #define FG_MOST_RELAXATIONS 2e6
+
+/* ---- Schedules of kernels ---- */
+
+/* ---- The pilot ---- */
+
+/* ---- The audit ---- */
+
+/* ---- Batches of draws ---- */
+
+/* ---- Swaps ---- */
+
+/* ---- Policies ---- */
+
+/* ---- P-values and doubts ---- */
 
 #endif

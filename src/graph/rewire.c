@@ -28,7 +28,7 @@ void fg_rewiring_load(fg_rewiring *r, const int32_t *state) {
   fg_pairs_add_all(&r->pairs, r->ends, n_edges, -1);
   memcpy(r->ends, state, 2 * (size_t)n_edges * sizeof(int32_t));
   fg_pairs_add_all(&r->pairs, r->ends, n_edges, 1);
-  r->flaws = r->drift = 0;
+  r->violations = r->drift = 0;
   if (!r->movers) return;
   int32_t *start = r->group_start;
   memset(start, 0, ((size_t)n_groups + 2) * sizeof(int32_t));

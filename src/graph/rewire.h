@@ -1,6 +1,6 @@
 /* A graph being rewired. It may leave the fiber: a loop, a repeated edge or an edge on a forbidden
- * pair is a flaw, and under p1 the number of mutual dyads may drift. Exchanging the vertices at two
- * ends then joins all states, and each simple graph is as many states as any other. */
+ * pair is a violation, and under p1 the number of mutual dyads may drift. Exchanging the vertices
+ * at two ends then joins all states, and each simple graph is as many states as any other. */
 #ifndef FG_REWIRE_H
 #define FG_REWIRE_H
 
@@ -11,9 +11,9 @@ typedef struct {
   const fg_graph *graph;
   fg_pairs pairs;
   int32_t *ends;
-  int32_t full;         /* the count at which one more edge is a flaw */
-  int64_t flaws, drift; /* drift: mutual dyads gained since loading */
-  double factorials;    /* the factor by which changes have multiplied the product of count! */
+  int32_t full;              /* the count at which one more edge is a violation */
+  int64_t violations, drift; /* drift: mutual dyads gained since loading */
+  double factorials;         /* the factor by which changes have multiplied the product of count! */
   /* The ends that may move, or without degrees the vertices that they may move to, by group. There
    * is no list if they are every end, or every head, in order. */
   int32_t n_movers, *movers, *group_start;
@@ -65,11 +65,11 @@ static inline fg_proposal fg_propose(const fg_rewiring *r, fg_rng *rng, int32_t 
 static inline void fg_count_edge(fg_rewiring *r, int32_t end, int32_t change) {
   const int32_t a = r->ends[end & ~1], b = r->ends[end | 1];
   if (a == b) {
-    r->flaws += change;
+    r->violations += change;
     return;
   }
   const int32_t others = fg_pairs_add(&r->pairs, a, b, change) - (change < 0);
-  r->flaws += others >= r->full ? change : 0;
+  r->violations += others >= r->full ? change : 0;
   const int32_t real_others = others & (r->pairs.ghost - 1);
   if (r->graph->multigraph) r->factorials *= change > 0 ? real_others + 1 : 1.0 / (real_others + 1);
   if (r->graph->keeps_mutual && real_others == 0 && fg_pairs_edges(&r->pairs, b, a) > 0)
@@ -107,15 +107,15 @@ static inline bool fg_is_idle(const fg_rewiring *r, const fg_proposal *p) {
   return now.tail == next.tail && now.head == next.head;
 }
 
-/* Whether the edge would be a flaw, were `end` of it moved to `vertex`. */
-static inline bool fg_would_flaw(const fg_rewiring *r, int32_t end, int32_t vertex) {
+/* Whether the edge would be a violation, were `end` of it moved to `vertex`. */
+static inline bool fg_would_violation(const fg_rewiring *r, int32_t end, int32_t vertex) {
   const int32_t fixed = r->ends[end ^ 1];
   const int32_t tail = end & 1 ? fixed : vertex, head = end & 1 ? vertex : fixed;
   return (tail == head) | (fg_pairs_count(&r->pairs, tail, head) >= r->full);
 }
 
-/* Turns any state with the right totals, flawed or not, into a random one without flaws and with
- * `n_mutual` mutual dyads if those are kept. False if that takes too long. */
+/* Turns any state with the right totals, whatever its violations, into a random one without
+ * violations and with `n_mutual` mutual dyads if those are kept. False if that takes too long. */
 bool fg_find_graph(int32_t *state, fg_env *env, const fg_graph *graph, int32_t n_mutual,
                    fg_rng *rng);
 

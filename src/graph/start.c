@@ -1,5 +1,5 @@
 /* A graph of the fiber that is found from the totals alone: ends are matched at random, and then
- * flaws are mended by a noisy descent. */
+ * violations are mended by a noisy descent. */
 #include "graph/rewire.h"
 
 #include <stdlib.h>
@@ -7,12 +7,12 @@
 
 enum { TRIES = 30, TRY_WORK = 30 };
 
-static bool is_flawed(const fg_rewiring *r, int32_t edge) {
+static bool is_violationed(const fg_rewiring *r, int32_t edge) {
   const int32_t *ends = r->ends + 2 * (int64_t)edge;
   return ends[0] == ends[1] || fg_pairs_count(&r->pairs, ends[0], ends[1]) > r->full;
 }
 
-static int64_t distance(const fg_rewiring *r) { return 2 * r->flaws + llabs(r->drift); }
+static int64_t distance(const fg_rewiring *r) { return 2 * r->violations + llabs(r->drift); }
 
 /* True if the change came closer to the fiber. */
 static bool try_change(fg_rewiring *r, fg_rng *rng, int32_t edge, double uphill) {
@@ -43,7 +43,7 @@ bool fg_find_graph(int32_t *state, fg_env *env, const fg_graph *graph, int32_t n
   fg_rewiring r = fg_rewiring_new(env, graph);
   fg_rewiring_load(&r, state);
   scramble(state, env, &r, rng);
-  /* The edges are counted in one at a time, to find the flaws and mutual dyads. */
+  /* The edges are counted in one at a time, to find the violations and mutual dyads. */
   fg_pairs_add_all(&r.pairs, r.ends, m, -1);
   memcpy(r.ends, state, 2 * (size_t)m * sizeof(int32_t));
   r.drift = graph->keeps_mutual ? -n_mutual : 0;
@@ -53,7 +53,7 @@ bool fg_find_graph(int32_t *state, fg_env *env, const fg_graph *graph, int32_t n
     const double uphill =
         sweep < 10 ? 0 : 0.1 / TRIES / (double)(1 + distance(&r)) / (r.drift ? m : 1);
     for (int32_t edge = 0; edge < m && distance(&r) > 0; edge++) {
-      int32_t tries = is_flawed(&r, edge) ? TRIES : r.drift != 0 || (edge + sweep) % 16 == 0;
+      int32_t tries = is_violationed(&r, edge) ? TRIES : r.drift != 0 || (edge + sweep) % 16 == 0;
       const int64_t spent = 5 + (int64_t)TRY_WORK * (tries > 1 ? 4 : tries);
       while (tries-- > 0 && !try_change(&r, rng, edge, uphill)) continue;
       work += spent;

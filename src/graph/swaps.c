@@ -28,7 +28,7 @@ static void *new_swapper(fg_env *env, const void *plan) {
   w->swaps = swaps;
   w->r = fg_rewiring_new(env, graph);
   w->view = fg_view_new(env, &swaps->statistics, &w->r.pairs, w->r.ends);
-  if (swaps->flaw_weight > 0 || graph->keeps_mutual) {
+  if (swaps->violation_weight > 0 || graph->keeps_mutual) {
     w->last_inside = FG_NEW(env, 2 * graph->n_edges, int32_t);
     w->exchanges = FG_NEW(env, 2 * most_exchanges(graph), int32_t);
   }
@@ -61,7 +61,7 @@ static void measure(double *statistics, void *worker, fg_watch *watch) {
   fg_graph_measure(statistics, &w->swaps->statistics, &w->view, watch);
 }
 
-static inline bool is_inside(const fg_rewiring *r) { return (r->flaws | r->drift) == 0; }
+static inline bool is_inside(const fg_rewiring *r) { return (r->violations | r->drift) == 0; }
 
 static void recall_last_inside(swapper *w) {
   save(w->last_inside, w);
@@ -100,7 +100,7 @@ static void swap_dyads(swapper *w, fg_proposal p) {
   fg_rewiring *r = &w->r;
   const int32_t a = r->ends[p.one - 1], b = r->ends[p.one], c = r->ends[p.other - 1],
                 d = r->ends[p.other];
-  if (r->flaws > 0 || a == d || b == c || fg_pairs_edges(&r->pairs, b, a) == 0 ||
+  if (r->violations > 0 || a == d || b == c || fg_pairs_edges(&r->pairs, b, a) == 0 ||
       fg_pairs_edges(&r->pairs, d, c) == 0)
     return;
   if (fg_pairs_count(&r->pairs, a, d) | fg_pairs_count(&r->pairs, d, a) |
@@ -115,11 +115,11 @@ static void swap_dyads(swapper *w, fg_proposal p) {
   w->n_accepted++;
 }
 
-static inline bool adds_flaw(const fg_rewiring *r, const fg_proposal *p) {
+static inline bool adds_violation(const fg_rewiring *r, const fg_proposal *p) {
   if (!r->graph->keeps_degrees)
     return p->tail == p->head || fg_pairs_count(&r->pairs, p->tail, p->head) >= r->full;
-  return (int)fg_would_flaw(r, p->one, r->ends[p->other]) |
-         (int)fg_would_flaw(r, p->other, r->ends[p->one]);
+  return (int)fg_would_violation(r, p->one, r->ends[p->other]) |
+         (int)fg_would_violation(r, p->other, r->ends[p->one]);
 }
 
 static inline double power(double base, int64_t exponent) {
@@ -128,7 +128,8 @@ static inline double power(double base, int64_t exponent) {
   return exponent < 0 ? 1 / result : result;
 }
 
-/* Metropolis, with the weight of flaws as a factor of its own, so that most refusals are quick. */
+/* Metropolis, with the weight of violations as a factor of its own, so that most refusals are
+ * quick. */
 static inline void step(swapper *w, fg_rng *rng, fg_proposal p) {
   fg_rewiring *r = &w->r;
   const fg_swaps *swaps = w->swaps;
@@ -139,21 +140,22 @@ static inline void step(swapper *w, fg_rng *rng, fg_proposal p) {
     return;
   }
   const double u = fg_unit_from_bits(bits);
-  if (r->flaws == 0 && u >= swaps->flaw_weight && adds_flaw(r, &p)) return;
-  const int64_t flaws = r->flaws, drift = r->drift;
+  if (r->violations == 0 && u >= swaps->violation_weight && adds_violation(r, &p)) return;
+  const int64_t violations = r->violations, drift = r->drift;
   r->factorials = 1;
   fg_rewire(r, &p);
-  if (r->flaws > flaws || r->drift != drift || swaps->uniform) {
+  if (r->violations > violations || r->drift != drift || swaps->uniform) {
     const double others = power(swaps->reciprocity, r->drift - drift) *
                           power(DRIFT_WEIGHT, llabs(r->drift) - llabs(drift)) *
                           (swaps->uniform ? r->factorials : 1);
-    if (u >= power(swaps->flaw_weight, fg_max(0, r->flaws - flaws)) * fmin(1, others)) {
+    if (u >=
+        power(swaps->violation_weight, fg_max(0, r->violations - violations)) * fmin(1, others)) {
       fg_rewire(r, &p);
       return;
     }
   }
   w->n_accepted++;
-  if ((flaws | drift) == 0) w->n_exchanges = 0;
+  if ((violations | drift) == 0) w->n_exchanges = 0;
   if (!is_inside(r)) note_exchange(w, p);
 }
 

@@ -1,6 +1,6 @@
-/* The chain on a fiber of graphs. It runs on flawed graphs too, at a lower weight, and is watched
- * only while it is in the fiber. A reversible chain so watched is reversible, and this one joins
- * any two graphs of any fiber. */
+/* The chain on a fiber of graphs. It runs on graphs with violations too, at a lower weight, and is
+ * watched only while it is in the fiber. A reversible chain so watched is reversible, and this one
+ * joins any two graphs of any fiber. */
 #ifndef FG_SWAPS_H
 #define FG_SWAPS_H
 
@@ -9,10 +9,10 @@
 
 typedef struct {
   fg_graph_statistics statistics;
-  bool uniform;       /* on multigraphs; or else conditional */
-  double flaw_weight; /* 0 keeps the chain in the fiber */
-  double reciprocity; /* the fitted odds ratio of a mutual dyad, under p1 */
-  int64_t longest;    /* a longer stay outside the fiber is undone */
+  bool uniform;            /* on multigraphs; or else conditional */
+  double violation_weight; /* 0 keeps the chain in the fiber */
+  double reciprocity;      /* the fitted odds ratio of a mutual dyad, under p1 */
+  int64_t longest;         /* a longer stay outside the fiber is undone */
 } fg_swaps;
 
 fg_sampler fg_swap_sampler(const fg_swaps *swaps);

@@ -127,7 +127,7 @@ static double metropolis(bool *moved, player *p, int32_t *x, fg_rng *rng, fg_vec
   return fmin(0, log_odds);
 }
 
-static void guest_step(int32_t *x, fg_rng *rng, void *worker, fg_watch *watch) {
+static void kernel_step(int32_t *x, fg_rng *rng, void *worker, fg_watch *watch) {
   player *p = worker;
   const fg_gaussian *policy = p->policy;
   evaluate(p->units, policy, x);
@@ -140,12 +140,12 @@ static void guest_step(int32_t *x, fg_rng *rng, void *worker, fg_watch *watch) {
   metropolis(&moved, p, x, rng, move, log_ratio - log_chance(NULL, policy, p->units, p->action, 1));
 }
 
-static void *new_guest(fg_env *env, const void *plan) {
+static void *new_kernel(fg_env *env, const void *plan) {
   return player_new(env, plan, (fg_regime){0});
 }
 
-fg_guest fg_gaussian_guest(const fg_gaussian *policy) {
-  return (fg_guest){policy, new_guest, guest_step};
+fg_markov_kernel fg_gaussian_kernel(const fg_gaussian *policy) {
+  return (fg_markov_kernel){policy, new_kernel, kernel_step};
 }
 
 static double *units_of(const player *p, int32_t slot) {

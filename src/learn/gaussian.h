@@ -17,7 +17,7 @@ typedef struct {
 
 fg_actor fg_gaussian_actor(fg_env *env, const fg_gaussian *policy, fg_regime regime);
 /* The frozen policy under Metropolis-Hastings. */
-fg_guest fg_gaussian_guest(const fg_gaussian *policy);
+fg_markov_kernel fg_gaussian_kernel(const fg_gaussian *policy);
 
 /* The log chance of an action in a state, and its gradient. */
 double fg_gaussian_score(double *gradient, fg_env *env, const fg_gaussian *policy, const int32_t *x,

@@ -27,11 +27,11 @@ static double jump_of(const fg_fiber *fiber, fg_vector move) {
 /* Most openings break too many cells and cost almost nothing, so they are not steps. */
 static int64_t open_detour(builder *b, fg_rng *rng) {
   int64_t work = 0;
-  for (int32_t tries = 0; tries == 0 || (tries < MOST_OPENINGS && b->detourer.n_legs == 0);
+  for (int32_t tries = 0; tries == 0 || (tries < MOST_OPENINGS && b->detourer.path_length == 0);
        tries++) {
     memset(b->detourer.gradient, 0, sizeof b->weights);
     const int64_t spent = fg_detour_step(b->x, rng, b->detours, &b->detourer);
-    b->tally.work[b->detourer.legs[0] >> 1] += (double)spent;
+    b->tally.work[b->detourer.path[0] >> 1] += (double)spent;
     work += spent;
   }
   return work;
@@ -54,9 +54,9 @@ static fg_outcome act(void *data, int32_t slot, fg_rng *rng) {
   const double memory = fmin(++b->n_steps, 2000);
   b->mean_gain += (gain - b->mean_gain) / memory;
   b->mean_work += ((double)out.work - b->mean_work) / memory;
-  if (t->n_legs > 1) {
-    b->tally.gain[t->legs[0] >> 1] += gain / 2;
-    b->tally.gain[t->legs[t->n_legs - 1] >> 1] += gain / 2;
+  if (t->path_length > 1) {
+    b->tally.gain[t->path[0] >> 1] += gain / 2;
+    b->tally.gain[t->path[t->path_length - 1] >> 1] += gain / 2;
   }
   if (b->regime.paper_reward)
     out.reward = out.move.size > 0 ? -t->violation : -b->regime.n_all_cells;

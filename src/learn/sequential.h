@@ -1,5 +1,5 @@
 /* The policy that builds detours. An action is a whole detour, and the weights are those that
- * choose its cap and its legs. */
+ * choose its cap and its moves. */
 #ifndef FG_SEQUENTIAL_H
 #define FG_SEQUENTIAL_H
 

@@ -6,15 +6,24 @@
 #include "r/shim.h"
 
 /* clang-format off */
-#define FG_CALLS(X)                                                             \
-  X(checksum) X(bounds) X(fit) X(enumerate) X(measure) X(likelihood_ratio)      \
-  X(column_standings)                                                           \
-  X(kernel) X(outside_kernel) X(reduce) X(short_moves) X(starts)                \
-  X(grid_starts) X(trades) X(canonical_order) X(slow_directions) X(implied)     \
-  X(tune_redraws) X(release_redraws) X(redraw_starts)                           \
-  X(run_arms) X(series_sum) X(autocorrelation_time)                             \
-  X(measure_graph) X(graph_start) X(swap_trial)                                 \
-  X(train) X(step) X(score) X(choose_vectors) X(sum_by_group) X(take_interrupt)
+#define FG_FIBER_CALLS(X) \
+  X(checksum) X(bounds) X(fit) X(enumerate) X(measure) X(likelihood_ratio) X(column_standings) \
+  X(kernel) X(sum_by_group) X(take_interrupt) X(choose_vectors)
+
+#define FG_CHAIN_CALLS(X) \
+  X(outside_kernel) X(reduce) X(short_moves) X(starts) X(grid_starts) X(trades) \
+  X(canonical_order) X(slow_directions) X(implied) X(tune_redraws) X(release_redraws) \
+  X(redraw_starts) X(run_arms)
+
+#define FG_GRAPH_CALLS(X) X(measure_graph) X(graph_start) X(swap_trial)
+
+#define FG_POLICY_CALLS(X) X(train) X(step) X(score)
+
+#define FG_TEST_CALLS(X) X(series_sum) X(autocorrelation_time)
+
+#define FG_CALLS(X) \
+  FG_FIBER_CALLS(X) FG_CHAIN_CALLS(X) FG_GRAPH_CALLS(X) FG_POLICY_CALLS(X) FG_TEST_CALLS(X)
+
 #define FG_ENGINES(X) X(chain) X(direct) X(redraw) X(swaps) X(bit_swaps)
 /* clang-format on */
 

@@ -106,6 +106,7 @@ fg_detours shim_detours(fg_env *env, SEXP list) {
   if (moves.n_columns == 0) shim_damaged("moves");
   fg_detours detours = fg_detours_new(env, &target, &moves);
   fg_detours_weigh(&detours, shim_reals(list, "detour_weights", FG_DETOUR_WEIGHTS));
-  fg_detours_ticket(&detours, env, shim_ints(list, "tickets", moves.n_columns, 0, 1000));
+  fg_detours_set_proposals(&detours, env,
+                           shim_ints(list, "proposal_weights", moves.n_columns, 0, 1000));
   return detours;
 }

@@ -23,7 +23,7 @@ const char **shim_strings(fg_env *env, SEXP list, const char *name);
 fg_statistics shim_statistics(fg_env *env, SEXP list, const char *name, const fg_fiber *fiber);
 /* From the fields `cells` and `uniform`. */
 fg_target shim_target(SEXP list);
-/* From those, and `moves`, `detour_weights` and `tickets`. */
+/* From those, and `moves`, `detour_weights` and `proposal_weights`. */
 fg_detours shim_detours(fg_env *env, SEXP list);
 
 #endif

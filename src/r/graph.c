@@ -52,8 +52,9 @@ static const fg_swaps *read_swaps(fg_env *env, SEXP engine) {
   fg_swaps *swaps = FG_NEW(env, 1, fg_swaps);
   swaps->statistics = read_statistics(env, engine);
   swaps->uniform = shim_flag(engine, "uniform") && swaps->statistics.graph->multigraph;
-  swaps->flaw_weight = shim_number(engine, "flaw_weight", 0, 1);
-  if (!swaps->statistics.graph->keeps_degrees) swaps->flaw_weight = 0; /* free edges need none */
+  swaps->violation_weight = shim_number(engine, "violation_weight", 0, 1);
+  if (!swaps->statistics.graph->keeps_degrees)
+    swaps->violation_weight = 0; /* free edges need none */
   swaps->reciprocity = shim_number(engine, "reciprocity", 1e-12, 1e12);
   swaps->longest = (int64_t)shim_number(engine, "longest", 1, 0x1p53);
   return swaps;

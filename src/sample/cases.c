@@ -120,7 +120,7 @@ static void *new_worker(fg_env *env, const void *plan) {
   return w;
 }
 
-fg_guest fg_case_guest(fg_env *env, const fg_target *target, const fg_grid *grid) {
+fg_markov_kernel fg_case_kernel(fg_env *env, const fg_target *target, const fg_grid *grid) {
   const fg_fiber *fiber = &target->fiber;
   case_plan *p = FG_NEW(env, 1, case_plan);
   *p = (case_plan){.target = *target, .n_axes = grid->n_axes};
@@ -129,11 +129,11 @@ fg_guest fg_case_guest(fg_env *env, const fg_target *target, const fg_grid *grid
   for (int32_t axis = 0; axis < grid->n_axes; axis++) {
     shifts[axis] = n_bits;
     n_bits += level_bits(grid->extent[axis]);
-    if (n_bits > FG_MOST_CASE_BITS) return (fg_guest){0};
+    if (n_bits > FG_MOST_CASE_BITS) return (fg_markov_kernel){0};
     p->axis_bits[axis] = (1U << n_bits) - (1U << shifts[axis]);
   }
   for (int32_t i = 0; i < fiber->n_cells; i++) n_cases += fiber->counts[i];
-  if (n_cases == 0 || n_cases > FG_MOST_COUNT) return (fg_guest){0};
+  if (n_cases == 0 || n_cases > FG_MOST_COUNT) return (fg_markov_kernel){0};
   p->n_cases = (int32_t)n_cases;
   p->n_proposals = (int32_t)(fiber->n_cells / 2 + n_cases);
   p->hashes = fg_column_hashes(env, &fiber->design);
@@ -147,6 +147,6 @@ fg_guest fg_case_guest(fg_env *env, const fg_target *target, const fg_grid *grid
     if (grid->cell[at] > 0) p->code[grid->cell[at] - 1] = code;
   }
   for (int32_t i = 0; i < fiber->n_cells; i++)
-    if (p->cell[p->code[i]] != i) return (fg_guest){0};
-  return (fg_guest){p, new_worker, step};
+    if (p->cell[p->code[i]] != i) return (fg_markov_kernel){0};
+  return (fg_markov_kernel){p, new_worker, step};
 }

@@ -7,6 +7,6 @@
 #include "sample/chain.h"
 
 /* A step makes a fixed number of proposals, enough to pay for listing the cases. */
-fg_guest fg_case_guest(fg_env *env, const fg_target *target, const fg_grid *grid);
+fg_markov_kernel fg_case_kernel(fg_env *env, const fg_target *target, const fg_grid *grid);
 
 #endif

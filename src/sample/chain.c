@@ -6,7 +6,7 @@ typedef struct {
   fg_cell_plan cells;
   fg_lines lines;
   fg_detours detours;
-  fg_guest guests[FG_GUESTS];
+  fg_markov_kernel kernels[FG_OTHER_KERNELS];
   fg_line *schedule; /* a negative kind is not a line */
   int32_t length;
   double line_work; /* on average, for an entry */
@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
   fg_cell_worker cells;
   fg_detourer detourer;
-  void *guests[FG_GUESTS];
+  void *kernels[FG_OTHER_KERNELS];
 } walker;
 
 static void *new_walker(fg_env *env, const void *plan) {
@@ -23,16 +23,16 @@ static void *new_walker(fg_env *env, const void *plan) {
   walker *w = FG_NEW(env, 1, walker);
   w->cells = fg_cell_worker_new(env, &c->cells);
   w->detourer = fg_detourer_new(env, &c->detours);
-  for (int32_t k = 0; k < FG_GUESTS; k++)
-    if (c->guests[k].plan) w->guests[k] = c->guests[k].new_worker(env, c->guests[k].plan);
+  for (int32_t k = 0; k < FG_OTHER_KERNELS; k++)
+    if (c->kernels[k].plan) w->kernels[k] = c->kernels[k].new_worker(env, c->kernels[k].plan);
   return w;
 }
 
 static int64_t other_step(walker *w, fg_rng *rng, const chain *c, int32_t kind, fg_watch *watch) {
   if (kind == FG_DETOUR) return fg_detour_step(w->cells.x, rng, &c->detours, &w->detourer);
   if (kind == FG_BLIND) return fg_blind_step(w->cells.x, rng, &c->detours, &w->detourer);
-  c->guests[FG_POLICY - kind].step(w->cells.x, rng, w->guests[FG_POLICY - kind], watch);
-  return 0; /* a guest counts its own work */
+  c->kernels[FG_POLICY - kind].step(w->cells.x, rng, w->kernels[FG_POLICY - kind], watch);
+  return 0; /* a kernel counts its own work */
 }
 
 static void advance(void *worker, fg_rng *rng, int64_t steps, fg_watch *watch) {
@@ -60,14 +60,14 @@ static void advance(void *worker, fg_rng *rng, int64_t steps, fg_watch *watch) {
 
 fg_sampler fg_chain_sampler(fg_env *env, const fg_detours *detours, const fg_statistics *statistics,
                             const int32_t *schedule, int32_t length,
-                            const fg_guest guests[FG_GUESTS]) {
+                            const fg_markov_kernel kernels[FG_OTHER_KERNELS]) {
   chain *c = FG_NEW(env, 1, chain);
   *c = (chain){.cells = {detours->target.fiber, *statistics},
                .lines = fg_lines_new(env, &detours->target, &detours->moves),
                .detours = *detours,
                .schedule = FG_NEW(env, length, fg_line),
                .length = length};
-  memcpy(c->guests, guests, sizeof c->guests);
+  memcpy(c->kernels, kernels, sizeof c->kernels);
   int64_t n_entries = 0;
   for (int32_t k = 0; k < length; k++)
     if (schedule[k] >= 0) n_entries += fg_column(&detours->moves, schedule[k]).size;

@@ -8,18 +8,18 @@
 
 /* An entry of a schedule is a move for a line step, counting from 0, or one of these. */
 enum { FG_DETOUR = -1, FG_BLIND = -2, FG_POLICY = -3, FG_REDRAW = -4, FG_CASES = -5 };
-enum { FG_GUESTS = FG_BLIND - FG_CASES };
+enum { FG_OTHER_KERNELS = FG_BLIND - FG_CASES };
 
 /* A reversible kernel from elsewhere, for each of the entries from FG_POLICY down. */
 typedef struct {
   const void *plan;
   void *(*new_worker)(fg_env *env, const void *plan);
   void (*step)(int32_t *x, fg_rng *rng, void *worker, fg_watch *watch);
-} fg_guest;
+} fg_markov_kernel;
 
-/* A guest may be empty if the schedule does not call for it. */
+/* A kernel may be empty if the schedule does not call for it. */
 fg_sampler fg_chain_sampler(fg_env *env, const fg_detours *detours, const fg_statistics *statistics,
                             const int32_t *schedule, int32_t length,
-                            const fg_guest guests[FG_GUESTS]);
+                            const fg_markov_kernel kernels[FG_OTHER_KERNELS]);
 
 #endif

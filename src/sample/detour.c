@@ -10,9 +10,9 @@ enum { MOST_AT_CELL = 2000, MOST_WITNESSED = 2000000 };
 static const fg_witnesses *find_witnesses(fg_env *env, const fg_sparse *moves,
                                           const fg_sparse *at_cell) {
   if (fg_entries(moves) > MOST_WITNESSED) return NULL;
-  fg_witnesses *of_leg = FG_NEW(env, 2 * moves->n_columns, fg_witnesses);
+  fg_witnesses *of_move = FG_NEW(env, 2 * moves->n_columns, fg_witnesses);
   for (int32_t j = 0; j < moves->n_columns; j++) {
-    fg_witnesses *both = of_leg + 2 * (int64_t)j;
+    fg_witnesses *both = of_move + 2 * (int64_t)j;
     both[0].n_spare = both[1].n_spare = FG_WITNESSES;
     for (int32_t e = moves->start[j]; e < moves->start[j + 1]; e++) {
       fg_witnesses *lowering = &both[moves->value[e] > 0];
@@ -22,11 +22,11 @@ static const fg_witnesses *find_witnesses(fg_env *env, const fg_sparse *moves,
   fg_witnesses *all = FG_NEW(env, fg_entries(moves), fg_witnesses);
   for (int32_t i = 0; i < at_cell->n_columns; i++) {
     for (int32_t e = at_cell->start[i]; e < at_cell->start[i + 1]; e++) {
-      all[e] = of_leg[2 * at_cell->index[e] + (at_cell->value[e] < 0)];
+      all[e] = of_move[2 * at_cell->index[e] + (at_cell->value[e] < 0)];
       for (int32_t k = 0; k < all[e].n_spare; k++) all[e].cells[k] = i;
     }
   }
-  fg_free(env, of_leg);
+  fg_free(env, of_move);
   return all;
 }
 
@@ -60,15 +60,15 @@ void fg_detours_weigh(fg_detours *detours, const double *weights) {
   for (int32_t k = 0; k < FG_CAPS; k++) detours->cap_chances[k] /= total;
 }
 
-void fg_detours_ticket(fg_detours *detours, fg_env *env, const int32_t *tickets) {
+void fg_detours_set_proposals(fg_detours *detours, fg_env *env, const int32_t *proposal_weights) {
   int64_t total = 0;
-  for (int32_t j = 0; j < detours->moves.n_columns; j++) total += tickets[j];
+  for (int32_t j = 0; j < detours->moves.n_columns; j++) total += proposal_weights[j];
   if (total > INT32_MAX) fg_fail(env, FG_FAULT_LIMIT, "There are too many moves.");
-  detours->tickets = tickets;
+  detours->proposal_weights = proposal_weights;
   detours->urn = fg_resize(env, detours->urn, (size_t)total, sizeof(int32_t));
-  detours->n_tickets = 0;
+  detours->urn_size = 0;
   for (int32_t j = 0; j < detours->moves.n_columns; j++)
-    for (int32_t k = 0; k < tickets[j]; k++) detours->urn[detours->n_tickets++] = j;
+    for (int32_t k = 0; k < proposal_weights[j]; k++) detours->urn[detours->urn_size++] = j;
 }
 
 fg_detourer fg_detourer_new(fg_env *env, const fg_detours *detours) {
@@ -87,16 +87,16 @@ typedef struct {
   int64_t work;
 } path;
 
-static inline int32_t leg_sign(int32_t leg) { return 1 - 2 * (leg & 1); }
+static inline int32_t sign_of(int32_t signed_move) { return 1 - 2 * (signed_move & 1); }
 
 static inline int64_t excess(int64_t count, int32_t ceiling) {
   return fg_max(0, -count) + fg_max(0, count - ceiling);
 }
 
-/* The violation that the leg adds to cells, on top of what they have. It stops past `most`. */
-static inline int64_t added_violation(const path *p, int32_t leg, int64_t most) {
-  const fg_vector move = fg_column(&p->detours->moves, leg >> 1);
-  const int32_t sign = leg_sign(leg);
+/* The violation that the move adds to cells, on top of what they have. It stops past `most`. */
+static inline int64_t added_violation(const path *p, int32_t signed_move, int64_t most) {
+  const fg_vector move = fg_column(&p->detours->moves, signed_move >> 1);
+  const int32_t sign = sign_of(signed_move);
   int64_t added = 0;
   for (int32_t e = 0; e < move.size; e++) {
     const int32_t i = move.index[e], ceiling = p->detours->ceiling[i];
@@ -107,15 +107,15 @@ static inline int64_t added_violation(const path *p, int32_t leg, int64_t most) 
   return added;
 }
 
-/* Fills the features of a leg, and gives the violation after it. */
-static int64_t describe(double *features, const path *p, int32_t leg) {
+/* Fills the features of a move, and gives the violation after it. */
+static int64_t describe(double *features, const path *p, int32_t signed_move) {
   const fg_detours *d = p->detours;
-  const fg_vector move = fg_column(&d->moves, leg >> 1);
+  const fg_vector move = fg_column(&d->moves, signed_move >> 1);
   int64_t violation = p->violation;
   double gain = 0, rarity = 0, filled = 0;
   for (int32_t e = 0; e < move.size; e++) {
     const int32_t i = move.index[e];
-    const int64_t count = p->x[i], next = count + (int64_t)leg_sign(leg) * move.value[e];
+    const int64_t count = p->x[i], next = count + (int64_t)sign_of(signed_move) * move.value[e];
     const int64_t change = excess(next, d->ceiling[i]) - excess(count, d->ceiling[i]);
     const int64_t from = fg_max(count, 0), to = fg_max(next, 0);
     violation += change;
@@ -139,8 +139,8 @@ static inline int32_t count_empty(const int32_t *x, const fg_witnesses *w) {
          (x[w->cells[3]] <= 0) - w->n_spare;
 }
 
-/* Lists the legs that ease a broken cell and either end the detour or break another cell, so that
- * the way back is among the candidates too. A leg is listed once for each cell that it eases. */
+/* Lists the moves that ease a broken cell and either end the detour or break another cell, so that
+ * the way back is among the candidates too. A move is listed once for each cell that it eases. */
 static int32_t list_candidates(path *p) {
   const fg_detours *d = p->detours;
   fg_detourer *t = p->detourer;
@@ -153,17 +153,17 @@ static int32_t list_candidates(path *p) {
         negative && d->witnesses ? d->witnesses + d->at_cell.start[p->broken[b]] : NULL;
     for (int32_t k = 0; k < n_here; k++) {
       if (seen && count_empty(p->x, &seen[k]) > p->cap) continue;
-      const int32_t leg = 2 * here.index[k] + (negative != (here.value[k] > 0));
+      const int32_t signed_move = 2 * here.index[k] + (negative != (here.value[k] > 0));
       const int64_t surplus = fg_max(0, fg_column(&d->moves, here.index[k]).size - FG_USUAL_MOVE);
       p->work += FG_SCREENING_WORK + FG_SCREENED_CELL_WORK * fg_min(surplus, 2 * FG_USUAL_MOVE);
-      const int64_t added = added_violation(p, leg, p->cap);
+      const int64_t added = added_violation(p, signed_move, p->cap);
       if (added > p->cap) continue;
       double *features = t->features + (int64_t)n * FG_FEATURES, score = 0;
-      const int64_t violation = describe(features, p, leg);
+      const int64_t violation = describe(features, p, signed_move);
       p->work += FG_SCORING_WORK + FG_SCORED_CELL_WORK * surplus;
       if (violation > p->cap || (violation > 0 && added == 0)) continue;
       for (int32_t f = 0; f < FG_FEATURES; f++) score += d->weights[f] * features[f];
-      t->candidates[n] = leg;
+      t->candidates[n] = signed_move;
       t->scores[n++] = exp(fmax(-30, fmin(30, score)));
     }
     p->work += 10 + 2 * (int64_t)n_here;
@@ -171,14 +171,14 @@ static int32_t list_candidates(path *p) {
   return n;
 }
 
-/* Takes a leg, and gives the change in the log mass of the counts, cut off at zero. */
-static double take(path *p, int32_t leg) {
+/* Takes a move, and gives the change in the log mass of the counts, cut off at zero. */
+static double take(path *p, int32_t signed_move) {
   const fg_detours *d = p->detours;
-  const fg_vector move = fg_column(&d->moves, leg >> 1);
+  const fg_vector move = fg_column(&d->moves, signed_move >> 1);
   double gain = 0;
   for (int32_t e = 0; e < move.size; e++) {
     const int32_t i = move.index[e], count = p->x[i];
-    const int32_t next = p->x[i] += leg_sign(leg) * move.value[e];
+    const int32_t next = p->x[i] += sign_of(signed_move) * move.value[e];
     const int64_t before = excess(count, d->ceiling[i]), after = excess(next, d->ceiling[i]);
     p->violation += (int32_t)(after - before);
     if (before == 0 && after > 0) p->broken[p->n_broken++] = i;
@@ -189,7 +189,7 @@ static double take(path *p, int32_t leg) {
   for (int32_t b = p->n_broken; b-- > 0;)
     if (excess(p->x[p->broken[b]], d->ceiling[p->broken[b]]) == 0)
       p->broken[b] = p->broken[--p->n_broken];
-  p->detourer->legs[p->detourer->n_legs++] = leg;
+  p->detourer->path[p->detourer->path_length++] = signed_move;
   p->work += 10 + 4 * (int64_t)move.size;
   return gain;
 }
@@ -203,10 +203,10 @@ static void add_gradient(fg_detourer *t, int32_t n, int32_t chosen, int32_t back
   }
 }
 
-/* Takes any leg but the way back. Gives its part of the log ratio, or minus infinity. */
+/* Takes any move but the way back. Gives its part of the log ratio, or minus infinity. */
 static double extend(path *p, fg_rng *rng) {
   fg_detourer *t = p->detourer;
-  const int32_t back = t->legs[t->n_legs - 1] ^ 1, n = list_candidates(p);
+  const int32_t back = t->path[t->path_length - 1] ^ 1, n = list_candidates(p);
   double back_score = 0, others = 0;
   for (int32_t k = 0; k < n; k++)
     *(t->candidates[k] == back ? &back_score : &others) += t->scores[k];
@@ -218,11 +218,12 @@ static double extend(path *p, fg_rng *rng) {
     chosen = k;
     left -= t->scores[k];
   }
-  const int32_t leg = t->candidates[chosen];
-  double leg_score = 0, rest = 0;
-  for (int32_t k = 0; k < n; k++) *(t->candidates[k] == leg ? &leg_score : &rest) += t->scores[k];
+  const int32_t signed_move = t->candidates[chosen];
+  double move_score = 0, rest = 0;
+  for (int32_t k = 0; k < n; k++)
+    *(t->candidates[k] == signed_move ? &move_score : &rest) += t->scores[k];
   if (t->gradient) add_gradient(t, n, chosen, back, others);
-  return log(back_score / rest * (others / leg_score)) + take(p, leg);
+  return log(back_score / rest * (others / move_score)) + take(p, signed_move);
 }
 
 static int32_t draw_cap(const fg_detours *d, double *gradient, double u) {
@@ -234,36 +235,36 @@ static int32_t draw_cap(const fg_detours *d, double *gradient, double u) {
 }
 
 int64_t fg_detour_step(int32_t *x, fg_rng *rng, const fg_detours *detours, fg_detourer *detourer) {
-  detourer->n_legs = detourer->violation = 0;
+  detourer->path_length = detourer->violation = 0;
   detourer->accepted = false;
   detourer->log_ratio = -INFINITY;
-  if (detours->n_tickets == 0) return 1;
+  if (detours->urn_size == 0) return 1;
   path p = {.detours = detours, .detourer = detourer, .x = x, .work = 40};
   const uint64_t bits = fg_rng_next(rng);
   p.cap = draw_cap(detours, detourer->gradient, fg_unit_from_bits(bits));
   if (detourer->gradient) detourer->log_chance = log(detours->cap_chances[p.cap - 1]);
   const int32_t first =
-      2 * detours->urn[fg_rng_below(rng, detours->n_tickets)] + (int32_t)(bits & 1);
-  detourer->legs[0] = first;
+      2 * detours->urn[fg_rng_below(rng, detours->urn_size)] + (int32_t)(bits & 1);
+  detourer->path[0] = first;
   if (added_violation(&p, first, p.cap) > p.cap) return p.work;
   double log_ratio = take(&p, first);
   while (p.violation > 0 && log_ratio > -INFINITY)
-    log_ratio += detourer->n_legs < FG_MOST_LEGS ? extend(&p, rng) : -INFINITY;
-  const int32_t last = detourer->legs[detourer->n_legs - 1];
-  detourer->log_ratio =
-      log_ratio + log((double)detours->tickets[last >> 1] / detours->tickets[first >> 1]);
+    log_ratio += detourer->path_length < FG_LONGEST_DETOUR ? extend(&p, rng) : -INFINITY;
+  const int32_t last = detourer->path[detourer->path_length - 1];
+  detourer->log_ratio = log_ratio + log((double)detours->proposal_weights[last >> 1] /
+                                        detours->proposal_weights[first >> 1]);
   detourer->violation = p.violation;
   detourer->accepted = detourer->raw ? p.violation == 0 : fg_accept(rng, detourer->log_ratio);
   if (!detourer->accepted)
-    for (int32_t k = detourer->n_legs; k-- > 0;)
-      fg_apply(x, fg_column(&detours->moves, detourer->legs[k] >> 1), -leg_sign(detourer->legs[k]));
+    for (int32_t k = detourer->path_length; k-- > 0;)
+      fg_apply(x, fg_column(&detours->moves, detourer->path[k] >> 1), -sign_of(detourer->path[k]));
   return p.work;
 }
 
 fg_vector fg_detour_move(const fg_detours *detours, fg_detourer *detourer) {
-  for (int32_t k = 0; k < detourer->n_legs; k++)
-    fg_accumulate(&detourer->sum, fg_column(&detours->moves, detourer->legs[k] >> 1),
-                  leg_sign(detourer->legs[k]));
+  for (int32_t k = 0; k < detourer->path_length; k++)
+    fg_accumulate(&detourer->sum, fg_column(&detours->moves, detourer->path[k] >> 1),
+                  sign_of(detourer->path[k]));
   return fg_accumulator_take(&detourer->sum);
 }
 

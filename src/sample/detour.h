@@ -7,10 +7,16 @@
 #include "sample/target.h"
 
 /* The weights score a candidate's features, then each cap on the violation. */
-enum { FG_FEATURES = 7, FG_CAPS = 4, FG_DETOUR_WEIGHTS = FG_FEATURES + FG_CAPS, FG_MOST_LEGS = 64 };
+enum {
+  FG_FEATURES = 7,
+  FG_CAPS = 4,
+  FG_DETOUR_WEIGHTS = FG_FEATURES + FG_CAPS,
+  FG_LONGEST_DETOUR = 64
+};
 
-/* A leg that raises a cell, with some cells that it lowers. If too many of those are empty, the
- * leg is ruled out at a glance. Spare places hold the raised cell, which is negative when asked. */
+/* A move that raises a cell, with some cells that it lowers. If too many of those are empty, the
+ * move is ruled out at a glance. Spare places hold the raised cell, which is negative when asked.
+ */
 enum { FG_WITNESSES = 4 };
 typedef struct {
   int32_t n_spare, cells[FG_WITNESSES];
@@ -24,22 +30,22 @@ typedef struct {
   const double *log_mean, *rarity;
   int32_t most_candidates;
   double weights[FG_DETOUR_WEIGHTS], cap_chances[FG_CAPS];
-  const int32_t *tickets; /* a move opens a detour in proportion to these */
-  int32_t *urn, n_tickets;
+  const int32_t *proposal_weights; /* a move opens a detour in proportion to these */
+  int32_t *urn, urn_size;
 } fg_detours;
 
 fg_detours fg_detours_new(fg_env *env, const fg_target *target, const fg_sparse *moves);
 void fg_detours_weigh(fg_detours *detours, const double *weights);
-void fg_detours_ticket(fg_detours *detours, fg_env *env, const int32_t *tickets);
+void fg_detours_set_proposals(fg_detours *detours, fg_env *env, const int32_t *proposal_weights);
 
-/* A leg is twice the number of a move, plus one if it is subtracted. */
+/* A signed move is twice the number of a move, plus one if it is subtracted. */
 typedef struct {
   int32_t *candidates;
   double *scores, *features;
   fg_accumulator sum;
   bool raw; /* takes every detour that ends in the fiber */
   /* Of the last detour. */
-  int32_t legs[FG_MOST_LEGS], n_legs, violation;
+  int32_t path[FG_LONGEST_DETOUR], path_length, violation;
   double log_ratio; /* minus infinity if it failed */
   bool accepted;
   double *gradient, log_chance; /* of the weights' choices, if the first is not NULL */
@@ -53,7 +59,7 @@ int64_t fg_detour_step(int32_t *x, fg_rng *rng, const fg_detours *detours, fg_de
  */
 int64_t fg_blind_step(int32_t *x, fg_rng *rng, const fg_detours *detours, fg_detourer *detourer);
 
-/* The sum of the last detour's legs, valid until the next step. */
+/* The sum of the last detour's moves, valid until the next step. */
 fg_vector fg_detour_move(const fg_detours *detours, fg_detourer *detourer);
 
 #endif

@@ -37,8 +37,8 @@ static void step(int32_t *x, fg_rng *rng, void *worker, fg_watch *watch) {
   watch->work += (int64_t)r->redraws->draw_work;
 }
 
-fg_guest fg_redraw_guest(const fg_redraws *redraws) {
-  return (fg_guest){redraws, new_redrawer, step};
+fg_markov_kernel fg_redraw_kernel(const fg_redraws *redraws) {
+  return (fg_markov_kernel){redraws, new_redrawer, step};
 }
 
 bool fg_redraw_start(int32_t *x, fg_env *env, fg_rng *rng, const fg_redraws *redraws) {

@@ -24,7 +24,7 @@ typedef struct {
  * those, and so on. Unless `batch` is 1 this is no Markov chain: see draw_batches() in R. */
 fg_sampler fg_redraw_sampler(fg_env *env, const fg_cell_plan *cells, const fg_redraws *redraws,
                              int32_t batch);
-fg_guest fg_redraw_guest(const fg_redraws *redraws);
+fg_markov_kernel fg_redraw_kernel(const fg_redraws *redraws);
 /* A point from the totals alone. False if some part gave none. */
 bool fg_redraw_start(int32_t *x, fg_env *env, fg_rng *rng, const fg_redraws *redraws);
 

@@ -58,9 +58,9 @@ as_columns <- function(points) vapply(points, as.double, numeric(length(points[[
 # The core's draws under one schedule, with the fixed cells put back.
 schedule_draws <- function(f, engine, schedule, n, thin) {
   engine$schedule <- as.integer(schedule)
-  runner <- new_runner(engine, list(names = character()), list(threads = 1), keep_draws = TRUE)
+  job <- new_job(engine, no_statistics, list(threads = 1), keep_draws = TRUE)
   draws <- matrix(f$counts, length(f$counts), n)
-  draws[f$free, ] <- run_here(new_job(runner, list(f$counts[f$free]), n, thin))$draws
+  draws[f$free, ] <- run_here(with_arms(job, list(f$counts[f$free]), n, thin))$draws
   draws
 }
 
@@ -85,5 +85,5 @@ two_way_margins <- list(1:2, c(1, 3), 2:3)
 basis_plan <- function(f) {
   engine <- chain_engine(f, reduced_basis(f), "conditional")
   engine$schedule <- seq_len(f$df) - 1L
-  list(fiber = f, engine = engine, state = f$counts[f$free], thin = 1)
+  chain_plan(f, engine, thin = 1)
 }

@@ -82,7 +82,7 @@ with_fixed_cells <- function(f, draws) {
 
 # A plan's draws, one a column, as the exported functions would make them.
 plan_draws <- function(plan, n, control = one_thread()) {
-  drawn <- draw_sample(plan, list(names = character()), n, control, keep_draws = TRUE)
+  drawn <- draw_sample(plan, no_statistics, n, control, keep_draws = TRUE)
   with_fixed_cells(plan$fiber, drawn$draws)
 }
 
@@ -101,8 +101,7 @@ logistic_fiber <- function(n, scores = 0:40, ...) {
 both_targets <- c("conditional", "uniform")
 
 test_request <- function(f, statistic = "pearson", n = 999, control = one_thread()) {
-  request <- read_request(f, read_statistics(statistic, f), "conditional", n, "walk", NULL, control)
-  c(request, list(alternative = "greater"))
+  new_request(read_statistics(statistic, f), n = n, sampler = "walk", control = control)
 }
 
 # The result of fiber_gof(), had it chosen this plan.

@@ -32,7 +32,7 @@ for (name in names(small_fibers)) {
     lines <- seq_len(sparse_ncol(moves)) - 1
     for (target in c("conditional", "uniform")) {
       engine <- chain_engine(f, moves, target)
-      engine$tickets <- rep_len(1:3, length(lines))
+      engine$proposal_weights <- rep_len(1:3, length(lines))
       masses <- point_masses(points, target, case$offset %||% 0)
       expect_law(schedule_draws(f, engine, lines, 4000, 60), points, masses)
       if (startsWith(name, "large")) next

@@ -101,23 +101,20 @@ test_that("the pilot sees chains that are trapped apart, however well each mixes
   f <- fiber(by_rows(2, 20, 20, 20, 20, 20, 20))
   engine <- chain_engine(f, reduced_basis(f), "conditional")
   engine$schedule <- 0L # one of the two moves
-  request <- list(statistics = list(), control = fiber_control(), n = 999, pilot_budget = 1e7)
+  request <- new_request(list(x = "pearson"), n = 999)
   apart <- lapply(
     c(-4L, -1L, 2L, 5L), function(k) f$counts + k * sparse_to_dense(engine$moves)[, 2]
   )
   pilot <- run_pilot(
-    list(trapped = engine), list(starts = apart, n_starts = 4), 2, pilot_request(f, request)
+    list(trapped = engine), list(starts = apart, n_starts = 4), 2, pilot_request(f, request, 1e7)
   )
   expect_false(pilot$mixed)
   expect_match(pilot_doubts(pilot), "R-hat")
   # Chains that agree with each other, but not with the sample from the data.
   pilot <- run_pilot(
-    list(trapped = engine), list(starts = apart[rep(4, 4)]), 2, pilot_request(f, request)
+    list(trapped = engine), list(starts = apart[rep(4, 4)]), 2, pilot_request(f, request, 1e7)
   )
-  plan <- chain_plan(f, request, "walk", pilot)
-  request[c("statistics", "alternative", "target")] <- list(
-    list(x = "pearson"), "greater", "conditional"
-  )
+  plan <- tuned_plan(f, request, pilot)
   expect_true(pilot$mixed)
   expect_match(
     new_result(f, plan, drawn_sample(plan, request), request, "")$diagnostics$doubts, "disagrees"

@@ -59,7 +59,7 @@ test_that("a frozen Gaussian policy alone keeps both targets", {
   points <- brute_fiber(small_table, margin_matrix(c(3, 3), 1:2))
   for (target in c("conditional", "uniform")) {
     engine <- rough_gaussian_engine(f, target, layers = 4)
-    draws <- schedule_draws(f, engine, schedule_codes[["guest"]], 1500, 250)
+    draws <- schedule_draws(f, engine, schedule_codes[["policy"]], 1500, 250)
     expect_law(draws, points, point_masses(points, target))
   }
 })

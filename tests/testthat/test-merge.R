@@ -1,8 +1,8 @@
 # An arm of `n` draws from each start. The draws of a `batch` share a merge.
 merged_arms <- function(plan, n, batch, starts = list(plan$state)) {
   plan$engine$batch <- batch
-  runner <- new_runner(plan$engine, list(names = character()), one_thread(), keep_draws = TRUE)
-  with_fixed_cells(plan$fiber, run_here(new_job(runner, starts, n, 1))$draws)
+  job <- new_job(plan$engine, no_statistics, one_thread(), keep_draws = TRUE)
+  with_fixed_cells(plan$fiber, run_here(with_arms(job, starts, n, 1))$draws)
 }
 
 exact_points <- function(f, n) {
@@ -119,7 +119,7 @@ test_that("batches fill every row once, whatever the sizes of the sample and its
     for (n in c(1, 2, 16, 101)) {
       for (arms in c(1, 4, Inf)) {
         control <- one_thread(arms = arms, replicates = 3)
-        drawn <- draw_sample(plan, list(names = character()), n, control, keep_draws = TRUE)
+        drawn <- draw_sample(plan, no_statistics, n, control, keep_draws = TRUE)
         keys <- column_keys(with_fixed_cells(case$fiber, drawn$draws))
         expect_equal(sum(keys %in% column_keys(case$points)), 3 * n)
         expect_equal(vapply(drawn$batches, sum, 0), drawn$lengths)

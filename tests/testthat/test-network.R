@@ -1,7 +1,7 @@
 karate <- igraph::make_graph("Zachary")
 
 observed <- function(x, statistic, ...) {
-  measure_state_of <- function(f) measure_graph(f, statistic, graph_state(f$graph))
+  measure_state_of <- function(f) measure_state(f, statistic, graph_state(f$graph))
   measure_state_of(fiber(x, ...))
 }
 
@@ -15,9 +15,9 @@ test_that("the fit by classes is the fit by pairs, also where it lies on the bou
       expect_equal(f$df, cells$df)
       expect_equal(fitted(f), fitted(cells), tolerance = 1e-7)
       expect_equal(
-        measure_graph(f, statistics[1:4], graph_state(f$graph)),
+        measure_state(f, statistics[1:4], graph_state(f$graph)),
         measure_state(
-          cells, list(names = statistics[1:4], n_callback = 0), cells$counts[cells$free]
+          cells, statistics[1:4], cells$counts[cells$free]
         ),
         tolerance = 1e-7
       )

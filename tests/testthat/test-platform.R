@@ -17,8 +17,10 @@ test_that("OpenMP code runs in a fork after a call on threads", {
   skip_on_cran()
   skip_on_os(c("windows", "mac"))
   f <- fiber(sparse4)
-  runner <- new_runner(direct_engine(f), list(names = "pearson"), fiber_control(threads = 2))
-  job <- new_job(runner, list(f$counts[f$free]), 50, 1, from = c(1, 1))
+  job <- new_job(
+    direct_engine(f), new_statistic_set(f, list("pearson")), fiber_control(threads = 2)
+  )
+  job <- with_arms(job, list(f$counts[f$free]), 50, 1, from = c(1, 1))
   here <- run_here(job)
   # The job asks for two threads in the fork too, as another package's code would.
   skip_if_not(can_fork())

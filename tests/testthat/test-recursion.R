@@ -1,5 +1,5 @@
 direct_draws <- function(f, n, target = "conditional") {
-  request <- read_request(f, list(), target, n, "direct", NULL, one_thread())
+  request <- read_request(list(), target, n, "direct", NULL, one_thread())
   as_task({
     plan <- make_plan(f, request)
     testthat::expect_equal(c(plan$engine$kind, plan$sampler), c("redraw", "direct"))

@@ -128,7 +128,7 @@ test_that("the audit finds a total that the moves hold and the model does not", 
 test_that("a chain that never moves does not claim a p-value of 1 without error", {
   set.seed(7)
   # No move of a basis leaves a Latin square.
-  plan <- c(basis_plan(fiber(latin_square(3), "no-three-way")), sampler = "walk")
+  plan <- basis_plan(fiber(latin_square(3), "no-three-way"))
   result <- plan_test(plan, n = 99)
   expect_equal(result$p.value, 1)
   expect_true(is.na(result$tests$mc_se))

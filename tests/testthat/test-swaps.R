@@ -43,9 +43,9 @@ test_that("a stay outside the fiber that is undone leaves the law intact", {
     f <- fiber(x, model)
     all <- brute_graphs(x, TRUE, model)$graphs
     engine <- swap_engine(f, core_graph(f$graph), graph_state(f$graph), "conditional")
-    engine[c("flaw_weight", "longest")] <- list(0.5, 6)
-    runner <- new_runner(engine, list(names = character()), list(threads = 1), keep_draws = TRUE)
-    states <- run_here(new_job(runner, list(graph_state(f$graph)), 3000, 600))$draws
+    engine[c("violation_weight", "longest")] <- list(0.5, 6)
+    job <- new_job(engine, no_statistics, list(threads = 1), keep_draws = TRUE)
+    states <- run_here(with_arms(job, list(graph_state(f$graph)), 3000, 600))$draws
     expect_law(as_columns(as_points(states, 3000, f)), all, rep(1 / ncol(all), ncol(all)))
   }
 })

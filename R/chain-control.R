@@ -1,0 +1,112 @@
+#' Tuning of sampling and training
+#'
+#' The defaults are meant to be left alone. `threads` and `progress` never change a result.
+#'
+#' @section Parallel work:
+#' The arms of a sample run on OpenMP threads or, if a `future::plan()` other than `sequential` is
+#' set, on its workers. One seed gives the same result either way. A statistic written in R, and a
+#' forked process as in [parallel::mclapply()], use one thread. A worker that fails gives an error,
+#' never a p-value from part of the sample. A statistic that draws random numbers gets a stream of
+#' its own in each arm, so it too gives one result for one seed.
+#'
+#' Nor does the result depend on the BLAS library, except perhaps after long training of the
+#' Gaussian policy. Another processor, compiler or system library may round differently, and then
+#' gives other draws, with a p-value that differs by its Monte Carlo error.
+#'
+#' Each worker is sent one job for every million draws or so, and one more at the start of a chain.
+#' Tuning and training stay on the calling process. So a queue, such as Slurm's through
+#' future.batchtools, pays only where draws are costly.
+#'
+#' @param threads A whole number: the most threads to use. `NULL` takes `getOption("mc.cores")` or
+#'   the environment variable `OMP_NUM_THREADS`, whichever is less, and 2 if neither is set.
+#' @param thin A whole number of steps between draws, or `NULL` to choose it from a pilot run.
+#' @param arms A whole number: the arms of the star on which the sample is drawn. 1 is the serial
+#'   method of Besag and Clifford, and `n_samples` (or `Inf`) their parallel method.
+#' @param replicates A whole number of independent samples of `n_samples` draws. The result's
+#'   `replicates` holds the p-values of each, and its other fields are from the first.
+#' @param precision A number: the Monte Carlo standard error wanted for every p-value. It replaces
+#'   `n_samples` by a size found in a first run, whose draws are then discarded.
+#' @param progress `TRUE` to show a progress bar in a call that takes over two seconds. Functions
+#'   with no `control` show one in interactive use.
+#' @param policy `"sequential"`, which learns to build detours move by move, or `"gaussian"`, the
+#'   paper's network from the state to the coefficients of the basis.
+#' @param reward `"mixing"` rewards accepted moves that spread the chain. `"paper"` is the sum of
+#'   the negative cells, or minus the number of cells for staying put.
+#' @param steps A whole number of training steps, or `NULL` for a number that suits the policy.
+#' @param coefficients Two whole numbers around 0: the range of a Gaussian policy's coefficients.
+#' @param discount,lambda Numbers from 0 to 1: the discount of later rewards, and the lambda of
+#'   generalised advantage estimation. The default discount is 0.3 for the Gaussian policy and 0
+#'   for the sequential one.
+#' @param rollout A whole number of steps between updates.
+#' @param episode A whole number of steps after which training returns to a starting point, or
+#'   `NULL` for never.
+#' @param layers Whole numbers: the widths of the Gaussian policy's hidden layers.
+#' @param mask A number: how many coefficients the Gaussian policy sets at once, before training.
+#' @param parameter_bound A number that bounds the size of every weight.
+#' @param optimizer `"adam"`, or `"robbins-monro"` for falling steps on two timescales, the critic's
+#'   being the faster.
+#' @param learning_rate The actor's first step size, or `NULL` for one that suits the policy.
+#' @param ... Must be empty.
+#' @return A list of class `fiber_control`.
+#' @examples
+#' fiber_gof(sparse4, n_samples = 99, sampler = "walk", control = fiber_control(replicates = 20))
+#' @export
+fiber_control <- function(..., threads = NULL, thin = NULL, arms = 15, replicates = 1,
+                          precision = NULL, progress = interactive(),
+                          policy = c("sequential", "gaussian"), reward = c("mixing", "paper"),
+                          steps = NULL, coefficients = c(-2, 2), discount = NULL, lambda = 0.5,
+                          rollout = 32, episode = NULL, layers = 32, mask = 2,
+                          parameter_bound = 10, optimizer = c("adam", "robbins-monro"),
+                          learning_rate = NULL) {
+  check_no_dots(..., known = names(formals(fiber_control)))
+  optional <- function(x, check, ...) if (!is.null(x)) check(x, ...)
+  control <- list(
+    threads = check_whole(threads %||% default_threads(), "threads", 1, most_threads),
+    thin = optional(thin, check_whole, "thin", 1, 1e12),
+    arms = if (identical(arms, Inf)) Inf else check_whole(arms, "arms"),
+    replicates = check_whole(replicates, "replicates", 1, 1e6),
+    precision = optional(precision, check_number, "precision", 1e-6, 0.5),
+    progress = check_flag(progress, "progress"),
+    policy = check_choice(policy, "policy", c("sequential", "gaussian")),
+    reward = check_choice(reward, "reward", c("mixing", "paper")),
+    steps = optional(steps, check_whole, "steps", 0, 1e9),
+    coefficients = check_coefficients(coefficients),
+    discount = optional(discount, check_number, "discount", 0, 1),
+    lambda = check_number(lambda, "lambda", 0, 1),
+    rollout = check_whole(rollout, "rollout", 2, 4096),
+    episode = optional(episode, check_whole, "episode", 1, 1e9),
+    layers = check_layers(layers),
+    mask = check_number(mask, "mask", 0.01),
+    parameter_bound = check_number(parameter_bound, "parameter_bound", 0.01, 1e6),
+    optimizer = check_choice(optimizer, "optimizer", c("adam", "robbins-monro")),
+    learning_rate = optional(learning_rate, check_number, "learning_rate", 0, 100)
+  )
+  structure(control, class = "fiber_control")
+}
+
+check_coefficients <- function(range) {
+  if (!is.numeric(range) || length(range) != 2) {
+    abort("argument", "`coefficients` must be two whole numbers, such as c(-2, 2).")
+  }
+  c(
+    check_whole(range[1], "coefficients[1]", -1000, -1),
+    check_whole(range[2], "coefficients[2]", 1, 1000)
+  )
+}
+
+check_layers <- function(layers) {
+  if (!is.numeric(layers) || !length(layers) %in% 1:8) {
+    abort("argument", "`layers` must hold one to eight whole numbers.")
+  }
+  vapply(layers, check_whole, 0, name = "layers", high = 4096)
+}
+
+# Built again, so that an edited or older list is checked and has every setting.
+check_control <- function(control) {
+  if (!is.list(control) || (length(control) > 0 && is.null(names(control)))) {
+    abort("argument", "`control` must come from fiber_control().")
+  }
+  do.call(fiber_control, unclass(control), quote = TRUE)
+}
+
+check_target <- function(target) check_choice(target, "target", c("conditional", "uniform"))

@@ -1,0 +1,98 @@
+# What differs between the kinds of fiber.
+#
+#   table_fiber       a count for each cell of a table, or row of a regression  } cell_fiber
+#   pair_fiber        a network with a count for each pair of vertices          }
+#   graph_fiber       a network as a list of edges
+#   complement_fiber  the same while it is sampled, if a state lists the absent edges
+
+# Also the migration from format 1, whose fibers were all of the one class "fiber".
+check_fiber <- function(f, name = "f") {
+  structure(check_sealed(f, name, "fiber", "fiber"), class = fiber_classes(f))
+}
+
+as_cell_fiber <- function(f) UseMethod("as_cell_fiber")
+#' @export
+as_cell_fiber.cell_fiber <- function(f) f
+#' @export
+as_cell_fiber.graph_fiber <- function(f) graph_cell_fiber(f$graph)
+
+# The network of the data, or NULL.
+fiber_network <- function(f) UseMethod("fiber_network")
+#' @export
+fiber_network.cell_fiber <- function(f) f$shape$graph
+#' @export
+fiber_network.graph_fiber <- function(f) f$graph
+
+# The data as a state of the core: the counts of the free cells, or the ends of the edges.
+observed_state <- function(f) UseMethod("observed_state")
+#' @export
+observed_state.cell_fiber <- function(f) f$counts[f$free]
+#' @export
+observed_state.graph_fiber <- function(f) graph_state(f$graph)
+
+# The table or graph that a state stands for.
+as_point <- function(f, state) UseMethod("as_point")
+#' @export
+as_point.table_fiber <- function(f, state) as_shape(replace(f$counts, f$free, state), f$shape)
+#' @export
+as_point.pair_fiber <- function(f, state) {
+  as_network(cell_edges(replace(f$counts, f$free, state), f$shape), f$shape$graph)
+}
+#' @export
+as_point.graph_fiber <- function(f, state) as_network(matrix(state + 1L, 2), f$graph)
+#' @export
+as_point.complement_fiber <- function(f, state) {
+  as_network(absent_edges(matrix(state + 1L, 2), f$graph), f$graph)
+}
+
+# The statistics of a state, of those that the core knows by these `names`.
+measure_state <- function(f, names, state) UseMethod("measure_state")
+#' @export
+measure_state.cell_fiber <- function(f, names, state) {
+  .Call(C_measure, list(cells = replace(free_cells(f), "counts", list(state)), statistics = names))
+}
+#' @export
+measure_state.graph_fiber <- function(f, names, state) {
+  graph <- core_graph(f$graph, f$fit)
+  .Call(C_measure_graph, list(graph = graph, statistics = names, state = state))
+}
+#' @export
+measure_state.complement_fiber <- function(f, names, state) {
+  measure_state.graph_fiber(f, names, as.vector(absent_edges(matrix(state + 1L, 2), f$graph)) - 1L)
+}
+
+# The "expected" or observed "counts" in the shape of the data, or which of them are "binary". A
+# fiber of cells also has "adjusted" residuals.
+shaped_values <- function(f, what) UseMethod("shaped_values")
+#' @export
+shaped_values.table_fiber <- function(f, what) as_shape(cell_values(f, what), f$shape)
+#' @export
+shaped_values.pair_fiber <- function(f, what) pair_matrix(cell_values(f, what), f$shape)
+#' @export
+shaped_values.graph_fiber <- function(f, what) {
+  switch(what,
+    expected = graph_expected(f),
+    counts = adjacency_counts(f$graph),
+    binary = !f$graph$multigraph
+  )
+}
+
+cell_values <- function(f, what) {
+  switch(what,
+    binary = f$upper == 1,
+    adjusted = replace(0 * f$expected, f$free, standardised_residuals(f)),
+    f[[what]]
+  )
+}
+
+cell_names <- function(f, cells) UseMethod("cell_names")
+#' @export
+cell_names.table_fiber <- function(f, cells) cell_labels(cells, f$shape)
+#' @export
+cell_names.pair_fiber <- function(f, cells) pair_labels(cells, f$shape)
+
+# `states` holds `n` of them, one after another.
+as_points <- function(states, n, f) {
+  states <- matrix(states, ncol = n)
+  lapply(seq_len(n), function(k) as_point(f, states[, k]))
+}

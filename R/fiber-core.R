@@ -1,0 +1,40 @@
+# A fiber as the core reads it.
+
+# The free cells, as the core reads them.
+free_cells <- function(f) {
+  list(
+    design = sparse_columns(f$design, f$free), counts = f$counts[f$free], upper = f$bound,
+    bounded = f$bounded, binary = f$upper[f$free] == 1, offset = f$offset[f$free],
+    expected = f$expected[f$free], spread = f$spread
+  )
+}
+
+# The free cells as an array (src/fiber/grid.h), or NULL.
+cell_grid <- function(f) {
+  if (!length(f$grid$extent) %in% 1:32) return(NULL)
+  cell <- integer(prod(f$grid$extent))
+  cell[f$grid$position[f$free]] <- seq_along(f$free)
+  cell[f$grid$mirror[f$free]] <- seq_along(f$free)
+  list(extent = as.integer(f$grid$extent), cell = cell)
+}
+
+has_scores <- function(f) any(abs(f$design$x) > 1)
+
+graph_state <- function(graph) as.vector(rbind(graph$from, graph$to)) - 1L
+
+vertex_groups <- function(graph) combination_ids(list(graph$blocks, graph$side %||% 0L), graph$n)
+
+core_graph <- function(graph, fit = NULL) {
+  group <- vertex_groups(graph)
+  list(
+    n_vertices = graph$n, n_edges = length(graph$from), directed = graph$directed,
+    multigraph = graph$multigraph, keeps_degrees = graph$model != "sbm",
+    keeps_mutual = has_dyads(graph), n_groups = max(group), group = group - 1L, side = graph$side,
+    forbidden = as.vector(t(graph$forbidden)) - 1L, fit = fit
+  )
+}
+
+fiber_classes <- function(f) {
+  if (!is.null(f[["graph"]])) return(c("graph_fiber", "fiber"))
+  c(if (is.null(f$shape$graph)) "table_fiber" else "pair_fiber", "cell_fiber", "fiber")
+}

@@ -1,0 +1,99 @@
+# Statistics: those that the core knows by name, and functions of a table or graph.
+
+# The symbols that print() shows. The first four have a chi-squared limit.
+cell_statistics <- c(
+  "pearson" = "X-squared", "deviance" = "G-squared", "freeman-tukey" = "T-squared",
+  "cressie-read" = "Cressie-Read", "probability" = "-log weight"
+)
+chi_squared_statistics <- names(cell_statistics)[1:4]
+
+is_cell_statistic <- function(x) is.character(x) && x %in% names(cell_statistics)
+
+# Gives a named list of names and functions.
+read_statistics <- function(statistic, f) {
+  statistics <- if (is.function(statistic)) list(statistic) else as.list(statistic)
+  known <- c(names(cell_statistics), network_statistics(f))
+  is_known <- function(s) is.character(s) && length(s) == 1 && s %in% known
+  is_function <- vapply(statistics, is.function, NA)
+  if (length(statistics) == 0 || !all(is_function | vapply(statistics, is_known, NA))) {
+    abort(
+      "argument", "`statistic` must be a function, or among ", quoted(known, Inf),
+      " for these data, or a list of both."
+    )
+  }
+  labels <- names(statistics) %||% character(length(statistics))
+  labels[is_function & !nzchar(labels)] <- "custom"
+  labels[!nzchar(labels)] <- unlist(statistics[!nzchar(labels)])
+  stats::setNames(statistics, make.unique(labels))
+}
+
+# How a run gets the statistics: the core's own `names` come first, with `extra` ones that the test
+# watches, then a `callback` gives the rest. `columns` finds the statistics asked for.
+new_statistic_set <- function(f, statistics, extra = character()) {
+  # The core measures the structure of a network only on a list of edges.
+  is_native <- vapply(statistics, is_cell_statistic, NA) |
+    (vapply(statistics, is.character, NA) & inherits(f, "graph_fiber"))
+  names <- unique(c(unlist(statistics[is_native], use.names = FALSE), extra))
+  columns <- length(names) + cumsum(!is_native)
+  columns[is_native] <- match(unlist(statistics[is_native]), names)
+  others <- statistics[!is_native]
+  list(
+    names = names, columns = columns, labels = names(statistics), n_callback = length(others),
+    callback = if (length(others) > 0) state_measurer(f, others),
+    functions = Filter(is.function, others)
+  )
+}
+
+no_statistics <- new_statistic_set(NULL, list())
+
+measure_set <- function(f, statistic_set, state) {
+  own <- measure_state(f, statistic_set$names, state)
+  c(own, if (statistic_set$n_callback > 0) statistic_set$callback(state))
+}
+
+state_measurer <- function(f, statistics) {
+  each <- Map(function(statistic, label) {
+    if (is.character(statistic)) return(cell_graph_statistic(f, statistic))
+    if (inherits(statistic, "state_statistic")) {
+      in_order <- order(f$free) # a chain has an order of its own
+      return(function(state, point) statistic(state[in_order]))
+    }
+    function(state, point) call_statistic(statistic, label, point)
+  }, statistics, names(statistics))
+  function(state) {
+    # `point` is a promise, so it is built once, and only if a statistic needs it.
+    measure <- function(point) vapply(each, function(one) one(state, point), 0, USE.NAMES = FALSE)
+    measure(as_point(f, state))
+  }
+}
+
+call_statistic <- function(statistic, label, point) {
+  value <- withCallingHandlers(statistic(point), error = function(e) {
+    abort("statistic", "The statistic ", quoted(label), " failed: ", conditionMessage(e))
+  })
+  if (!(is.numeric(value) || is.logical(value)) || length(value) != 1 || !is.finite(value)) {
+    shown <- if (is.atomic(value) && length(value) == 1) format(value) else "something else"
+    abort(
+      "statistic", "The statistic ", quoted(label), " must give one finite number for every point ",
+      "of the fiber, and gave ", shown, "."
+    )
+  }
+  as.double(value)
+}
+
+network_statistics <- function(f) {
+  graph <- fiber_network(f)
+  if (is.null(graph)) return(NULL)
+  c(
+    "triangles", "transitivity", "assortativity", "degree-variance", "edges",
+    if (graph$directed) "mutual", if (!is.null(graph$side)) "c-score"
+  )
+}
+
+cell_graph_statistic <- function(f, name) {
+  asked <- list(graph = core_graph(f$shape$graph), statistics = name)
+  function(state, point) {
+    edges <- cell_edges(replace(f$counts, f$free, state), f$shape)
+    .Call(C_measure_graph, c(asked, list(state = as.vector(edges) - 1L)))
+  }
+}

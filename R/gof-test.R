@@ -1,0 +1,137 @@
+#' Exact conditional goodness-of-fit test
+#'
+#' Tests a log-linear model of a table or network by comparing a statistic of the data with its
+#' values on the fiber: all tables or graphs that have the same sufficient statistics.
+#'
+#' @section Samplers:
+#' `"auto"` enumerates a fiber of up to 100,000 points if that is quick, with no error at all; else
+#' draws independently (`"direct"`), for a decomposable model or where a recursion over the totals
+#' is affordable, as with one or two numeric covariates; else runs a Markov chain. `"walk"` is
+#' that chain without learning; with numeric covariates its steps redraw the whole data set.
+#' `"actor-critic"` adds a policy from [fiber_train()], which `"auto"` tries where the walk is slow.
+#'
+#' A sampled p-value is `(1 + hits) / (n_samples + 1)` on an
+#' exchangeable sample, so it holds its level however the chain mixes. If the chain cannot be
+#' trusted, a `fibergof_mixing_warning` says why. `vignette("method")` has the details.
+#'
+#' @param x,model The data and the model, as for [fiber()]; or a fiber.
+#' @param ... Further arguments of [fiber()], such as `data` or `structural_zeros`.
+#' @param statistic One or more of `"pearson"`, `"deviance"`, `"probability"` (the order of Fisher's
+#'   test; its value is `sum(lfactorial(x) - offset * x)`), `"freeman-tukey"`, `"cressie-read"` and
+#'   the [statistics of networks][fibergof-networks]; a function that takes a table or graph and
+#'   gives a number; or a list of both. All are computed on one sample.
+#' @param target `"conditional"`: the law of the data given their sufficient statistics, as in
+#'   [fisher.test()]. `"uniform"`: every point of the fiber is as likely as any other, the
+#'   conditional volume test. They coincide on 0/1 data.
+#' @param n_samples A whole number of draws.
+#' @param sampler `"auto"`, `"enumerate"`, `"direct"`, `"walk"` or `"actor-critic"`.
+#' @param policy A policy from [fiber_train()], or `NULL`.
+#' @param control Settings from [fiber_control()].
+#' @param alternative Which values are extreme: `"greater"`, `"less"` or `"two.sided"` (twice the
+#'   smaller tail). Ties count as extreme.
+#' @param against A larger model that contains `model`, in any form that `model` may take, or a
+#'   larger fitted model. The first statistic is then the `"likelihood-ratio"` between the two: the
+#'   exact form of [anova()]. Two logistic fits are both grouped by the covariates of the larger, so
+#'   the result's `fiber` is that of the smaller model on those finer cells, and so are any further
+#'   statistics.
+#' @return An object of classes `fiber_gof` and `htest`. Its `p.value`, `statistic` and `parameter`
+#'   (df) are for the first statistic. It also holds:
+#'
+#' * `tests`: a data frame with a row for each statistic: `statistic`, `observed`, `p.value`,
+#'   `mc_se` (the Monte Carlo standard error; `NA` if a chain never moved),
+#'   `ess` (effective draws) and `p.asymptotic` (`NA`
+#'   where no chi-squared limit applies).
+#' * `null`: a matrix of draws by statistics, in chain order, arm after arm. For an enumeration, the
+#'   distinct values, with their probabilities in `null_weights`.
+#' * `expected`: the fit, in the shape of the data; `NULL` for a graph of over 500 vertices.
+#' * `replicates`: a matrix of p-values, replicates by statistics, if there are several.
+#' * `sampler`, `target`, `alternative`, `fiber`, and the `policy` if one was used.
+#' * `diagnostics`: `points` (counted by enumeration), `one_point`, `constant` and `bound` (for each
+#'   statistic: it never varied; no draw was as extreme), `mixed`, `doubts`, `rhat` (over pilot
+#'   chains from `starts` separate points), `thin`, `arms` (their lengths), `kernels`, and
+#'   the `notes` that `print()` shows.
+#' @references Gvozdanović, I. and Petrović, S. (2024). Learning to sample fibers for
+#'   goodness-of-fit testing. \doi{10.48550/arXiv.2405.13950}
+#'
+#' Besag, J. and Clifford, P. (1989). Generalized Monte Carlo significance tests. *Biometrika*, 76,
+#' 633-642.
+#' @seealso [summary.fiber_gof()], [plot.fiber_gof()], [fibergof-networks], [fibergof-conditions],
+#'   [fibergof-limits]
+#' @examples
+#' set.seed(1)
+#' fiber_gof(HairEyeColor, ~ .^2)
+#' fiber_gof(igraph::make_graph("Zachary"), statistic = c("pearson", "triangles"))
+#' fiber_gof(UCBAdmissions, ~ Dept * (Admit + Gender), against = ~ .^2, n_samples = 999)
+#' @export
+fiber_gof <- function(x, model = NULL, ..., statistic = "pearson",
+                      target = c("conditional", "uniform"), n_samples = 9999, sampler = "auto",
+                      policy = NULL, control = fiber_control(),
+                      alternative = c("greater", "less", "two.sided"), against = NULL) {
+  data_name <- describe_argument(substitute(x))
+  n_samples <- check_whole(n_samples, "n_samples")
+  check_limit(n_samples, "draws")
+  control <- check_control(control)
+  names_a_tail <- length(alternative) == 1
+  alternative <- check_choice(alternative, "alternative", c("greater", "less", "two.sided"))
+  result <- as_task(progress = control$progress, {
+    f <- fiber(x, model, ...)
+    statistics <- read_statistics(statistic, f)
+    if (!is.null(against)) {
+      pair <- nested_fibers(f, x, against, ...)
+      f <- pair$smaller
+      statistics <- c(nested_statistic(f, pair$larger), if (!missing(statistic)) statistics)
+    }
+    is_fishers <- identical(statistics[[1]], "probability")
+    if (is_fishers && names_a_tail && !isTRUE(list(...)[["as_is"]])) {
+      warn_of_fisher_tail(alternative)
+    }
+    request <- read_request(statistics, target, n_samples, sampler, policy, control, alternative)
+    run_test(f, request, data_name)
+  })
+  warn_of_mixing(result$diagnostics$doubts)
+  result
+}
+
+run_test <- function(f, request, data_name) {
+  plan <- make_plan(f, request)
+  sample <- if (inherits(plan, "enumerated_plan")) {
+    enumerated_sample(plan, request)
+  } else {
+    drawn_sample(plan, request)
+  }
+  new_result(f, plan, sample, request, data_name)
+}
+
+# do.call() passes the data themselves, which would be slow to deparse and useless as a name.
+describe_argument <- function(expression) {
+  if (is.language(expression)) deparse(expression, 200, nlines = 1) else class(expression)[1]
+}
+
+drawn_sample <- function(plan, request) {
+  f <- plan$fiber
+  extra <- c(if (plan$is_watched) "probe1", if (inherits(f, "cell_fiber")) "max-residual")
+  statistic_set <- new_statistic_set(f, request$statistics, extra)
+  observed <- measure_set(f, statistic_set, plan$state)
+  known <- list(
+    observed = observed[statistic_set$columns],
+    observed_probe = observed[match("probe1", statistic_set$names)]
+  )
+  draw <- function(n, control) {
+    replace(draw_sample(plan, statistic_set, n, control), names(known), known)
+  }
+  n <- if (is.null(request$control$precision)) request$n else size_for_precision(draw, request)
+  draw(n, request$control)
+}
+
+# Uses an upper confidence limit of the variance, so that the error wanted is seldom missed.
+size_for_precision <- function(draw, request, n_first = 2999) {
+  request$control$replicates <- 1
+  tests <- test_statistics(draw(n_first, request$control), request)
+  sides <- if (request$alternative == "two.sided") 2 else 1
+  p <- (tests[, "hits"] + 1) / (n_first + 2)
+  cautious <- pmin(0.5, pmin(p, 1 - p) + 2 * tests[, "mc_se"] / sides)
+  variance <- n_first * tests[, "mc_se"]^2 * cautious * (1 - cautious) / (p * (1 - p))
+  n <- max(999, ceiling(1.25 * max(variance) / request$control$precision^2))
+  check_limit(n, "draws", "Ask for less `precision`.")
+  n
+}

@@ -1,0 +1,34 @@
+# A shape puts a vector of cells back in the form of the input, and names cells in messages.
+
+new_shape <- function(x) {
+  list(
+    size = length(x), dim = dim(x), dimnames = dimnames(x), names = if (is.null(dim(x))) names(x),
+    is_table = is.table(x)
+  )
+}
+
+as_shape <- function(values, shape) {
+  if (is.null(shape[["dim"]])) return(stats::setNames(values, shape[["names"]]))
+  out <- array(values, shape[["dim"]], shape$dimnames)
+  if (shape$is_table) class(out) <- "table"
+  out
+}
+
+cell_labels <- function(cells, shape) {
+  if (is.null(shape[["dim"]])) return(paste0("[", shape[["names"]][cells] %||% cells, "]"))
+  at <- arrayInd(cells, shape[["dim"]])
+  parts <- lapply(seq_len(ncol(at)), function(k) shape$dimnames[[k]][at[, k]] %||% at[, k])
+  paste0("[", do.call(paste, c(parts, sep = ", ")), "]")
+}
+
+refuse_cell <- function(bad, values, shape, ...) {
+  if (!any(bad)) return(invisible())
+  first <- which(bad)[1]
+  shown <- if (is.character(values)) quoted(values[first]) else format(values[first], digits = 15)
+  abort("input", "Cell ", cell_labels(first, shape), " holds ", shown, ", ", ...)
+}
+
+axis_names <- function(table) {
+  given <- names(dimnames(table)) %||% character(max(1, length(dim(table))))
+  ifelse(is.na(given) | !nzchar(given), paste0("Var", seq_along(given)), given)
+}

@@ -1,0 +1,77 @@
+# Designs from terms and margins.
+
+# The level of each cell in a margin.
+margin_levels <- function(extent, margin, position = seq_len(prod(extent))) {
+  strides <- cumprod(c(1, extent))
+  level <- 1
+  size <- 1
+  for (axis in margin) {
+    take_interrupt()
+    level <- level + size * ((position - 1) %/% strides[axis] %% extent[axis])
+    size <- size * extent[axis]
+  }
+  rep_len(level, length(position))
+}
+
+# A term gives each cell a `level`, counting from 1, and maybe a whole `score`.
+terms_design <- function(terms, n_cells) {
+  check_limit(as.double(length(terms)) * n_cells, "design entries")
+  sizes <- vapply(terms, function(term) max(term$level), 0)
+  check_limit(sum(sizes), "sufficient statistics")
+  # With a term to a row and a cell to a column, the entries are already in order.
+  by_term <- function(values) {
+    take_interrupt()
+    as.integer(do.call(rbind, lapply(values, function(v) rep_len(as.integer(v), n_cells))))
+  }
+  rows <- by_term(Map(function(term, before) term$level + before - 1, terms, cumsum(sizes) - sizes))
+  scores <- by_term(lapply(terms, function(term) term$score %||% 1L))
+  starts <- length(terms) * (0:n_cells)
+  if (any(scores == 0L)) {
+    kept <- scores != 0L
+    starts <- c(0L, cumsum(kept))[starts + 1L]
+    rows <- rows[kept]
+    scores <- scores[kept]
+  }
+  list(p = starts, i = rows, x = scores, nrow = as.integer(sum(sizes)))
+}
+
+margin_terms <- function(margins, extent) {
+  check_limit(length(margins) * prod(extent), "design entries")
+  lapply(margins, function(margin) list(level = margin_levels(extent, margin)))
+}
+
+maximal_margins <- function(margins) {
+  margins <- unique(c(margins, list(integer())))
+  axes <- unique(unlist(margins))
+  holds <- matrix(unlist(lapply(margins, function(m) axes %in% m)), ncol = length(margins))
+  kept <- logical(length(margins))
+  for (size in sort(unique(lengths(margins)), decreasing = TRUE)) {
+    these <- lengths(margins) == size
+    shared <- crossprod(holds[, these, drop = FALSE], holds[, kept, drop = FALSE])
+    kept[these] <- rowSums(shared == size) == 0
+  }
+  margins[kept]
+}
+
+margin_model <- function(margins, table, words = NULL) {
+  margins <- maximal_margins(margins)
+  labels <- vapply(margins, function(m) paste(axis_names(table)[m], collapse = ":"), "")
+  if (length(labels) > 6) labels <- c(labels[1:5], "...")
+  list(
+    design = terms_design(margin_terms(margins, dim(table) %||% length(table)), length(table)),
+    margins = margins,
+    model = words %||% if (nzchar(labels[1])) paste("margins", toString(labels)) else "equal means"
+  )
+}
+
+needs_axes <- function(table, name, least, most = least) {
+  n <- max(1, length(dim(table)))
+  if (n < least || n > most) {
+    abort(
+      "model", "The model ", quoted(name), " needs a table of ", least,
+      if (most > least) " or more",
+      " dimensions, and this has ", n, ".",
+      if (n == 1) " Give a design matrix as `model`, or `~ 1` for equal means."
+    )
+  }
+}

@@ -1,0 +1,91 @@
+#' Split a graph into small parts
+#'
+#' The paper's decomposition. Each part is the subgraph induced on some vertices, under the beta
+#' model. [fiber_train()] learns on each part and lifts the moves to the whole graph, and
+#' [fiber_explore()] counts points on each. Lifted moves alone do not connect the whole fiber, so a
+#' test with such a policy also uses the moves of the whole graph.
+#'
+#' @param g A simple igraph that is not bipartite.
+#' @param method `"k-core"` groups vertices by coreness; `"bridge-cut"` takes the components left
+#'   when bridges are removed; `"induced"` takes all vertices together.
+#' @param size A whole number. A larger group is cut, in breadth-first order, into parts of at most
+#'   this many vertices.
+#' @return A `fiber_split`: a list of the `fibers` of the parts that have more than one point in
+#'   their polytope, the `vertices` of each, and the whole `graph`. Which vertices go together
+#'   depends on the edges, so the level of a test that uses the parts is approximate.
+#' @examples
+#' set.seed(1)
+#' karate <- igraph::make_graph("Zachary")
+#' parts <- fiber_split(karate, "k-core")
+#' parts
+#' fiber_gof(karate, policy = fiber_train(parts, steps = 2000), n_samples = 499)
+#' @export
+fiber_split <- function(g, method = c("k-core", "bridge-cut", "induced"), size = 20) {
+  if (!inherits(g, "igraph")) abort("argument", "`g` must be an igraph.")
+  method <- check_choice(method, "method", c("k-core", "bridge-cut", "induced"))
+  size <- check_whole(size, "size", 3, 1000)
+  graph <- settle_edges(read_igraph(g), list(multigraph = FALSE))
+  if (!is.null(graph$side)) abort("argument", "`g` must not be bipartite.")
+  graph$model <- "beta"
+  group <- switch(method,
+    "k-core" = igraph::coreness(g),
+    "bridge-cut" = igraph::components(igraph::delete_edges(g, igraph::bridges(g)))$membership,
+    "induced" = rep(1, graph$n)
+  )
+  visited <- as.integer(igraph::bfs(g, 1, "all")$order)
+  cut <- function(members) {
+    split(members, ceiling(seq_along(members) * ceiling(length(members) / size) / length(members)))
+  }
+  vertices <- unlist(lapply(split(visited, group[visited]), cut), FALSE, FALSE)
+  vertices <- lapply(vertices[lengths(vertices) >= 3], sort)
+  fibers <- lapply(vertices, function(members) {
+    part <- igraph::as_adjacency_matrix(igraph::induced_subgraph(g, members), sparse = FALSE)
+    fiber(part, "beta", directed = graph$directed)
+  })
+  kept <- vapply(fibers, function(f) f$df > 0, NA)
+  seal(
+    list(fibers = fibers[kept], vertices = vertices[kept], graph = graph, method = method),
+    "fiber_split"
+  )
+}
+
+check_split <- function(parts) {
+  check_sealed(parts, "f", "fiber_split", "fiber_split")
+  if (length(parts$fibers) == 0) abort("model", "No part of the graph can change. Raise `size`.")
+  replace(parts, "fibers", list(lapply(parts$fibers, check_fiber)))
+}
+
+# The cell of the whole graph for each cell of a part.
+lifted_cells <- function(part, vertices, graph) {
+  from <- vertices[part$shape$from]
+  to <- vertices[part$shape$to]
+  as.integer(
+    if (graph$directed) (to - 1) * (graph$n - 1) + from - (from > to) else choose(to - 1, 2) + from
+  )
+}
+
+# One sequential policy is trained on part after part. A Gaussian policy belongs to one part, so
+# only its moves carry over.
+train_parts <- function(parts, target, policy, control) {
+  parts <- check_split(parts)
+  graph <- parts$graph
+  if (!is.null(policy)) abort("argument", "`policy` cannot be trained further on parts.")
+  check_limit(graph_cell_count(graph), "numbers to return")
+  control$steps <- control$steps %||% 1e4
+  whole <- start_sequential()
+  for (k in seq_along(parts$fibers)) {
+    part <- as_cell_fiber(parts$fibers[[k]])
+    policy <- new_policy(part, control)
+    shared <- c("steps", "history", if (control$policy == "sequential") c("weights", "openings"))
+    if (k > 1) policy[shared] <- whole[shared]
+    policy <- train_policy(part, learning_setting(part, target, control$policy), policy, control)
+    cells <- lifted_cells(part, parts$vertices[[k]], graph)
+    whole$moves <- sparse_cbind(
+      whole$moves, sparse_spread_rows(policy$moves, cells, graph_cell_count(graph))
+    )
+    carried <- c(shared, "collapse", "target", "control")
+    whole[carried] <- policy[carried]
+  }
+  about <- list(kind = "sequential", model = network_words(graph), network = network_kind(graph))
+  seal(c(about, whole), "fiber_policy")
+}

@@ -1,0 +1,48 @@
+#' One step of the paper's decision process
+#'
+#' Adds a combination of the columns of [fiber_basis()] to a state. The reward is the sum of the
+#' negative cells that result (less any excess over `upper`), or minus the number of cells if all
+#' coefficients are zero. Training discards an infeasible step.
+#'
+#' @inheritParams fiber_basis
+#' @param state A point of the fiber: a table, a graph or a vector of its cells.
+#' @param coefficients Whole numbers from -1000 to 1000, one for each column of the basis.
+#' @return A list of the next `state`, in the shape of the data (for a network, a vector of its
+#'   cells); the `reward`; and whether that state is `feasible`.
+#' @examples
+#' fiber_step(fiber(band4), band4, c(1, 0, 0, 0, 0, 0, 0, 0, 0))
+#' @export
+fiber_step <- function(f, state, coefficients) {
+  f <- as_cell_fiber(check_fiber(f))
+  is_whole <- is.numeric(coefficients) && all(coefficients %in% -1000:1000)
+  if (!is_whole || length(coefficients) != f$df) {
+    abort("argument", "`coefficients` must be ", f$df, " whole numbers from -1000 to 1000.")
+  }
+  cells <- free_cells(f)
+  cells$counts <- read_state(state, f)[f$free]
+  step <- .Call(C_step, list(
+    cells = cells, basis = reduced_basis(f), coefficients = as.integer(coefficients),
+    n_all_cells = length(f$counts)
+  ))
+  list(
+    state = as_shape(replace(f$counts, f$free, step$state), f$shape), reward = step$reward,
+    feasible = all(step$state >= 0 & step$state <= f$bound)
+  )
+}
+
+read_state <- function(state, f) {
+  graph <- fiber_network(f)
+  if (!is.null(graph) && !(is.numeric(state) && is.null(dim(state)))) {
+    model <- if (graph$form$kind == "incidence") "rasch" else "beta"
+    directed <- if (graph$form$kind == "adjacency" && !is.list(state)) graph$directed
+    given <- fiber(state, model, multigraph = graph$multigraph, directed = directed)$graph
+    if (given$n != graph$n) abort("argument", "`state` must have ", graph$n, " vertices.")
+    graph[c("from", "to")] <- given[c("from", "to")]
+    state <- network_problem(graph, seq_len(graph$n))$counts
+  }
+  counts <- read_counts(check_cell_shape(state, f$shape, "state"), f$shape)
+  if (any(counts > f$upper) || any(sparse_multiply(f$design, counts - f$counts) != 0)) {
+    abort("argument", "`state` is not in the fiber: its totals differ, or it breaks a bound.")
+  }
+  as.integer(counts)
+}

@@ -1,0 +1,62 @@
+# The chain on a fiber of cells, with a policy from the actor-critic.
+
+# About the work of training a policy and of a second pilot.
+learning_work <- 1e9
+# Learning improves detours, so it is no help where they cost this many times the best kernel.
+most_detour_cost <- 2.5
+# A learned chain must beat this share of the walk's cost, since both costs are estimates.
+clear_gain <- 0.8
+
+may_gain_by_learning <- function(f, request, pilot) {
+  if (inherits(f, "graph_fiber") || pilot$name %in% c("cases", "redraws")) return(FALSE)
+  if (!pilot$mixed) return(!is_last_resort(f, request))
+  !isTRUE(pilot$relative_costs["detours"] > most_detour_cost)
+}
+
+# With a `rival`, which is the walk, a sequential policy is trained from the same starts.
+learned_plan <- function(f, request, rival = NULL) {
+  if (!is.null(rival)) request$control$policy <- "sequential"
+  kind <- request$policy$kind %||% request$control$policy
+  f <- rival$fiber %||% in_canonical_order(as_cell_fiber(f))
+  setting <- rival$pilot$setting %||% learning_setting(f, request$target, kind)
+  policy <- request$policy %||% train_policy(f, setting, NULL, request$control)
+  begin_phase("Tuning")
+  candidates <- if (kind == "gaussian") gaussian_candidates else sequential_candidates
+  pilot <- tune_chain(f, request, setting, candidates(setting, policy, f))
+  if (is.null(rival) || is_better_pilot(pilot, rival$pilot)) {
+    tuned_plan(f, request, pilot, policy = policy, avoidable_work = if (pilot$mixed) 0 else Inf)
+  }
+}
+
+is_better_pilot <- function(pilot, other) {
+  if (pilot$mixed != other$mixed) pilot$mixed else pilot$cost < clear_gain * other$cost
+}
+
+learned_sampler <- new_sampler(
+  serves = c("auto", "actor-critic"),
+  cost = function(f, request) learning_work,
+  obstacle = function(f, request, rival) {
+    if (!is.null(rival) && !may_gain_by_learning(f, request, rival$pilot)) ""
+  },
+  plan = learned_plan
+)
+
+# A discovered move is worth its place only if it applies more often than most known ones.
+sequential_candidates <- function(setting, policy, f) {
+  found <- policy_moves(policy, f)
+  usual <- stats::median(opening_classes(setting$engine$moves, f))
+  if (!is.null(found)) found <- sparse_columns(found, which(opening_classes(found, f) < usual))
+  engine <- with_moves(setting$engine, found)
+  chain_candidates(equip_sequential(engine, policy, f), setting$starts, f$df)
+}
+
+gaussian_candidates <- function(setting, policy, f) {
+  engine <- equip_gaussian(with_moves(setting$engine, policy_moves(policy, f)), policy, f)
+  shares <- c(detour = 0.1, blind = 0.005, policy = if (!is.null(engine$gaussian)) 0.3)
+  costs <- kernel_costs(engine, setting$starts, names(shares))
+  lines <- seq_len(sparse_ncol(engine$moves))
+  list(
+    wide = with_schedule(engine, lines, shares, costs),
+    detours = with_schedule(engine, lines, replace(shares, "detour", 0.55), costs)
+  )
+}

@@ -1,0 +1,55 @@
+#' Random points of a fiber
+#'
+#' The points are exchangeable with the data if the model holds. Those from a chain are spaced to be
+#' nearly independent.
+#'
+#' @inheritParams fiber_basis
+#' @inheritParams fiber_gof
+#' @param n,nsim A whole number of points.
+#' @param ... For `fiber_sample()`, must be empty. `simulate()` passes them on.
+#' @param object A fiber, or a result of [fiber_gof()].
+#' @param seed `NULL`, or a number for [set.seed()] that holds for this call only.
+#' @return A list of `n` tables or graphs in the shape of the data.
+#' @examples
+#' fiber_sample(fiber(sparse4), 2)
+#' simulate(fiber(sparse4), nsim = 1, seed = 1, target = "uniform")
+#' @export
+fiber_sample <- function(f, n = 1, ..., target = c("conditional", "uniform"), sampler = "auto",
+                         policy = NULL, control = fiber_control()) {
+  check_no_dots(..., known = names(formals(fiber_sample)))
+  f <- check_fiber(f)
+  n <- check_whole(n, "n")
+  size <- max(length(f[["counts"]]), length(observed_state(f)) + f[["graph"]]$n)
+  check_limit(n * size, "numbers to return")
+  control <- check_control(control)
+  control$replicates <- 1
+  n_spaced <- min(n, small_sample)
+  request <- read_request(list(), target, n_spaced, sampler, policy, control, keep_points = TRUE)
+  as_task(sample_points(f, n, request), control$progress)
+}
+
+# Points are spaced as in a sample of this size at most, so that each is nearly independent.
+small_sample <- 200
+
+sample_points <- function(f, n, request) {
+  plan <- make_plan(f, request)
+  if (inherits(plan, "enumerated_plan")) {
+    chosen <- sample.int(length(plan$weights), n, replace = TRUE, prob = plan$weights)
+    return(as_points(matrix(plan$points, ncol = length(plan$weights))[, chosen], n, plan$fiber))
+  }
+  warn_of_mixing(plan_doubts(plan))
+  drawn <- draw_sample(plan, no_statistics, n, request$control, keep_draws = TRUE)
+  as_points(drawn$draws, n, plan$fiber)
+}
+
+#' @rdname fiber_sample
+#' @importFrom stats simulate
+#' @export
+simulate.fiber <- function(object, nsim = 1, seed = NULL, ...) {
+  if (is.null(seed)) return(fiber_sample(object, nsim, ...))
+  stats::runif(1) # a session has no state to keep until it has drawn
+  keeping_random_state({
+    set.seed(check_whole(seed, "seed", -.Machine$integer.max, .Machine$integer.max))
+    fiber_sample(object, nsim, ...)
+  })
+}

@@ -1,0 +1,25 @@
+# The chain on a fiber of cells, without learning.
+
+# Where redraws fail, counts are either large, and a chain mixes at once, or the fiber's points are
+# so scattered that no pilot or training would join them.
+last_resort_share <- 1 / 3
+
+is_last_resort <- function(f, request) request$sampler == "auto" && suits_redraws(f, request)
+
+walk_plan <- function(f, request) {
+  f <- in_canonical_order(as_cell_fiber(f))
+  setting <- chain_setting(f, request$target)
+  budget <- pilot_budget * if (is_last_resort(f, request)) last_resort_share else 1
+  candidates <- chain_candidates(setting$engine, setting$starts, f$df)
+  pilot <- tune_chain(f, request, setting, candidates, setting$engine, budget)
+  pilot$setting <- setting
+  work <- request$n * request$control$replicates * pilot$cost
+  tuned_plan(f, request, pilot, avoidable_work = if (pilot$mixed) work else Inf)
+}
+
+walk_sampler <- new_sampler(
+  serves = c("auto", "walk"),
+  cost = function(f, request) pilot_budget,
+  obstacle = function(f, request, rival) if (!is.null(rival)) "",
+  plan = function(f, request, rival) walk_plan(f, request)
+)

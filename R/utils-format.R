@@ -1,0 +1,38 @@
+# Saved fibers, policies and results carry a format version. Fibers and policies also carry a
+# checksum, because an edited field would leave the others stale and the p-value silently wrong.
+
+# Format 2 gave each kind of fiber its class, and a record of how its data were read.
+format_version <- 2L
+
+# The core skips text, since labels can be re-encoded. Words that steer the work count as numbers.
+checksum <- function(object) {
+  fields <- unclass(object)[names(object) != "checksum"]
+  graph <- fields[["graph"]]
+  words <- list(fields[["kind"]], fields[["target"]], if (is.list(graph)) graph[["model"]])
+  .Call(C_checksum, list(fields, as.integer(charToRaw(paste(unlist(words), collapse = " ")))))
+}
+
+seal <- function(fields, class) {
+  fields <- c(list(format = format_version), fields[!names(fields) %in% c("format", "checksum")])
+  structure(c(fields, list(checksum = checksum(fields))), class = class)
+}
+
+check_format <- function(object, name) {
+  version <- if (is.list(object)) object[["format"]]
+  if (!is.numeric(version) || length(version) != 1 || is.na(version)) {
+    abort("format", "`", name, "` is damaged: it has no format version. Build it again.")
+  }
+  if (version > format_version) {
+    abort("format", "`", name, "` was saved by a later release of fibergof. Update the package.")
+  }
+  object
+}
+
+check_sealed <- function(object, name, class, maker) {
+  if (!inherits(object, class)) abort("argument", "`", name, "` must come from ", maker, "().")
+  check_format(object, name)
+  if (!identical(object[["checksum"]], checksum(object))) {
+    abort("format", "`", name, "` is damaged or was edited. Build it again with ", maker, "().")
+  }
+  object
+}

@@ -1,0 +1,12 @@
+# R's random stream, which seeds the core's.
+
+# Seeds for the core's random streams, drawn from R's so that set.seed() fixes them.
+draw_seeds <- function(n) {
+  floor(stats::runif(n) * 2^26) * 2^26 + floor(stats::runif(n) * 2^26)
+}
+
+keeping_random_state <- function(code) {
+  state <- get0(".Random.seed", globalenv())
+  on.exit(if (!is.null(state)) assign(".Random.seed", state, globalenv()))
+  code
+}

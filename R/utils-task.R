@@ -1,0 +1,41 @@
+# What every exported function that may work long or hard runs inside.
+
+as_task <- function(code, progress = interactive()) {
+  n_open <- length(open_tables$handles)
+  on.exit(close_tables(n_open))
+  with_progress(progress, withCallingHandlers(code, error = function(e) {
+    if (is_out_of_memory(e)) {
+      abort("limit", "There is not enough memory for this problem: ", conditionMessage(e))
+    }
+  }))
+}
+
+# R gives these errors no class, so they are known by their words in the session's language.
+is_out_of_memory <- function(error) {
+  templates <- gettext(domain = "R", c(
+    "cannot allocate vector of size %0.1f Gb", "cannot allocate memory block of size %0.1f Gb",
+    "vector memory exhausted (limit reached?)", "cons memory exhausted (limit reached?)",
+    "memory exhausted (limit reached?)",
+    "vector memory limit of %0.1f %s reached, see mem.maxVSize()"
+  ))
+  phrases <- c(
+    sub("%.*", "", templates), "could not allocate", "Couldn't allocate", "Failed to allocate",
+    "Failed to realloc", "Out of memory"
+  )
+  message <- conditionMessage(error)
+  !inherits(error, "fibergof_error") &&
+    any(vapply(phrases[nchar(phrases) > 5], grepl, NA, message, fixed = TRUE))
+}
+
+# R looks for an interrupt once in many operations, and each can be a pass over millions of cells.
+take_interrupt <- function() invisible(.Call(C_take_interrupt, list()))
+
+# The core's tables are large and R does not see their size, so a task frees its own as it ends.
+open_tables <- new.env()
+
+close_tables <- function(n_kept) {
+  for (handle in open_tables$handles[seq_along(open_tables$handles) > n_kept]) {
+    .Call(C_release_redraws, list(handle = handle))
+  }
+  open_tables$handles <- open_tables$handles[seq_len(n_kept)]
+}
