@@ -55,13 +55,6 @@ run_here <- function(job) {
   run
 }
 
-# Takes some steps from each start and measures nothing. Gives the `ends`, and a step's work.
-run_steps <- function(engine, starts, steps, control = list(threads = 1)) {
-  job <- new_job(engine, no_statistics, control)
-  run <- run_here(with_arms(job, starts, 1, steps, keep_ends = TRUE))
-  c(run[c("ends", "work")], list(step_work = run$work / steps / length(starts)))
-}
-
 take_arms <- function(job, arms) {
   job[c("from", "lengths", "seeds")] <- lapply(job[c("from", "lengths", "seeds")], `[`, arms)
   job

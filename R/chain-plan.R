@@ -30,10 +30,14 @@ independent_plan <- function(f, engine, is_watched = FALSE) {
   new_plan("independent", "direct", f, observed_state(f), fields)
 }
 
-# A chain with `thin` steps between draws, as tuned by a `pilot`.
+# A chain with `thin` steps between draws, as tuned by a `pilot`. A later sampler may reuse the
+# `setting` in which it was tuned.
 chain_plan <- function(f, engine, thin, pilot = NULL, state = observed_state(f), policy = NULL,
-                       avoidable_work = 0) {
-  fields <- list(engine = engine, is_watched = TRUE, thin = thin, pilot = pilot, policy = policy)
+                       setting = NULL, avoidable_work = 0) {
+  fields <- list(
+    engine = engine, is_watched = TRUE, thin = thin, pilot = pilot, policy = policy,
+    setting = setting
+  )
   sampler <- if (is.null(policy)) "walk" else "actor-critic"
   new_plan("chain", sampler, f, state, fields, avoidable_work)
 }

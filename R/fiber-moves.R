@@ -11,15 +11,12 @@ move_weights <- function(f) log1p(1 / pmax(settled(f$expected[f$free]), 1e-8))
 
 # The basis and the user's moves come first, then the others, from the most useful to the least.
 short_moves <- function(f) {
-  weights <- move_weights(f)
-  design <- sparse_columns(f$design, f$free)
-  kept <- sparse_cbind(reduced_basis(f, weights), f$moves)
-  if (has_scores(f)) kept <- sparse_cbind(kept, .Call(C_trades, list(cells = free_cells(f))))
-  grid <- if (is.null(f[["basis"]])) cell_grid(f)
-  moves <- .Call(C_short_moves, list(design = design, kept = kept, weights = weights, grid = grid))
-  # The search compares moves by hashes, so its result is checked exactly.
-  stopifnot(first_outside_kernel(design, moves) == 0)
-  moves
+  own_basis <- f[["basis"]]
+  .Call(C_short_moves, list(
+    cells = free_cells(f), basis = own_basis %||% f$kernel, keeps_basis = !is.null(own_basis),
+    extra = f$moves, seeks_trades = has_scores(f), grid = if (is.null(own_basis)) cell_grid(f),
+    weights = move_weights(f)
+  ))
 }
 
 first_outside_kernel <- function(design, moves) {

@@ -53,7 +53,7 @@ sample_doubts <- function(plan, sample, tests) {
 
 doubts_from_pilot <- function(plan, sample) {
   gap <- pilot_gap(plan$pilot, sample$watched, plan$thin * sample$stride)
-  reach <- max(sample$lengths) * plan$thin / plan$pilot$memory
+  reach <- max(sample$lengths) * plan$thin / plan$pilot$relaxation_time
   c(
     if (reach < 2 && sum(sample$lengths) >= 20) "its arms are too short to forget where they began",
     if (gap > 6) "the sample disagrees with pilot chains that started elsewhere"

@@ -18,13 +18,14 @@ learned_plan <- function(f, request, rival = NULL) {
   if (!is.null(rival)) request$control$policy <- "sequential"
   kind <- request$policy$kind %||% request$control$policy
   f <- rival$fiber %||% in_canonical_order(as_cell_fiber(f))
-  setting <- rival$pilot$setting %||% learning_setting(f, request$target, kind)
+  setting <- rival$setting %||% learning_setting(f, request$target, kind)
   policy <- request$policy %||% train_policy(f, setting, NULL, request$control)
   begin_phase("Tuning")
-  candidates <- if (kind == "gaussian") gaussian_candidates else sequential_candidates
-  pilot <- tune_chain(f, request, setting, candidates(setting, policy, f))
+  found <- if (kind == "gaussian") policy_moves(policy, f) else useful_moves(setting, policy, f)
+  setting$engine <- policy_kinds[[kind]]$equip(with_moves(setting$engine, found), policy, f)
+  pilot <- tune_chain(f, request, setting)
   if (is.null(rival) || is_better_pilot(pilot, rival$pilot)) {
-    tuned_plan(f, request, pilot, policy = policy, avoidable_work = if (pilot$mixed) 0 else Inf)
+    tuned_plan(f, request, pilot, policy = policy)
   }
 }
 
@@ -42,21 +43,9 @@ learned_sampler <- new_sampler(
 )
 
 # A discovered move is worth its place only if it applies more often than most known ones.
-sequential_candidates <- function(setting, policy, f) {
+useful_moves <- function(setting, policy, f) {
   found <- policy_moves(policy, f)
   usual <- stats::median(opening_classes(setting$engine$moves, f))
   if (!is.null(found)) found <- sparse_columns(found, which(opening_classes(found, f) < usual))
-  engine <- with_moves(setting$engine, found)
-  chain_candidates(equip_sequential(engine, policy, f), setting$starts, f$df)
-}
-
-gaussian_candidates <- function(setting, policy, f) {
-  engine <- equip_gaussian(with_moves(setting$engine, policy_moves(policy, f)), policy, f)
-  shares <- c(detour = 0.1, blind = 0.005, policy = if (!is.null(engine$gaussian)) 0.3)
-  costs <- kernel_costs(engine, setting$starts, names(shares))
-  lines <- seq_len(sparse_ncol(engine$moves))
-  list(
-    wide = with_schedule(engine, lines, shares, costs),
-    detours = with_schedule(engine, lines, replace(shares, "detour", 0.55), costs)
-  )
+  found
 }

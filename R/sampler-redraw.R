@@ -4,8 +4,11 @@
 
 # Merges are sized for this many batches in each arm, which shows the Monte Carlo error.
 usual_batches <- 3
-# A pilot shows how alike the draws of one merge are, if the budget has room for many more merges.
-merge_pilot <- c(chains = 2, batches = 8, batch = 64, least_room = 8, least_draws = 1000)
+
+# A smaller sample would not repay a pilot of its merges.
+least_piloted_draws <- 1000
+# Merges are sized for at least this many points, so that one seldom gives back its own start.
+least_yield <- 8
 
 # NULL if some part cannot be redrawn.
 redraw_plan <- function(f, request) {
@@ -13,42 +16,22 @@ redraw_plan <- function(f, request) {
   n <- request$n * request$control$replicates
   batch <- request$n / usual_batches / min(request$control$arms, request$n)
   redraws <- find_redraws(
-    f, request$target, recursion_work(n), min(most_yield, max(8, batch / batch_share))
+    f, request$target, recursion_work(n), min(most_yield, max(least_yield, batch / batch_share))
   )
   if (is.null(redraws)) return(NULL)
   plan <- new_redraw_plan(f, redraws, as_chain = request$sampler == "walk")
-  if (wants_merge_pilot(redraws, request$n)) {
+  if (redraws$n_merged > 0 && redraws$yield > 1 && request$n >= least_piloted_draws) {
     plan$engine$redraws$yield <- min(redraws$yield, piloted_yield(plan, request))
   }
   plan
 }
 
-wants_merge_pilot <- function(redraws, n) {
-  n_merges <- prod(merge_pilot[c("chains", "batches", "least_room")])
-  redraws$n_merged > 0 && redraws$yield > 1 && n >= merge_pilot[["least_draws"]] &&
-    n_merges * redraws$merge_work <= merging_budget
-}
-
-# Distinct points of a merge can share the few cells that rule a statistic. This is the yield as the
-# statistics see it, from starts that were found without the data.
+# The yield of a merge as the statistics see it (src/tune/batches.h).
 piloted_yield <- function(plan, request) {
-  engine <- plan$engine
-  engine$batch <- merge_pilot[["batch"]]
-  starts <- .Call(C_redraw_starts, list(
-    cells = engine$cells, wanted = merge_pilot[["chains"]], redraws = engine$redraws,
-    seed = draw_seeds(1)
+  .Call(C_piloted_yield, list(
+    engine = plan$engine, statistics = piloted_statistics(plan$fiber, request)$names,
+    budget = merging_budget, threads = usable_threads(request$control), seed = draw_seeds(1)
   ))
-  if (length(starts) == 0) return(Inf)
-  asked <- pilot_request(plan$fiber, request)
-  lengths <- rep(merge_pilot[["batches"]] * engine$batch, length(starts))
-  job <- new_job(engine, asked$statistic_set, asked$control)
-  values <- run_here(with_arms(job, starts, lengths, 1))$values
-  batches <- lapply(lengths, batch_lengths, engine$batch)
-  statistics <- values[, seq_len(ncol(values) - asked$n_probes), drop = FALSE]
-  times <- apply(statistics, 2, function(draws) {
-    autocorrelation_time(new_series(rank(without_noise(draws)), lengths, batches = batches))
-  })
-  max(1, engine$batch / (max(1, times, na.rm = TRUE) - 1))
 }
 
 # `as_chain` keeps the name "walk" for one who asked for it, even if no part needs a merge.

@@ -117,16 +117,13 @@ swap_plan <- function(f, request) {
     states <- lapply(states, shuffled_state, graph)
   }
   memory <- swap_memory(swapped, engine)
-  pilot <- list(
-    engine = engine, name = "swaps", memory = memory, thin = memory, step_work = 12, mixed = TRUE,
-    n_starts = length(found)
-  )
-  if (has_pilot) {
-    setting <- list(starts = states[-1], n_starts = length(found))
-    pilot <- run_pilot(list(swaps = engine), setting, memory, pilot_request(f, request))
+  pilot <- if (has_pilot) {
+    run_pilot(pilot_arguments(engine, states[-1], memory, f, request), "swaps", length(found))
+  } else {
+    assumed_pilot(engine, "swaps", length(found), memory, 12, request$n)
   }
   if (swapped$lists_absent) class(f) <- c("complement_fiber", class(f))
-  tuned_plan(f, request, pilot, states[[1]], avoidable_work = if (pilot$mixed) 0 else Inf)
+  tuned_plan(f, request, pilot, states[[1]])
 }
 
 # The steps in which an edge's presence is forgotten, on average.

@@ -10,11 +10,9 @@ walk_plan <- function(f, request) {
   f <- in_canonical_order(as_cell_fiber(f))
   setting <- chain_setting(f, request$target)
   budget <- pilot_budget * if (is_last_resort(f, request)) last_resort_share else 1
-  candidates <- chain_candidates(setting$engine, setting$starts, f$df)
-  pilot <- tune_chain(f, request, setting, candidates, setting$engine, budget)
-  pilot$setting <- setting
+  pilot <- tune_chain(f, request, setting, budget)
   work <- request$n * request$control$replicates * pilot$cost
-  tuned_plan(f, request, pilot, avoidable_work = if (pilot$mixed) work else Inf)
+  tuned_plan(f, request, pilot, setting = setting, avoidable_work = work)
 }
 
 walk_sampler <- new_sampler(

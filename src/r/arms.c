@@ -1,9 +1,10 @@
 #include "r/calls.h"
+#include "r/engine.h"
 #include "r/host.h"
 
 #include <string.h>
 
-static fg_sampler read_engine(fg_env *env, SEXP engine) {
+fg_sampler shim_engine(fg_env *env, SEXP engine) {
   const char *kind = shim_string(engine, "kind");
 #define TRY_ENGINE(name)                                                                           \
   if (strcmp(kind, #name) == 0) return engine_##name(env, engine);
@@ -11,22 +12,22 @@ static fg_sampler read_engine(fg_env *env, SEXP engine) {
   shim_damaged("kind");
 }
 
-static const int32_t **read_starts(fg_env *env, SEXP args, const fg_sampler *sampler) {
-  SEXP list = shim_typed(args, "starts", VECSXP, ANY_LENGTH);
+const int32_t **shim_states(fg_env *env, SEXP args, const char *name, const fg_sampler *sampler) {
+  SEXP list = shim_typed(args, name, VECSXP, ANY_LENGTH);
   const int32_t **starts = FG_NEW(env, Rf_xlength(list), const int32_t *);
   for (R_xlen_t k = 0; k < Rf_xlength(list); k++) {
     SEXP start = VECTOR_ELT(list, k);
     if (TYPEOF(start) != INTSXP || Rf_xlength(start) != sampler->state_size ||
         !sampler->accepts(sampler->plan, INTEGER(start)))
-      shim_damaged("starts");
+      shim_damaged(name);
     starts[k] = INTEGER(start);
   }
   return starts;
 }
 
 SEXP shim_run_arms(fg_env *env, SEXP args) {
-  const fg_sampler sampler = read_engine(env, shim_field(args, "engine"));
-  const int32_t **starts = read_starts(env, args, &sampler);
+  const fg_sampler sampler = shim_engine(env, shim_field(args, "engine"));
+  const int32_t **starts = shim_states(env, args, "starts", &sampler);
   const int32_t n_arms = shim_length(args, "lengths");
   const int32_t *lengths = shim_ints(args, "lengths", n_arms, 0, INT32_MAX);
   const int32_t *from = shim_ints(args, "from", n_arms, 1, shim_length(args, "starts"));

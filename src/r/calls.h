@@ -11,9 +11,9 @@
   X(kernel) X(sum_by_group) X(take_interrupt) X(choose_vectors)
 
 #define FG_CHAIN_CALLS(X) \
-  X(outside_kernel) X(reduce) X(short_moves) X(starts) X(grid_starts) X(trades) \
-  X(canonical_order) X(slow_directions) X(implied) X(tune_redraws) X(release_redraws) \
-  X(redraw_starts) X(run_arms)
+  X(outside_kernel) X(reduce) X(short_moves) X(trades) X(canonical_order) X(chain_starts) \
+  X(tune_chain) X(run_pilot) X(assume_pilot) X(audit_pilot) X(rank_rhat) X(tune_redraws) \
+  X(release_redraws) X(piloted_yield) X(run_arms)
 
 #define FG_GRAPH_CALLS(X) X(measure_graph) X(graph_start) X(swap_trial)
 

@@ -59,10 +59,13 @@ static bool reseed(void *data, uint64_t seed) {
   return guarded(run_reseed, &(request){.host = data, .seed = seed});
 }
 
+static void abandon(void *data) { R_ContinueUnwind(((const r_host *)data)->continuation); }
+
 void host_start(r_host *out, SEXP args, int32_t state_size) {
   out->callback = shim_field(args, "callback");
   out->state_size = state_size;
-  out->host = (fg_host){.data = out, .tick = tick, .measure = measure, .reseed = reseed};
+  out->host = (fg_host){
+      .data = out, .tick = tick, .measure = measure, .reseed = reseed, .abandon = abandon};
   if (Rf_isFunction(out->callback))
     out->host.n_statistics = shim_int(args, "n_callback", 1, INT32_MAX / 2);
   out->continuation = PROTECT(R_MakeUnwindCont());

@@ -1,10 +1,7 @@
 #include "fiber/order.h"
-#include "lattice/anneal.h"
-#include "lattice/cubes.h"
 #include "lattice/kernel.h"
 #include "lattice/reduce.h"
-#include "lattice/sieve.h"
-#include "lattice/start.h"
+#include "lattice/short.h"
 #include "lattice/trades.h"
 #include "r/calls.h"
 #include "r/convert.h"
@@ -40,37 +37,24 @@ SEXP shim_reduce(fg_env *env, SEXP args) {
 }
 
 SEXP shim_short_moves(fg_env *env, SEXP args) {
-  const fg_sparse design = shim_sparse(args, "design");
-  const int32_t d = design.n_columns;
-  const fg_sparse kept = shim_moves(args, "kept", d);
-  fg_pool candidates = fg_pool_new(env, d, shim_reals(args, "weights", d));
-  if (shim_field(args, "grid") != R_NilValue) {
-    const fg_grid grid = shim_grid(args, "grid", d);
-    fg_add_cubes(&candidates, env, &design, &grid);
-  }
-  const fg_sparse moves = fg_sieve(env, &candidates, &kept);
+  const fg_fiber fiber = shim_fiber(args, "cells");
+  const int32_t d = fiber.n_cells;
+  const bool has_extra = shim_field(args, "extra") != R_NilValue;
+  const bool has_grid = shim_field(args, "grid") != R_NilValue;
+  const fg_sparse basis = shim_moves(args, "basis", d);
+  const fg_sparse extra = has_extra ? shim_moves(args, "extra", d) : (fg_sparse){0};
+  const fg_grid grid = has_grid ? shim_grid(args, "grid", d) : (fg_grid){0};
+  const fg_move_sources sources = {.basis = &basis,
+                                   .keeps_basis = shim_flag(args, "keeps_basis"),
+                                   .extra = has_extra ? &extra : NULL,
+                                   .seeks_trades = shim_flag(args, "seeks_trades"),
+                                   .grid = has_grid ? &grid : NULL,
+                                   .weights = shim_reals(args, "weights", d)};
+  const fg_sparse moves = fg_short_moves(env, &fiber, &sources);
   return shim_new_sparse(&moves);
 }
 
-SEXP shim_starts(fg_env *env, SEXP args) {
-  const fg_fiber fiber = shim_fiber(args, "cells");
-  const fg_sparse moves = shim_moves(args, "moves", fiber.n_cells);
-  const int32_t *origin = shim_ints(args, "origin", fiber.n_cells, -INT32_MAX, INT32_MAX);
-  const int32_t wanted = shim_int(args, "wanted", 1, 64);
-  int32_t *starts = FG_NEW(env, (int64_t)wanted * fiber.n_cells, int32_t);
-  const int32_t found = fg_find_starts(starts, env, &fiber, &moves, origin, wanted);
-  return shim_new_states(starts, found, fiber.n_cells);
-}
-
-SEXP shim_grid_starts(fg_env *env, SEXP args) {
-  const fg_fiber fiber = shim_fiber(args, "cells");
-  const fg_grid grid = shim_grid(args, "grid", fiber.n_cells);
-  const int32_t wanted = shim_int(args, "wanted", 1, 64);
-  int32_t *starts = FG_NEW(env, (int64_t)wanted * fiber.n_cells, int32_t);
-  return shim_new_states(starts, fg_anneal_starts(starts, env, &fiber, &grid, wanted),
-                         fiber.n_cells);
-}
-
+/* For checking them apart from the other moves. */
 SEXP shim_trades(fg_env *env, SEXP args) {
   const fg_fiber fiber = shim_fiber(args, "cells");
   const fg_sparse trades = fg_find_trades(env, &fiber);

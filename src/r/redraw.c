@@ -64,18 +64,6 @@ SEXP shim_release_redraws(fg_env *env, SEXP args) {
   return R_NilValue;
 }
 
-SEXP shim_redraw_starts(fg_env *env, SEXP args) {
-  const fg_redraws *redraws = shim_redraws(env, args);
-  const int32_t n_cells = shim_fiber(args, "cells").n_cells,
-                wanted = shim_int(args, "wanted", 1, 64);
-  if (!redraws) shim_damaged("redraws");
-  fg_rng rng = shim_rng(args);
-  int32_t *starts = FG_NEW(env, (int64_t)wanted * n_cells, int32_t), found = 0;
-  while (found < wanted && fg_redraw_start(starts + (int64_t)found * n_cells, env, &rng, redraws))
-    found++;
-  return shim_new_states(starts, found, n_cells);
-}
-
 fg_sampler engine_redraw(fg_env *env, SEXP engine) {
   fg_cell_plan cells = {.fiber = shim_fiber(engine, "cells")};
   cells.statistics = shim_statistics(env, engine, "statistics", &cells.fiber);

@@ -58,16 +58,16 @@ static void advance(void *worker, fg_rng *rng, int64_t steps, fg_watch *watch) {
   }
 }
 
-fg_sampler fg_chain_sampler(fg_env *env, const fg_detours *detours, const fg_statistics *statistics,
-                            const int32_t *schedule, int32_t length,
-                            const fg_markov_kernel kernels[FG_OTHER_KERNELS]) {
+fg_sampler fg_chain_sampler(fg_env *env, const fg_chain *parts, fg_schedule order) {
+  const int32_t *schedule = order.entries, length = order.length;
   chain *c = FG_NEW(env, 1, chain);
-  *c = (chain){.cells = {detours->target.fiber, *statistics},
+  const fg_detours *detours = &parts->detours;
+  *c = (chain){.cells = {detours->target.fiber, parts->statistics},
                .lines = fg_lines_new(env, &detours->target, &detours->moves),
                .detours = *detours,
                .schedule = FG_NEW(env, length, fg_line),
                .length = length};
-  memcpy(c->kernels, kernels, sizeof c->kernels);
+  memcpy(c->kernels, parts->kernels, sizeof c->kernels);
   int64_t n_entries = 0;
   for (int32_t k = 0; k < length; k++)
     if (schedule[k] >= 0) n_entries += fg_column(&detours->moves, schedule[k]).size;

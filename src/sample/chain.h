@@ -17,9 +17,21 @@ typedef struct {
   void (*step)(int32_t *x, fg_rng *rng, void *worker, fg_watch *watch);
 } fg_markov_kernel;
 
-/* A kernel may be empty if the schedule does not call for it. */
-fg_sampler fg_chain_sampler(fg_env *env, const fg_detours *detours, const fg_statistics *statistics,
-                            const int32_t *schedule, int32_t length,
-                            const fg_markov_kernel kernels[FG_OTHER_KERNELS]);
+typedef struct {
+  fg_detours detours;
+  fg_statistics statistics;
+  fg_markov_kernel kernels[FG_OTHER_KERNELS]; /* empty, unless a schedule may call for it */
+} fg_chain;
+
+typedef struct {
+  const int32_t *entries;
+  int32_t length;
+} fg_schedule;
+
+static inline bool fg_has_kernel(const fg_chain *chain, int32_t entry) {
+  return entry > FG_POLICY || chain->kernels[FG_POLICY - entry].plan;
+}
+
+fg_sampler fg_chain_sampler(fg_env *env, const fg_chain *parts, fg_schedule order);
 
 #endif

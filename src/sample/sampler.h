@@ -49,6 +49,7 @@ typedef struct {
   int32_t n_statistics; /* the host's own; any at all confine the run to one thread */
   bool (*measure)(double *statistics, void *data, const int32_t *state);
   bool (*reseed)(void *data, uint64_t seed); /* its statistics, as each arm begins */
+  void (*abandon)(void *data); /* after a run that it stopped, ends the call; does not return */
 } fg_host;
 
 typedef struct {

@@ -45,3 +45,11 @@ fg_redraws fg_tune_redraws(fg_env *env, fg_rng *rng, const fg_target *target,
   }
   return redraws;
 }
+
+int32_t fg_redraw_starts(int32_t *starts, fg_env *env, fg_rng *rng, const fg_redraws *redraws,
+                         int32_t n_cells, int32_t wanted) {
+  int32_t found = 0;
+  while (found < wanted && fg_redraw_start(starts + (int64_t)found * n_cells, env, rng, redraws))
+    found++;
+  return found;
+}

@@ -16,4 +16,8 @@ typedef struct {
 fg_redraws fg_tune_redraws(fg_env *env, fg_rng *rng, const fg_target *target,
                            fg_redraw_request request);
 
+/* Writes up to `wanted` points from the totals alone, and gives how many. */
+int32_t fg_redraw_starts(int32_t *starts, fg_env *env, fg_rng *rng, const fg_redraws *redraws,
+                         int32_t n_cells, int32_t wanted);
+
 #endif

@@ -55,6 +55,9 @@ expect_law <- function(draws, points, masses, time = 1.5) {
 
 as_columns <- function(points) vapply(points, as.double, numeric(length(points[[1]])))
 
+# The entries of a schedule that are not line steps (src/sample/chain.h).
+schedule_codes <- c(detour = -1L, blind = -2L, policy = -3L, redraw = -4L, cases = -5L)
+
 # The core's draws under one schedule, with the fixed cells put back.
 schedule_draws <- function(f, engine, schedule, n, thin) {
   engine$schedule <- as.integer(schedule)

@@ -1,3 +1,13 @@
+# With no moves to search by, only annealing can find them.
+annealed_starts <- function(f) {
+  engine <- c(chain_engine(f, f$kernel, "conditional"), list(grid = cell_grid(f)))
+  found <- .Call(C_chain_starts, list(
+    engine = engine, moves = sparse_columns(f$kernel, integer()), origin = f$origin, df = f$df,
+    tries_moves = FALSE, threads = 1, seed = 1
+  ))
+  found$starts[seq_len(found$n_found)]
+}
+
 pairs_of <- function(k) utils::combn(k, 2, simplify = FALSE)
 
 random_cases <- function(extent, n) {
@@ -50,7 +60,7 @@ for (name in names(case_tables)) {
 }
 
 annealed_starts <- function(f) {
-  starts <- .Call(C_grid_starts, list(cells = free_cells(f), wanted = 4, grid = cell_grid(f)))
+  starts <- annealed_starts(f)[1:4]
   with_fixed_cells(f, unlist(starts))
 }
 
@@ -89,7 +99,7 @@ test_that("a chain has starts of its own on margins that are hard to anneal", {
   counts <- random_cases(rep(2, 6), 40)
   margins <- list(1:3, 3:5, c(1, 5, 6))
   f <- fiber(counts, margins)
-  starts <- with_fixed_cells(f, unlist(find_starts(f, chain_moves(f), list(grid = cell_grid(f)))))
+  starts <- with_fixed_cells(f, unlist(annealed_starts(f)))
   expect_gt(ncol(starts), 0)
   expect_gte(min(starts), 0)
   expect_true(all(margin_matrix(dim(counts), margins) %*% (starts - c(counts)) == 0))
@@ -105,15 +115,10 @@ test_that("a table with thousands of empty cells is walked by its cases, to the 
   expect_close_p(walked, fiber_gof(f, sampler = "direct", n_samples = 9999)$p.value)
 })
 
-test_that("the audit compares no more directions than its draws can span", {
+test_that("the audit passes a healthy chain on many sparse cells", {
   set.seed(5)
   f <- fiber(random_cases(rep(2, 6), 60), pairs_of(6))
-  engine <- chain_engine(f, short_moves(f), "conditional")
-  variances <- implied_variances(engine$cells)
-  directions <- function(n_draws) {
-    draws <- matrix(engine$cells$counts, length(variances), n_draws)
-    ncol(suspect_directions(engine, variances, variances > 0, draws))
-  }
-  expect_equal(directions(64), n_sought_directions)
-  expect_equal(directions(800), length(variances))
+  pilot <- as_task(walk_plan(f, test_request(f)))$pilot
+  expect_true(pilot$mixed)
+  expect_false(any(replicate(10, audit_pilot(pilot, test_request(f))$holds)))
 })

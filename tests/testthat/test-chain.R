@@ -80,9 +80,9 @@ test_that("starting points lie in the fiber and do not depend on the data beyond
   f <- fiber(nber, "no-three-way", structural_zeros = nber == 0)
   other <- fiber(fiber_sample(f)[[1]], "no-three-way", structural_zeros = nber == 0)
   expect_false(identical(f$counts, other$counts))
-  starts <- find_starts(f, short_moves(f))
+  starts <- chain_setting(f, "conditional")$starts
   expect_length(unique(starts), 12)
-  expect_identical(find_starts(other, short_moves(other)), starts)
+  expect_identical(chain_setting(other, "conditional")$starts, starts)
   design <- margin_matrix(dim(nber), two_way_margins)
   for (start in starts) expect_equal(design[, f$free] %*% start, design %*% as.vector(nber))
 })
@@ -132,10 +132,4 @@ test_that("line steps keep the law where counts are past the table of factorials
     engine <- chain_engine(f, reduced_basis(f), "conditional")
     expect_law(schedule_draws(f, engine, 0, 2e4, 20), points, masses, time = 1.2)
   }
-})
-
-test_that("a shuffle by piles gives every order alike", {
-  set.seed(20)
-  orders <- rbind(c(1, 1, 2, 2, 3, 3), c(2, 3, 1, 3, 1, 2), c(3, 2, 3, 1, 2, 1))
-  expect_law(replicate(600, shuffled(1:3, most = 2)), orders, rep(1 / 6, 6), time = 1)
 })

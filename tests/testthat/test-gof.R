@@ -105,15 +105,14 @@ test_that("the pilot sees chains that are trapped apart, however well each mixes
   apart <- lapply(
     c(-4L, -1L, 2L, 5L), function(k) f$counts + k * sparse_to_dense(engine$moves)[, 2]
   )
-  pilot <- run_pilot(
-    list(trapped = engine), list(starts = apart, n_starts = 4), 2, pilot_request(f, request, 1e7)
-  )
+  pilot_from <- function(starts) {
+    run_pilot(pilot_arguments(engine, starts, 2, f, request, 1e7), "trapped", length(starts))
+  }
+  pilot <- pilot_from(apart)
   expect_false(pilot$mixed)
   expect_match(pilot_doubts(pilot), "R-hat")
   # Chains that agree with each other, but not with the sample from the data.
-  pilot <- run_pilot(
-    list(trapped = engine), list(starts = apart[rep(4, 4)]), 2, pilot_request(f, request, 1e7)
-  )
+  pilot <- pilot_from(apart[rep(4, 4)])
   plan <- tuned_plan(f, request, pilot)
   expect_true(pilot$mixed)
   expect_match(
@@ -130,7 +129,8 @@ test_that("autocorrelation times and R-hat agree with theory and with posterior"
   expect_identical(autocorrelation_time(new_series(rep(2, 10), 10)), NA_real_)
   skip_if_not_installed("posterior")
   draws <- matrix(stats::rnorm(400, sd = rep(c(1, 1, 1, 3), each = 100)), 100)
-  expect_equal(rank_rhat(c(draws), 4), posterior::rhat(draws))
+  asked <- list(draws = c(draws), n_chains = 4, half_length = nrow(draws) / 2)
+  expect_equal(.Call(C_rank_rhat, asked), posterior::rhat(draws))
 })
 
 test_that("the likelihood ratio against a larger model is that of anova(), on the same fiber", {

@@ -103,10 +103,10 @@ test_that("a chain's order of cells owes nothing to the order of the rows", {
 audited_pilot <- function(f, moves) {
   engine <- chain_engine(f, moves, "conditional")
   engine$schedule <- seq_len(sparse_ncol(moves)) - 1L
-  setting <- list(starts = rep(list(f$counts[f$free]), 4), n_starts = 4)
-  pilot <- run_pilot(list(wide = engine), setting, f$df, pilot_request(f, test_request(f)))
+  starts <- rep(list(f$counts[f$free]), 4)
+  pilot <- run_pilot(pilot_arguments(engine, starts, f$df, f, test_request(f)), "wide", 4)
   testthat::expect_true(pilot$mixed)
-  audit_pilot(pilot, one_thread())
+  audit_pilot(pilot, test_request(f))
 }
 
 test_that("the audit finds a total that the moves hold and the model does not", {

@@ -1,0 +1,30 @@
+#include "lattice/short.h"
+
+#include "lattice/cubes.h"
+#include "lattice/kernel.h"
+#include "lattice/reduce.h"
+#include "lattice/sieve.h"
+#include "lattice/trades.h"
+
+static void add_columns(fg_builder *builder, fg_env *env, fg_sparse columns) {
+  for (int32_t j = 0; j < columns.n_columns; j++)
+    fg_builder_add(builder, env, fg_column(&columns, j));
+}
+
+fg_sparse fg_short_moves(fg_env *env, const fg_fiber *fiber, const fg_move_sources *sources) {
+  fg_builder kept = fg_builder_new(env, fiber->n_cells);
+  fg_env *scope = fg_scope(env);
+  add_columns(&kept, env,
+              sources->keeps_basis ? *sources->basis
+                                   : fg_reduce_basis(scope, sources->basis, sources->weights));
+  if (sources->extra) add_columns(&kept, env, *sources->extra);
+  if (sources->seeks_trades) add_columns(&kept, env, fg_find_trades(scope, fiber));
+  fg_free(env, scope);
+  fg_pool candidates = fg_pool_new(env, fiber->n_cells, sources->weights);
+  if (sources->grid) fg_add_cubes(&candidates, env, &fiber->design, sources->grid);
+  const fg_sparse moves = fg_sieve(env, &candidates, &kept.matrix);
+  /* The search compares moves by hashes, so its result is checked exactly. */
+  if (fg_first_outside_kernel(env, &fiber->design, &moves) >= 0)
+    fg_fail(env, FG_FAULT_MODEL, "A move changes the totals. This is a fault in fibergof.");
+  return moves;
+}

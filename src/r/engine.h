@@ -1,0 +1,15 @@
+/* Engines and their states, from their descriptions in R. */
+#ifndef FG_ENGINE_H
+#define FG_ENGINE_H
+
+#include "r/shim.h"
+#include "sample/chain.h"
+
+/* By the reader of its `kind`. */
+fg_sampler shim_engine(fg_env *env, SEXP engine);
+/* An engine of the kind "chain", but for its schedule. */
+fg_chain shim_chain(fg_env *env, SEXP engine);
+/* From a list of states, each of which the sampler accepts. */
+const int32_t **shim_states(fg_env *env, SEXP args, const char *name, const fg_sampler *sampler);
+
+#endif

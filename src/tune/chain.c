@@ -1,0 +1,68 @@
+#include "tune/chain.h"
+
+#include "fiber/tuning.h"
+#include "lattice/anneal.h"
+#include "lattice/start.h"
+#include "tune/audit.h"
+#include "tune/redraws.h"
+
+#include <math.h>
+
+int32_t fg_count_chains(int32_t df) {
+  if (df <= FG_SMALL_DF) return FG_SMALL_FIBER_CHAINS;
+  return df <= FG_MEDIUM_DF ? FG_MEDIUM_FIBER_CHAINS : FG_LARGE_FIBER_CHAINS;
+}
+
+int32_t fg_chain_starts(int32_t *starts, fg_trials *trials, const fg_fiber *fiber,
+                        const fg_start_sources *sources) {
+  const int32_t wanted = trials->n_chains, d = fiber->n_cells;
+  fg_env *scope = fg_scope(trials->env);
+  int32_t found = 0;
+  if (sources->redraws)
+    found = fg_redraw_starts(starts, scope, &trials->rng, sources->redraws, d, wanted);
+  else if (sources->grid)
+    found = fg_anneal_starts(starts, scope, fiber, sources->grid, wanted);
+  if (found == 0)
+    found = fg_find_starts(starts, scope, fiber, sources->moves, sources->origin, wanted);
+  fg_free(trials->env, scope);
+  for (int64_t c = found; c < wanted; c++)
+    memcpy(starts + c * d, found > 0 ? starts + c % found * d : fiber->counts,
+           (size_t)d * sizeof(int32_t));
+  return found;
+}
+
+/* A long run of detours spreads the starts over parts of the fiber that short moves do not join. */
+static void wander(int32_t *starts, fg_trials *trials, const fg_sampler *detours, double n_draws) {
+  const double step_work = fg_step_work(NULL, trials, detours, starts, FG_LEAST_TIMED_STEPS);
+  const double work = fmin(FG_MOST_WANDERING_WORK, FG_WANDERING_WORK_FOR_A_DRAW * n_draws);
+  fg_run_trial(&(fg_draws){.ends = starts}, trials, detours, starts, 1,
+               (int64_t)ceil(work / step_work / trials->n_chains));
+}
+
+fg_tuned_chain fg_tune_chain(fg_trials *trials, const fg_chain *chain, const int32_t *starts,
+                             const fg_chain_request *request) {
+  fg_schedule schedules[FG_SCHEDULE_KINDS];
+  fg_make_schedules(schedules, trials, chain, starts, request->wanted, request->df);
+  int32_t *spread = fg_copy_states(trials, starts, chain->detours.target.fiber.n_cells);
+  fg_sampler candidates[FG_SCHEDULE_KINDS];
+  int32_t kinds[FG_SCHEDULE_KINDS], n = 0;
+  fg_tuned_chain tuned = {0};
+  for (int32_t kind = 0; kind < FG_SCHEDULE_KINDS; kind++) {
+    if (schedules[kind].length == 0) continue;
+    candidates[n] = fg_chain_sampler(trials->env, chain, schedules[kind]);
+    if (kind == FG_DETOUR_SCHEDULE) wander(spread, trials, &candidates[n], request->pilot.n_draws);
+    tuned.names[n] = fg_schedule_names[kind];
+    kinds[n++] = kind;
+  }
+  if (n == 0) fg_fail(trials->env, FG_FAULT_MODEL, "The chain has no kernel to run.");
+  tuned.n_candidates = n;
+  tuned.pilot = fg_run_pilot(trials, candidates, n, spread, &request->pilot);
+  const int32_t winner = tuned.pilot.winner;
+  tuned.schedule = schedules[kinds[winner]];
+  /* Exact redraws need no audit, whose normal approximation fails on the smallest fibers. */
+  const bool is_exact = kinds[winner] == FG_REDRAW_SCHEDULE && request->redraws_all;
+  if (tuned.pilot.mixed && !is_exact)
+    fg_audit(&tuned.pilot, trials,
+             &(fg_audited){&candidates[winner], &chain->detours, request->design});
+  return tuned;
+}
