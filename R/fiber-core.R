@@ -28,7 +28,7 @@ core_graph <- function(graph, fit = NULL) {
   group <- vertex_groups(graph)
   list(
     n_vertices = graph$n, n_edges = length(graph$from), directed = graph$directed,
-    multigraph = graph$multigraph, keeps_degrees = graph$model != "sbm",
+    multigraph = graph$multigraph, keeps_degrees = network_model(graph)$keeps_degrees,
     keeps_mutual = has_dyads(graph), n_groups = max(group), group = group - 1L, side = graph$side,
     forbidden = as.vector(t(graph$forbidden)) - 1L, fit = fit
   )

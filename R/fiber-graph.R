@@ -25,8 +25,8 @@ vertex_classes <- function(graph) {
   degrees <- list(tabulate(graph$from, graph$n), tabulate(graph$to, graph$n))
   if (!graph$directed) degrees <- list(degrees[[1]] + degrees[[2]])
   alone <- replace(integer(graph$n), c(graph$forbidden), c(graph$forbidden))
-  traits <- c(list(graph$blocks, graph$side %||% 0L, alone), if (graph$model != "sbm") degrees)
-  combination_ids(traits, graph$n)
+  traits <- list(graph$blocks, graph$side %||% 0L, alone)
+  combination_ids(c(traits, if (network_model(graph)$keeps_degrees) degrees), graph$n)
 }
 
 class_tables <- function(mean, pairs, unit, graph) {
@@ -56,7 +56,8 @@ class_df <- function(problem, free, graph) {
     is_free <- matrix(seq_along(problem$counts) %in% free, 4)
     return(df + sum(each * pmax(0, colSums(is_free) - 1)) - dyad_contrasts(is_free, pairs))
   }
-  df + sum(each[free]) - if (graph$model == "sbm") 0 else degree_contrasts(free, pairs, graph)
+  contrasts <- if (network_model(graph)$keeps_degrees) degree_contrasts(free, pairs, graph) else 0
+  df + sum(each[free]) - contrasts
 }
 
 degree_contrasts <- function(free, pairs, graph) {

@@ -78,13 +78,14 @@ read_graph_matrix <- function(x, model, options) {
       "Make a list of edges into a graph with igraph::graph_from_data_frame()."
     )
   }
-  if (model != "rasch") x <- without_missing_loops(x)
-  if (model == "rasch" && is.matrix(x) && !options$as_is) check_no_stray_line(x)
+  is_incidence <- network_models[[model]]$needs_two_sides
+  if (!is_incidence) x <- without_missing_loops(x)
+  if (is_incidence && is.matrix(x) && !options$as_is) check_no_stray_line(x)
   entries <- matrix_entries(x)
   bad <- lapply(entries, `[`, !is.finite(entries$x) | entries$x < 0)
   read_counts(bad$x, list(names = paste(bad$i, bad$j, sep = ", "))) # names the first bad cell
   form <- list(dim = dim(x), dimnames = dimnames(x), sparse = inherits(x, "Matrix"))
-  if (model != "rasch") return(read_adjacency(entries, form, options$directed))
+  if (!is_incidence) return(read_adjacency(entries, form, options$directed))
   names <- if (!is.null(rownames(x)) && !is.null(colnames(x))) c(rownames(x), colnames(x))
   list(
     n = as.double(sum(dim(x))), from = entries$i, to = entries$j + nrow(x), weights = entries$x,

@@ -55,14 +55,8 @@
 #' fiber_sample(fiber(diag(3), "rasch"), 1)
 NULL
 
-network_models <- c(
-  "beta" = "the beta model", "rasch" = "the Rasch model", "sbm" = "the stochastic block model",
-  "beta-sbm" = "the beta stochastic block model", "p1" = "the p1 model"
-)
-
 is_network_input <- function(x, model) {
-  inherits(x, c("igraph", "network")) ||
-    (is.character(model) && length(model) == 1 && model %in% names(network_models))
+  inherits(x, c("igraph", "network")) || is_network_model(model)
 }
 
 # A graph is a list of `n`, `from`, `to`, `directed`, `side` (if bipartite), `multigraph`, `model`,
@@ -71,10 +65,7 @@ read_network <- function(x, options) {
   allowed <- c("model", "structural_zeros", "multigraph", "blocks", "loops", "weights", "as_is")
   is_object <- inherits(x, c("igraph", "network"))
   check_unused(options, c(allowed, "basis", "moves", if (!is_object) "directed"), "this network")
-  model <- options$model %||% if (is.null(options$blocks)) "beta" else "beta-sbm"
-  if (!is.character(model) || length(model) != 1 || !model %in% names(network_models)) {
-    abort("model", "`model` must be one of ", quoted(names(network_models)), " for a network.")
-  }
+  model <- read_network_model(options)
   graph <- if (inherits(x, "igraph")) {
     read_igraph(x)
   } else if (is_object) {
@@ -90,6 +81,7 @@ read_network <- function(x, options) {
   graph$model <- model
   graph$blocks <- read_blocks(options$blocks, graph)
   graph$forbidden <- read_forbidden(options$structural_zeros, graph)
+  check_limit(length(graph$from), "edges")
   check_network_model(graph)
   graph
 }
@@ -146,9 +138,7 @@ settle_weights <- function(graph, options) {
 }
 
 read_blocks <- function(blocks, graph) {
-  if (is.null(blocks) != !graph$model %in% c("sbm", "beta-sbm")) {
-    abort("model", "`blocks` and the models \"sbm\" and \"beta-sbm\" go together.")
-  }
+  check_model_blocks(graph, blocks)
   if (is.null(blocks)) return(rep(1L, graph$n))
   if (is.character(blocks) && length(blocks) == 1) blocks <- graph$form$attributes[[blocks]]
   if (!is.atomic(blocks) || length(blocks) != graph$n) {
@@ -192,14 +182,4 @@ read_forbidden <- function(mask, graph) {
 
 is_allowed_pair <- function(from, to, graph) {
   if (is.null(graph$side)) from != to else graph$side[from] != graph$side[to]
-}
-
-check_network_model <- function(graph) {
-  check_limit(length(graph$from), "edges")
-  if (graph$model == "p1" && (!graph$directed || graph$multigraph)) {
-    abort("model", "The p1 model is for simple directed graphs.")
-  }
-  if (graph$model == "rasch" && is.null(graph$side)) {
-    abort("model", "The Rasch model needs a 0/1 matrix or a bipartite graph. Use \"beta\".")
-  }
 }

@@ -1,8 +1,6 @@
 # The design of a network model. Its cells are pairs of units, which are single vertices, or classes
 # of vertices that share their fit. Under p1 a pair has a cell for each of its four states.
 
-has_dyads <- function(graph) graph$model == "p1"
-
 is_ordered <- function(graph) graph$directed && !has_dyads(graph)
 
 # Every pair of units that has pairs of vertices, in the order of an adjacency matrix. `unit` gives
@@ -50,8 +48,9 @@ network_problem <- function(graph, unit) {
   if (has_dyads(graph)) return(dyad_problem(graph, pairs, count))
   k <- length(pairs$sizes)
   d <- length(pairs$from)
-  rows <- if (graph$model != "sbm") c(pairs$from, pairs$to + k * graph$directed)
-  if (graph$model %in% c("sbm", "beta-sbm")) {
+  model <- network_model(graph)
+  rows <- if (model$keeps_degrees) c(pairs$from, pairs$to + k * graph$directed)
+  if (model$keeps_block_counts) {
     block <- graph$blocks[pairs$member]
     keys <- pair_keys(block[pairs$from], block[pairs$to], graph)
     rows <- c(rows, max(0, rows) + match(keys, unique(keys)))
@@ -95,5 +94,5 @@ network_words <- function(graph) {
     if (graph$directed) "directed", if (!is.null(graph$side)) "bipartite",
     if (graph$multigraph) "multigraph" else "graph"
   )
-  paste(network_models[[graph$model]], "on a", paste(kind, collapse = " "))
+  paste("the", network_model(graph)$name, "on a", paste(kind, collapse = " "))
 }
