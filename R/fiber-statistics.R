@@ -1,18 +1,45 @@
 # Statistics: those that the core knows by name, and functions of a table or graph.
 
-# The symbols that print() shows. The first four have a chi-squared limit.
-cell_statistics <- c(
-  "pearson" = "X-squared", "deviance" = "G-squared", "freeman-tukey" = "T-squared",
-  "cressie-read" = "Cressie-Read", "probability" = "-log weight"
-)
-chi_squared_statistics <- names(cell_statistics)[1:4]
+registry <- new.env()
 
-is_cell_statistic <- function(x) is.character(x) && x %in% names(cell_statistics)
+# The core's rows (src/fiber/registry.h), as a list of columns that is read once.
+known_statistics <- function() {
+  if (is.null(registry$columns)) registry$columns <- .Call(C_known_statistics, list())
+  registry$columns
+}
+
+# NA for a function, and where the core's row has no such entry.
+statistic_field <- function(statistic, field) {
+  known <- known_statistics()
+  if (is.character(statistic)) known[[field]][match(statistic, known$name)] else NA
+}
+
+is_cell_statistic <- function(statistic) statistic_field(statistic, "use") %in% "cells"
+
+has_chi_squared_limit <- function(statistic) {
+  isTRUE(statistic_field(statistic, "has_chi_squared_limit"))
+}
+
+statistic_symbol <- function(statistic) {
+  symbol <- statistic_field(statistic, "symbol")
+  if (!is.na(symbol)) symbol
+}
+
+# The names that a user may ask for on this fiber.
+offered_statistics <- function(f) {
+  graph <- fiber_network(f)
+  uses <- c(
+    "cells", if (!is.null(graph)) "graphs", if (isTRUE(graph$directed)) "directed graphs",
+    if (!is.null(graph$side)) "bipartite graphs"
+  )
+  known <- known_statistics()
+  known$name[known$use %in% uses]
+}
 
 # Gives a named list of names and functions.
 read_statistics <- function(statistic, f) {
   statistics <- if (is.function(statistic)) list(statistic) else as.list(statistic)
-  known <- c(names(cell_statistics), network_statistics(f))
+  known <- offered_statistics(f)
   is_known <- function(s) is.character(s) && length(s) == 1 && s %in% known
   is_function <- vapply(statistics, is.function, NA)
   if (length(statistics) == 0 || !all(is_function | vapply(statistics, is_known, NA))) {
@@ -79,15 +106,6 @@ call_statistic <- function(statistic, label, point) {
     )
   }
   as.double(value)
-}
-
-network_statistics <- function(f) {
-  graph <- fiber_network(f)
-  if (is.null(graph)) return(NULL)
-  c(
-    "triangles", "transitivity", "assortativity", "degree-variance", "edges",
-    if (graph$directed) "mutual", if (!is.null(graph$side)) "c-score"
-  )
 }
 
 cell_graph_statistic <- function(f, name) {

@@ -50,7 +50,7 @@ has_poisson_cells <- function(f) {
 
 asymptotic_p_value <- function(statistic, observed, f, request) {
   df <- attr(statistic, "df")
-  if (is.character(statistic) && statistic %in% chi_squared_statistics) df <- f$df
+  if (has_chi_squared_limit(statistic)) df <- f$df
   if (!isTRUE(df > 0) || request$target == "uniform" || !has_poisson_cells(f)) return(NA_real_)
   upper <- stats::pchisq(observed, df, lower.tail = FALSE)
   lower <- stats::pchisq(observed, df)

@@ -18,7 +18,7 @@ new_result <- function(f, plan, sample, request, data_name) {
   null <- sample["values"]
   if (inherits(plan, "enumerated_plan")) null <- distinct_values(sample$values, sample$weights)
   first <- request$statistics[[1]]
-  symbol <- if (is_cell_statistic(first)) cell_statistics[[first]]
+  symbol <- statistic_symbol(first)
   result <- list(
     statistic = stats::setNames(observed[1], symbol %||% labels[1]),
     parameter = c(df = attr(first, "df") %||% f$df), p.value = tests[[1, "p.value"]],

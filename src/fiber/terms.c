@@ -37,16 +37,22 @@ static double cressie_read(int32_t count, fg_cell cell) {
 }
 
 static const struct {
-  const char *name;
+  fg_statistic_info info;
   fg_term *term;
 } known[] = {
-    {"pearson", pearson},           {"deviance", deviance},
-    {"probability", probability},   {"freeman-tukey", freeman_tukey},
-    {"cressie-read", cressie_read},
+    {{"pearson", FG_FOR_CELLS, "X-squared", .has_chi_squared_limit = true}, pearson},
+    {{"deviance", FG_FOR_CELLS, "G-squared", .has_chi_squared_limit = true}, deviance},
+    {{"freeman-tukey", FG_FOR_CELLS, "T-squared", .has_chi_squared_limit = true}, freeman_tukey},
+    {{"cressie-read", FG_FOR_CELLS, "Cressie-Read", .has_chi_squared_limit = true}, cressie_read},
+    {{"probability", FG_FOR_CELLS, "-log weight", .has_chi_squared_limit = false}, probability},
 };
 
+int32_t fg_term_count(void) { return sizeof known / sizeof *known; }
+
+fg_statistic_info fg_term_info(int32_t row) { return known[row].info; }
+
 fg_term *fg_term_named(const fg_env *env, const char *name) {
-  for (size_t row = 0; row < sizeof known / sizeof *known; row++)
-    if (strcmp(known[row].name, name) == 0) return known[row].term;
+  for (int32_t row = 0; row < fg_term_count(); row++)
+    if (strcmp(known[row].info.name, name) == 0) return known[row].term;
   fg_fail(env, FG_FAULT_FORMAT, "The statistic is not known.");
 }

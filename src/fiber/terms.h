@@ -3,6 +3,7 @@
 #define FG_TERMS_H
 
 #include "fiber/env.h"
+#include "fiber/registry.h"
 
 typedef struct {
   double mean, offset;
@@ -11,6 +12,8 @@ typedef struct {
 
 typedef double fg_term(int32_t count, fg_cell cell);
 
+int32_t fg_term_count(void);
+fg_statistic_info fg_term_info(int32_t row);
 /* Fails for an unknown name. */
 fg_term *fg_term_named(const fg_env *env, const char *name);
 

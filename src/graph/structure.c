@@ -208,26 +208,30 @@ static double probe3(fg_view *v) {
 }
 
 static const struct {
-  const char *name;
+  fg_statistic_info info;
   fg_structure *measure;
   bool needs_neighbours;
 } known[] = {
-    {"triangles", triangles, true},
-    {"transitivity", transitivity, true},
-    {"c-score", c_score, true},
-    {"mutual", mutual, false},
-    {"assortativity", assortativity, false},
-    {"degree-variance", degree_variance, false},
-    {"edges", edges, false},
-    {"probe1", probe1, false},
-    {"probe2", probe2, false},
-    {"probe3", probe3, false},
+    {{"triangles", .use = FG_FOR_GRAPHS}, triangles, true},
+    {{"transitivity", .use = FG_FOR_GRAPHS}, transitivity, true},
+    {{"assortativity", .use = FG_FOR_GRAPHS}, assortativity, false},
+    {{"degree-variance", .use = FG_FOR_GRAPHS}, degree_variance, false},
+    {{"edges", .use = FG_FOR_GRAPHS}, edges, false},
+    {{"mutual", .use = FG_FOR_DIRECTED_GRAPHS}, mutual, false},
+    {{"c-score", .use = FG_FOR_BIPARTITE_GRAPHS}, c_score, true},
+    {{"probe1", .use = FG_FOR_TUNING}, probe1, false},
+    {{"probe2", .use = FG_FOR_TUNING}, probe2, false},
+    {{"probe3", .use = FG_FOR_TUNING}, probe3, false},
 };
 
+int32_t fg_structure_count(void) { return sizeof known / sizeof *known; }
+
+fg_statistic_info fg_structure_info(int32_t row) { return known[row].info; }
+
 fg_structure *fg_structure_named(fg_view *view, fg_env *env, const char *name) {
-  size_t row = 0;
-  while (strcmp(known[row].name, name) != 0)
-    if (++row == sizeof known / sizeof *known) return NULL;
+  int32_t row = 0;
+  while (strcmp(known[row].info.name, name) != 0)
+    if (++row == fg_structure_count()) return NULL;
   if (!view) return known[row].measure;
   const int64_t n = view->graph->n_vertices, words = n * ((n + 63) / 64);
   if (!view->degree) {

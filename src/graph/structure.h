@@ -2,6 +2,7 @@
 #ifndef FG_STRUCTURE_H
 #define FG_STRUCTURE_H
 
+#include "fiber/registry.h"
 #include "graph/pairs.h"
 #include "sample/sampler.h"
 
@@ -17,6 +18,8 @@ typedef struct {
 
 typedef double fg_structure(fg_view *view);
 
+int32_t fg_structure_count(void);
+fg_statistic_info fg_structure_info(int32_t row);
 /* NULL for an unknown name. Adds the workspace that the statistic needs to `view`, if given. */
 fg_structure *fg_structure_named(fg_view *view, fg_env *env, const char *name);
 

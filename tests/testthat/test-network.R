@@ -7,7 +7,7 @@ observed <- function(x, statistic, ...) {
 
 test_that("the fit by classes is the fit by pairs, also where it lies on the boundary", {
   set.seed(1)
-  statistics <- names(cell_statistics)
+  statistics <- known_statistics()$name
   for (kind in graph_kinds) {
     for (mean in c(0.1, 0.2, 0.35, 0.5, 0.7, 0.85)) {
       f <- do.call(fiber, random_graph_case(kind, mean))
