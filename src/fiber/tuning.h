@@ -166,6 +166,47 @@
 
 /* ---- Swaps ---- */
 
+/* A sweep is as many steps as there are edges. */
+
+/* A pilot takes some hundreds of draws. Up to so many edges that is cheap. Up to the second number
+ * it is repaid by a run of so many draws, or needed because swaps may not connect the fiber. */
+#define FG_ALWAYS_PILOTED_EDGES 20000
+#define FG_MOST_PILOTED_EDGES 200000
+#define FG_LEAST_PILOTED_DRAWS 2000
+/* Chains of a pilot: enough for R-hat, and more on so few edges that starts cost little. */
+#define FG_LEAST_SWAP_CHAINS 4
+#define FG_MOST_SWAP_CHAINS 8
+#define FG_FEW_EDGES 200
+/* Steps that measure the share of swaps accepted, to about 0.004; and a sweep more, up to this. */
+#define FG_LEAST_RATE_STEPS 20000
+#define FG_MOST_EXTRA_RATE_STEPS 1000000
+/* Steps that try a weight of violations. Violations take sweeps to build up, so it runs so many
+ * sweeps more; on a large graph only the least number, and the extra steps. */
+#define FG_LEAST_WEIGHT_STEPS 50000
+#define FG_WEIGHT_SWEEPS 50
+#define FG_LEAST_WEIGHT_SWEEPS 3
+#define FG_MOST_EXTRA_WEIGHT_STEPS 3000000
+/* The factor on a graph's weight for each violation, at most. Even a tiny graph must return. */
+#define FG_MOST_VIOLATION_WEIGHT 0.5
+/* Steps outside the fiber give no draws, so violations must leave this share of those inside. */
+#define FG_LEAST_INSIDE_SHARE 0.6
+/* Weights tried, each so many times below the last, which spans over three powers of ten. */
+#define FG_WEIGHT_TRIALS 8
+#define FG_WEIGHT_DIVISOR 3
+/* A stay outside the fiber is undone after so many steps and sweeps, far beyond a usual one. */
+#define FG_LONGEST_STAY_STEPS 10000
+#define FG_LONGEST_STAY_SWEEPS 500
+/* Bounds the odds ratio of a mutual dyad, and its inverse, where the fit nears the boundary. */
+#define FG_MOST_RECIPROCITY 1e9
+/* Floors under the share of steps accepted and of edges that can move, which keep the estimate of
+ * the relaxation time finite and above zero. */
+#define FG_LEAST_SWAP_RATE 1e-4
+#define FG_LEAST_MOVABLE_SHARE 0.1
+/* Which arcs are returned changes about so many times more slowly than which are present. */
+#define FG_DYAD_SLOWDOWN 4
+/* Work for one entry in a pass over ends, edges or pairs of classes. */
+#define FG_END_WORK 10
+
 /* ---- Policies ---- */
 
 /* ---- P-values and doubts ---- */

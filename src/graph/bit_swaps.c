@@ -1,5 +1,7 @@
 #include "graph/bit_swaps.h"
 
+#include "fiber/tuning.h"
+
 #include <string.h>
 
 typedef struct {
@@ -153,4 +155,19 @@ fg_sampler fg_bit_swap_sampler(fg_env *env, const fg_graph_statistics *statistic
                       .advance = advance,
                       .measure = measure,
                       .save = save};
+}
+
+/* Fisher and Yates's shuffle, which turns each edge as it takes its place. */
+void fg_shuffle_edges(int32_t *state, fg_env *env, fg_rng *rng, const fg_graph *graph) {
+  for (int32_t n_left = graph->n_edges; n_left > 0; n_left--) {
+    int32_t *picked = state + 2 * (int64_t)fg_rng_below(rng, n_left);
+    int32_t *last = state + 2 * (int64_t)(n_left - 1);
+    const bool turned = graph->side ? graph->side[picked[0]] == 1 : fg_rng_next(rng) >> 63 != 0;
+    const int32_t tail = picked[turned], head = picked[!turned];
+    picked[0] = last[0];
+    picked[1] = last[1];
+    last[0] = tail;
+    last[1] = head;
+    fg_spend(env, FG_END_WORK);
+  }
 }

@@ -13,5 +13,7 @@ enum { FG_MOST_FOR_BITS = 16384 }; /* vertices */
  * That number is 0 if it lists the edges. */
 fg_sampler fg_bit_swap_sampler(fg_env *env, const fg_graph_statistics *statistics,
                                int32_t n_absent);
+/* Lists the edges at random as above, or the chain would depend on the data's own list. */
+void fg_shuffle_edges(int32_t *state, fg_env *env, fg_rng *rng, const fg_graph *graph);
 
 #endif

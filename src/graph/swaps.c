@@ -1,5 +1,6 @@
 #include "graph/swaps.h"
 
+#include "fiber/sort.h"
 #include "graph/rewire.h"
 
 #include <math.h>
@@ -220,6 +221,22 @@ fg_sampler fg_swap_sampler(const fg_swaps *swaps) {
                       .advance = advance,
                       .measure = measure,
                       .save = save};
+}
+
+void fg_sort_by_tail(int32_t *state, fg_env *env, const fg_graph *graph) {
+  uint64_t *tails = FG_NEW(env, graph->n_edges, uint64_t);
+  int32_t *heads = FG_NEW(env, graph->n_edges, int32_t);
+  for (int64_t edge = 0; edge < graph->n_edges; edge++) {
+    tails[edge] = (uint64_t)state[2 * edge];
+    heads[edge] = state[2 * edge + 1];
+  }
+  fg_sort(tails, heads, env, graph->n_edges);
+  for (int64_t edge = 0; edge < graph->n_edges; edge++) {
+    state[2 * edge] = (int32_t)tails[edge];
+    state[2 * edge + 1] = heads[edge];
+  }
+  fg_free(env, tails);
+  fg_free(env, heads);
 }
 
 fg_swap_rates fg_swap_trial(fg_env *env, const fg_swaps *swaps, const int32_t *state, int64_t steps,

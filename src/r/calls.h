@@ -15,7 +15,7 @@
   X(canonical_order) X(slow_directions) X(implied) X(tune_redraws) X(release_redraws) \
   X(redraw_starts) X(run_arms)
 
-#define FG_GRAPH_CALLS(X) X(known_statistics) X(measure_graph) X(graph_start) X(swap_trial)
+#define FG_GRAPH_CALLS(X) X(known_statistics) X(measure_graph) X(tune_swaps)
 
 #define FG_POLICY_CALLS(X) X(train) X(step) X(score)
 

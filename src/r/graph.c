@@ -1,8 +1,8 @@
 #include "graph/bit_swaps.h"
-#include "graph/rewire.h"
 #include "graph/swaps.h"
 #include "r/calls.h"
 #include "r/convert.h"
+#include "tune/swaps.h"
 
 enum { MOST_EDGES = 500000000 };
 
@@ -72,47 +72,43 @@ fg_sampler engine_bit_swaps(fg_env *env, SEXP engine) {
   return fg_bit_swap_sampler(env, statistics, shim_int(engine, "n_absent", 0, MOST_EDGES));
 }
 
-static bool poll_env(fg_watch *watch) {
-  fg_spend(watch->run, watch->work);
-  *watch = (fg_watch){0, FG_WORK_BETWEEN_POLLS, poll_env, watch->run};
-  return true;
-}
-
 SEXP shim_measure_graph(fg_env *env, SEXP args) {
   const fg_graph_statistics statistics = read_statistics(env, args);
   const int32_t *state = read_state(args, statistics.graph);
   const fg_pairs pairs = fg_pairs_new(env, statistics.graph);
   fg_pairs_add_all(&pairs, state, statistics.graph->n_edges, 1);
   fg_view view = fg_view_new(env, &statistics, &pairs, state);
-  fg_watch watch = {.keep_going = poll_env, .run = env};
+  fg_watch watch = fg_watch_of(env);
   SEXP out = PROTECT(Rf_allocVector(REALSXP, statistics.count));
   fg_graph_measure(REAL(out), &statistics, &view, &watch);
   UNPROTECT(1);
   return out;
 }
 
-SEXP shim_graph_start(fg_env *env, SEXP args) {
+SEXP shim_tune_swaps(fg_env *env, SEXP args) {
   const fg_graph *graph = read_graph(env, args);
-  read_state(args, graph);
-  const int32_t n_mutual = shim_int(args, "n_mutual", 0, MOST_EDGES);
-  fg_rng rng = shim_rng(args);
-  SEXP state = PROTECT(Rf_duplicate(shim_field(args, "state")));
-  const bool found = fg_find_graph(INTEGER(state), env, graph, n_mutual, &rng);
-  UNPROTECT(1);
-  return found ? state : R_NilValue;
-}
-
-SEXP shim_swap_trial(fg_env *env, SEXP args) {
-  const fg_swaps *swaps = read_swaps(env, args);
-  const int32_t *state = read_state(args, swaps->statistics.graph);
-  if (swaps->statistics.graph->n_edges == 0 || !fg_swap_sampler(swaps).accepts(swaps, state))
+  if (graph->fit.n_classes == 0) shim_damaged("fit");
+  const int32_t *data = read_state(args, graph);
+  const fg_swaps untuned = {.statistics = {.graph = graph}};
+  if (graph->n_edges == 0 || !fg_swap_sampler(&untuned).accepts(&untuned, data))
     shim_damaged("state");
+  const fg_swap_request request = {.uniform = shim_flag(args, "uniform"),
+                                   .is_connected = shim_flag(args, "is_connected"),
+                                   .uses_bits = shim_flag(args, "uses_bits"),
+                                   .n_draws = shim_number(args, "n_draws", 0, 0x1p53)};
   fg_rng rng = shim_rng(args);
-  const int64_t steps = (int64_t)shim_number(args, "steps", 1, 0x1p53);
-  const fg_swap_rates rates = fg_swap_trial(env, swaps, state, steps, &rng);
-  SEXP out = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"accepted", "inside", ""}));
-  *shim_set_reals(out, 0, 1) = rates.accepted;
-  *shim_set_reals(out, 1, 1) = rates.inside;
+  const fg_swap_tuning tuning = fg_tune_swaps(env, &rng, graph, data, request);
+  SEXP out = PROTECT(
+      Rf_mkNamed(VECSXP, (const char *[]){"violation_weight", "reciprocity", "longest", "accepted",
+                                          "relaxation_time", "n_starts", "starts", "state", ""}));
+  *shim_set_reals(out, 0, 1) = tuning.swaps.violation_weight;
+  *shim_set_reals(out, 1, 1) = tuning.swaps.reciprocity;
+  *shim_set_reals(out, 2, 1) = (double)tuning.swaps.longest;
+  *shim_set_reals(out, 3, 1) = tuning.rates.accepted;
+  *shim_set_reals(out, 4, 1) = tuning.relaxation_time;
+  *shim_set_ints(out, 5, 1) = tuning.n_found;
+  SET_VECTOR_ELT(out, 6, shim_new_states(tuning.starts, tuning.n_chains, 2 * graph->n_edges));
+  shim_set_copy(out, 7, tuning.state, 2 * graph->n_edges);
   UNPROTECT(1);
   return out;
 }

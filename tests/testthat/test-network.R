@@ -7,7 +7,7 @@ observed <- function(x, statistic, ...) {
 
 test_that("the fit by classes is the fit by pairs, also where it lies on the boundary", {
   set.seed(1)
-  statistics <- known_statistics()$name
+  statistics <- Filter(has_chi_squared_limit, known_statistics()$name)
   for (kind in graph_kinds) {
     for (mean in c(0.1, 0.2, 0.35, 0.5, 0.7, 0.85)) {
       f <- do.call(fiber, random_graph_case(kind, mean))
@@ -15,9 +15,9 @@ test_that("the fit by classes is the fit by pairs, also where it lies on the bou
       expect_equal(f$df, cells$df)
       expect_equal(fitted(f), fitted(cells), tolerance = 1e-7)
       expect_equal(
-        measure_state(f, statistics[1:4], graph_state(f$graph)),
+        measure_state(f, statistics, graph_state(f$graph)),
         measure_state(
-          cells, statistics[1:4], cells$counts[cells$free]
+          cells, statistics, cells$counts[cells$free]
         ),
         tolerance = 1e-7
       )
@@ -135,4 +135,27 @@ test_that("loops, weights and repeated edges are errors that name the argument t
   expect_fault(fiber(karate, "sbm"), "model", "`blocks`")
   expect_fault(fiber(karate, blocks = 1:3), "argument", "34 vertices")
   expect_fault(fiber_gof(karate, statistic = "mutual"), "argument", "`statistic`")
+})
+
+test_that("each kind of data is offered its statistics, in a fixed order", {
+  of_fit <- c("pearson", "deviance", "freeman-tukey", "cressie-read")
+  of_cells <- c(of_fit, "probability")
+  of_graphs <- c(of_cells, "triangles", "transitivity", "assortativity", "degree-variance", "edges")
+  expect_equal(offered_statistics(fiber(diag(3))), of_cells)
+  expect_equal(offered_statistics(fiber(karate)), of_graphs)
+  expect_equal(offered_statistics(fiber(diag(3)[, c(2, 3, 1)], "p1")), c(of_graphs, "mutual"))
+  expect_equal(offered_statistics(fiber(diag(3), "rasch")), c(of_graphs, "c-score"))
+  expect_equal(Filter(has_chi_squared_limit, known_statistics()$name), of_fit)
+  expect_equal(
+    unlist(lapply(c(of_graphs, sum), statistic_symbol)),
+    c("X-squared", "G-squared", "T-squared", "Cressie-Read", "-log weight")
+  )
+})
+
+test_that("a network model that no design is written for cannot be made", {
+  expect_error(new_network_model("empty"))
+  expect_error(new_network_model(
+    "blocked p1", keeps_degrees = TRUE, keeps_block_counts = TRUE, keeps_mutual_dyads = TRUE,
+    needs_simple_directed = TRUE
+  ))
 })

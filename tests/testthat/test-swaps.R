@@ -42,7 +42,7 @@ test_that("a stay outside the fiber that is undone leaves the law intact", {
   for (model in c("beta", "p1")) {
     f <- fiber(x, model)
     all <- brute_graphs(x, TRUE, model)$graphs
-    engine <- swap_engine(f, core_graph(f$graph), graph_state(f$graph), "conditional")
+    engine <- swap_engine(f, tune_swaps(f, new_request()), "conditional")
     engine[c("violation_weight", "longest")] <- list(0.5, 6)
     job <- new_job(engine, no_statistics, list(threads = 1), keep_draws = TRUE)
     states <- run_here(with_arms(job, list(graph_state(f$graph)), 3000, 600))$draws
@@ -50,19 +50,70 @@ test_that("a stay outside the fiber that is undone leaves the law intact", {
   }
 })
 
-test_that("starts have the totals of the data, and depend on nothing else", {
+test_that("starts have the totals of the data, and tuning depends on nothing else", {
   set.seed(5)
+  tune <- function(f) {
+    tuning <- keeping_random_state(tune_swaps(f, new_request()))
+    tuning[names(tuning) != "state"]
+  }
   for (kind in graph_kinds) {
     kind$n <- 14
     case <- random_graph_case(kind)
     f <- do.call(fiber, case)
     twin <- do.call(fiber, replace(case, "x", fiber_sample(f)))
-    expect_identical(canonical_state(twin$graph), canonical_state(f$graph))
-    starts <- graph_starts(f$graph, core_graph(f$graph), 2)
-    expect_length(starts, 2)
-    start <- do.call(fiber, replace(case, "x", as_points(starts[[1]], 1, f)))
-    expect_equal(start$fit, f$fit)
+    expect_false(identical(graph_state(twin$graph), graph_state(f$graph)))
+    tuning <- tune(f)
+    expect_identical(tune(twin), tuning)
+    expect_equal(tuning$n_starts, 8)
+    expect_length(unique(tuning$starts), 8)
+    for (state in tuning$starts[c(1, 8)]) {
+      expect_equal(do.call(fiber, replace(case, "x", as_points(state, 1, f)))$fit, f$fit)
+    }
   }
+})
+
+test_that("violations are allowed just where swaps are not known to connect the fiber", {
+  set.seed(8)
+  weight <- function(...) tune_swaps(fiber(...), new_request())$violation_weight
+  g <- igraph::sample_gnm(20, 50)
+  arcs <- igraph::sample_gnm(20, 80, directed = TRUE)
+  blocks <- rep(1:2, 10)
+  expect_equal(weight(g), 0)
+  expect_equal(weight(diag(4), "rasch"), 0)
+  expect_equal(weight(arcs, "sbm", blocks = blocks), 0)
+  expect_gt(weight(arcs), 0)
+  expect_gt(weight(arcs, "p1"), 0)
+  expect_gt(weight(g, blocks = blocks), 0)
+  expect_gt(weight(diag(4), "rasch", structural_zeros = cbind(1, 2)), 0)
+})
+
+test_that("edges that take turns are listed in every order and direction alike", {
+  set.seed(9)
+  listings <- function(f, n) table(replicate(n, toString(tune_swaps(f, new_request())$state)))
+  matching <- listings(fiber(igraph::make_graph(1:4, directed = FALSE)), 160)
+  expect_length(matching, 8)
+  expect_gt(stats::chisq.test(matching)$p.value, 1e-3)
+  rows_first <- listings(fiber(diag(3), "rasch"), 120)
+  expect_length(rows_first, 6)
+  expect_match(names(rows_first), "^([012], [345](, )?){3}$")
+  expect_gt(stats::chisq.test(rows_first)$p.value, 1e-3)
+})
+
+test_that("a short run on a large graph has no pilot, and its relaxation time is half a sweep", {
+  set.seed(10)
+  f <- fiber(igraph::make_ring(21000))
+  short <- tune_swaps(f, new_request(n = 100))
+  expect_length(short$starts, 0)
+  expect_equal(short$relaxation_time, 21000 / 2, tolerance = 0.01)
+  expect_length(tune_swaps(f, new_request(n = 2000))$starts, 4)
+})
+
+test_that("the tuner refuses a graph with a loop, no fit or an unknown model", {
+  f <- fiber(igraph::make_ring(8))
+  tune <- function(...) tune_swaps(utils::modifyList(f, list(...)), new_request())
+  expect_fault(tune(graph = list(to = f$graph$from)), "format", "`state`")
+  expect_fault(tune(fit = NULL), "format", "`fit`")
+  expect_fault(tune(graph = list(model = "other")), "format", "model")
 })
 
 test_that("a large sparse graph keeps its degrees and stays simple", {

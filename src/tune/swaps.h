@@ -1,0 +1,28 @@
+/* Tunes the swap chain on a fiber of graphs, from starts that are found from the totals alone. */
+#ifndef FG_TUNE_SWAPS_H
+#define FG_TUNE_SWAPS_H
+
+#include "graph/swaps.h"
+
+typedef struct {
+  bool uniform;      /* the target; or else conditional */
+  bool is_connected; /* by swaps that stay in the fiber, so the chain needs no violations */
+  bool uses_bits;    /* the states are for fg_bit_swap_sampler() */
+  double n_draws;    /* that the tuned chain will give */
+} fg_swap_request;
+
+typedef struct {
+  fg_swaps swaps; /* with no statistics */
+  fg_swap_rates rates;
+  double relaxation_time; /* in steps, as the rates and the fit suggest */
+  int32_t n_found;        /* starts found from the totals */
+  int32_t n_chains;       /* of the pilot; 0 if a pilot would not repay its work */
+  const int32_t *starts;  /* one for each chain, end to end */
+  const int32_t *state;   /* the data, listed as the chain needs them */
+} fg_swap_tuning;
+
+/* The graph must have a fit and an edge. `data` stand in for a start only if none is found. */
+fg_swap_tuning fg_tune_swaps(fg_env *env, fg_rng *rng, const fg_graph *graph, const int32_t *data,
+                             fg_swap_request request);
+
+#endif
