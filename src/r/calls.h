@@ -15,7 +15,7 @@
   X(tune_chain) X(run_pilot) X(assume_pilot) X(audit_pilot) X(rank_rhat) X(tune_redraws) \
   X(release_redraws) X(piloted_yield) X(run_arms)
 
-#define FG_GRAPH_CALLS(X) X(measure_graph) X(graph_start) X(swap_trial)
+#define FG_GRAPH_CALLS(X) X(known_statistics) X(measure_graph) X(tune_swaps)
 
 #define FG_POLICY_CALLS(X) X(train) X(step) X(score)
 

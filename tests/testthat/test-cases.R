@@ -1,13 +1,3 @@
-# With no moves to search by, only annealing can find them.
-annealed_starts <- function(f) {
-  engine <- c(chain_engine(f, f$kernel, "conditional"), list(grid = cell_grid(f)))
-  found <- .Call(C_chain_starts, list(
-    engine = engine, moves = sparse_columns(f$kernel, integer()), origin = f$origin, df = f$df,
-    tries_moves = FALSE, threads = 1, seed = 1
-  ))
-  found$starts[seq_len(found$n_found)]
-}
-
 pairs_of <- function(k) utils::combn(k, 2, simplify = FALSE)
 
 random_cases <- function(extent, n) {
@@ -59,9 +49,14 @@ for (name in names(case_tables)) {
   })
 }
 
+# With no moves to search by, only annealing can find them.
 annealed_starts <- function(f) {
-  starts <- annealed_starts(f)[1:4]
-  with_fixed_cells(f, unlist(starts))
+  engine <- c(chain_engine(f, f$kernel, "conditional"), list(grid = cell_grid(f)))
+  found <- .Call(C_chain_starts, list(
+    engine = engine, moves = sparse_columns(f$kernel, integer()), origin = f$origin, df = f$df,
+    tries_moves = FALSE, threads = 1, seed = 1
+  ))
+  with_fixed_cells(f, unlist(found$starts[seq_len(min(4, found$n_found))]))
 }
 
 test_that("annealed starts have the totals of the data, and know nothing else of them", {
@@ -99,7 +94,8 @@ test_that("a chain has starts of its own on margins that are hard to anneal", {
   counts <- random_cases(rep(2, 6), 40)
   margins <- list(1:3, 3:5, c(1, 5, 6))
   f <- fiber(counts, margins)
-  starts <- with_fixed_cells(f, unlist(annealed_starts(f)))
+  setting <- chain_setting(f, "conditional")
+  starts <- with_fixed_cells(f, unlist(setting$starts[seq_len(setting$n_starts)]))
   expect_gt(ncol(starts), 0)
   expect_gte(min(starts), 0)
   expect_true(all(margin_matrix(dim(counts), margins) %*% (starts - c(counts)) == 0))
