@@ -1,25 +1,46 @@
-#include "sample/direct.h"
+/* Direct draws, from their description by direct_engine() in R. */
 #include "r/calls.h"
 #include "r/convert.h"
+#include "sample/joins.h"
 
-/* direct_engine() in R derives the blocks from a sealed fiber, so their margins agree. */
+static fg_margin read_margin(fg_env *env, SEXP margin, int32_t n_axes) {
+  if (TYPEOF(margin) != INTSXP || Rf_xlength(margin) > n_axes) shim_damaged("margins");
+  const int32_t n = Rf_length(margin), *given = INTEGER(margin);
+  int32_t *axes = FG_NEW(env, n, int32_t);
+  bool *seen = FG_NEW(env, n_axes, bool);
+  for (int32_t k = 0; k < n; k++) {
+    if (given[k] < 1 || given[k] > n_axes || seen[given[k] - 1]) shim_damaged("margins");
+    seen[axes[k] = given[k] - 1] = true;
+  }
+  return (fg_margin){n, axes};
+}
+
+static fg_decomposition read_decomposition(fg_env *env, SEXP engine, int32_t n_cells) {
+  fg_decomposition model = {.n_axes = shim_length(engine, "extent"),
+                            .n_margins = shim_length(engine, "margins"),
+                            .extent = shim_ints(engine, "extent", ANY_LENGTH, 1, INT32_MAX)};
+  int64_t size = 1;
+  for (int32_t axis = 0; axis < model.n_axes; axis++) {
+    size *= model.extent[axis];
+    if (size > INT32_MAX) shim_damaged("extent");
+  }
+  model.position = shim_ints(engine, "position", n_cells, 0, (int32_t)size - 1);
+  SEXP list = shim_typed(engine, "margins", VECSXP, ANY_LENGTH);
+  if (model.n_margins == 0) shim_damaged("margins");
+  fg_margin *margins = FG_NEW(env, model.n_margins, fg_margin);
+  for (int32_t k = 0; k < model.n_margins; k++)
+    margins[k] = read_margin(env, VECTOR_ELT(list, k), model.n_axes);
+  model.margins = margins;
+  return model;
+}
+
 fg_sampler engine_direct(fg_env *env, SEXP engine) {
   fg_cell_plan cells = {.fiber = shim_fiber(engine, "cells")};
   cells.statistics = shim_statistics(env, engine, "statistics", &cells.fiber);
-  fg_blocks blocks = {.n_first = shim_length(engine, "first"),
-                      .n_blocks = shim_length(engine, "n_rows")};
-  blocks.first = shim_ints(engine, "first", ANY_LENGTH, 0, FG_MOST_COUNT);
-  blocks.n_rows = shim_ints(engine, "n_rows", blocks.n_blocks, 1, INT32_MAX);
-  blocks.n_columns = shim_ints(engine, "n_columns", blocks.n_blocks, 1, INT32_MAX);
-  int64_t n_rows = 0, n_columns = 0, size = blocks.n_first;
-  for (int32_t k = 0; k < blocks.n_blocks; k++) {
-    n_rows += blocks.n_rows[k];
-    n_columns += blocks.n_columns[k];
-    size += (int64_t)blocks.n_rows[k] * blocks.n_columns[k];
-    if (size > INT32_MAX) shim_damaged("n_rows");
-  }
-  blocks.rows = shim_ints(engine, "rows", n_rows, 0, (int32_t)size - 1);
-  blocks.totals = shim_ints(engine, "totals", n_columns, 0, FG_MOST_COUNT);
-  blocks.source = shim_ints(engine, "source", cells.fiber.n_cells, 0, (int32_t)size - 1);
+  int64_t total = 0;
+  for (int32_t i = 0; i < cells.fiber.n_cells; i++) total += cells.fiber.counts[i];
+  if (total > FG_MOST_COUNT) shim_damaged("counts");
+  const fg_decomposition model = read_decomposition(env, engine, cells.fiber.n_cells);
+  const fg_blocks blocks = fg_join_margins(env, &cells.fiber, &model);
   return fg_direct_sampler(env, &cells, &blocks);
 }

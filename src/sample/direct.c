@@ -5,7 +5,11 @@
 
 #include <string.h>
 
-enum { ITEM_WORK = 2, CELL_WORK = 32 };
+/* Work to deal an item, to draw a cell in turn, and to begin a block. */
+enum { ITEM_WORK = 2, CELL_WORK = 32, BLOCK_WORK = 20 };
+/* Every item is loaded, dealt or not: at most so many for each unit of work that drawing in turn
+ * would take, and so many in all, which take 80 MB a thread. */
+enum { MOST_ITEMS_FOR_WORK = 4, MOST_ITEMS = 20000000 };
 
 typedef struct {
   int32_t n_rows, n_columns, total;
@@ -126,12 +130,12 @@ fg_sampler fg_direct_sampler(fg_env *env, const fg_cell_plan *cells, const fg_bl
     const int32_t last = rows[b->n_rows - 1];
     const int64_t dealt = b->total - (last < blocks->n_first ? blocks->first[last] : 0);
     const int64_t in_turn = (int64_t)CELL_WORK * (b->n_rows - 1) * (b->n_columns - 1);
-    if (b->total > 0 && ITEM_WORK * dealt < in_turn && b->total < 4 * in_turn &&
-        d->n_items + b->total < 20000000) {
+    if (b->total > 0 && ITEM_WORK * dealt < in_turn && b->total < MOST_ITEMS_FOR_WORK * in_turn &&
+        d->n_items + b->total < MOST_ITEMS) {
       b->first_item = d->n_items;
       d->n_items += b->total;
     }
-    d->work += 20 + (b->first_item >= 0 ? ITEM_WORK * dealt : in_turn);
+    d->work += BLOCK_WORK + (b->first_item >= 0 ? ITEM_WORK * dealt : in_turn);
     d->buffer_size += (int64_t)b->n_rows * b->n_columns;
     d->most_columns = (int32_t)fg_max(d->most_columns, b->n_columns);
     rows += b->n_rows;

@@ -1,7 +1,7 @@
 /* Independent draws for a decomposable model, as a sequence of two-way tables with fixed margins.
  * They fill a buffer that begins with `first`: a block reads its row totals from the buffer, and
  * adds its table to the end, row by row. A block whose column totals are zero has none, and
- * spreads each row at random, for the variables that are in no margin. */
+ * spreads each row at random, for the variables that are in no margin. joins.h lays it out. */
 #ifndef FG_DIRECT_H
 #define FG_DIRECT_H
 

@@ -55,3 +55,42 @@ test_that("a formula of factors is drawn directly, and other models say why they
     fiber_gof(matrix(50, 20, 20), target = "uniform", sampler = "direct"), "argument", "uniform"
   )
 })
+
+test_that("sparse tables, whose margins fix some cells, are drawn from their whole fiber", {
+  set.seed(5)
+  models <- list(list(1:2, 2:3, 3:4), list(1:2, c(1, 3), c(1, 4)), list(3:4, 2:3), list(1:3, 2:4))
+  for (margins in models) {
+    repeat {
+      counts <- array(stats::rpois(16, 0.6), c(2, 2, 2, 2))
+      f <- fiber(counts, margins)
+      has_fixed_counts <- sum(counts[f$free]) < sum(counts) || !1 %in% unlist(margins)
+      if (f$df > 0 && has_fixed_counts) break
+    }
+    points <- brute_fiber(counts, margin_matrix(dim(counts), margins))
+    draws <- fiber_sample(f, 4000, sampler = "direct")
+    expect_law(as_columns(draws), points, point_masses(points), time = 1)
+  }
+})
+
+test_that("cells that are fixed at their bound are respected", {
+  set.seed(6)
+  counts <- by_rows(4, 2, 2, 3, 1, 2, 2, 1, 3, 3, 1, 0, 0, 1, 3, 0, 0)
+  f <- fiber(counts, upper = replace(matrix(Inf, 4, 4), c(1, 2, 5, 6), 2))
+  points <- brute_fiber(counts, margin_matrix(c(4, 4), 1:2))
+  points <- points[, colSums(points[c(1, 2, 5, 6), ] > 2) == 0]
+  expect_law(as_columns(fiber_sample(f, 4000)), points, point_masses(points))
+  expect_match(direct_obstacle(f, "conditional"), "upper bounds")
+  expect_fault(run_steps(direct_engine(f), list(f$counts[f$free]), 1), "format", "`margins`")
+})
+
+test_that("the core refuses margins that it cannot join", {
+  f <- fiber(array(3, c(2, 2, 2)), list(1:2, 2:3))
+  run_with <- function(field, value) {
+    run_steps(replace(direct_engine(f), field, list(value)), list(f$counts), 1)
+  }
+  for (margins in list(list(), list(4L), list(c(1L, 1L)), list(1), list(1:2, 2:3, c(1L, 3L)))) {
+    expect_fault(run_with("margins", margins), "format", "`margins`")
+  }
+  expect_fault(run_with("position", 1:8), "format", "`position`")
+  expect_fault(run_with("position", c(0L, 0:6)), "format", "`margins`")
+})
