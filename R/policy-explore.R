@@ -1,3 +1,6 @@
+# Steps in one exploration. The core keeps a hash of every state, at eight bytes each.
+most_explored_steps <- 1e8
+
 #' Count the points that a raw policy finds
 #'
 #' Runs a policy as the paper does, taking every feasible step. Such a walk does not sample any
@@ -16,7 +19,7 @@
 #' fiber_explore(fiber(band4), policy = NULL, n_steps = 2000, steps = 2000)
 #' @export
 fiber_explore <- function(f, policy = NULL, n_steps = 1e4, ..., control = fiber_control()) {
-  n_steps <- check_whole(n_steps, "n_steps", 1, 1e8)
+  n_steps <- check_whole(n_steps, "n_steps", 1, most_explored_steps)
   control <- override_control(control, list(...))
   if (is.character(policy)) {
     control <- override_control(control, list(policy = policy))
@@ -40,7 +43,7 @@ explore_fiber <- function(f, policy, n_steps, control) {
   }
   setting$starts <- list(f$counts[f$free])
   run <- run_trainer(f, setting, policy, control, list(
-    steps = n_steps, rate = 0, raw = TRUE, episode = n_steps + 1, most_work = 2^53,
+    steps = n_steps, rate = 0, raw = TRUE, episode = n_steps + 1, most_work = unlimited_work,
     window = n_steps, n_traced = n_steps
   ))
   c(

@@ -1,42 +1,35 @@
-# The paper's policy, as plain data. Weights are laid out as in src/learn/network.h.
+# The paper's policy, as plain data. The core lays out its weights: see src/learn/gaussian.h.
+
+# The least spread of a coefficient, for each reward. A small one lets the paper's reward be met,
+# but makes a chain shuttle.
+least_spreads <- c(paper = 0.15, mixing = 0.5)
+# The network reads a residual and a nearness to zero, and gives a mean, a spread and a mask.
+inputs_for_a_cell <- 2
+outputs_for_a_move <- 3
 
 start_gaussian <- function(f, control) {
-  basis <- reduced_basis(f)
-  widths <- as.integer(c(2 * length(f$free), control$layers, 3 * f$df))
-  n_in <- widths[-length(widths)]
-  check_limit(sum((n_in + 1) * widths[-1]), "policy weights", "Use the sequential policy.")
-  # A small spread lets the paper's reward be met, but makes a chain shuttle.
-  least_spread <- if (control$reward == "paper") 0.15 else 0.5
-  layer <- function(n_in, n_out, scale = 1, bias = numeric(n_out)) {
-    c(stats::rnorm(n_in * n_out, sd = scale / sqrt(n_in)), bias)
-  }
-  hidden <- Map(layer, n_in[-length(n_in)], control$layers)
-  at_first <- c(0.5, (1 - least_spread) / (3 - least_spread), min(0.9, control$mask / f$df))
-  output <- layer(n_in[length(n_in)], 3 * f$df, 0.01, rep(stats::qlogis(at_first), each = f$df))
-  bound <- control$parameter_bound
+  widths <- c(inputs_for_a_cell * length(f$free), control$layers, outputs_for_a_move * f$df)
+  n_weights <- sum((widths[-length(widths)] + 1) * widths[-1])
+  check_limit(n_weights, "policy weights", "Use the sequential policy.")
+  widths <- as.integer(widths)
+  least_spread <- least_spreads[[control$reward]]
+  first <- .Call(C_start_gaussian, list(
+    widths = widths, least_spread = least_spread, mask = control$mask,
+    bound = control$parameter_bound, seed = draw_seeds(1)
+  ))
   list(
-    weights = pmax(-bound, pmin(bound, c(unlist(hidden), output))),
-    critic = numeric(n_in[length(n_in)] + 1), widths = widths, free = f$free,
-    basis = sparse_spread_rows(basis, f$free, length(f$counts)), least_spread = least_spread,
-    coefficients = control$coefficients
+    weights = first$weights, critic = first$critic, widths = widths, free = f$free,
+    basis = sparse_spread_rows(reduced_basis(f), f$free, length(f$counts)),
+    least_spread = least_spread, coefficients = control$coefficients
   )
 }
 
-# On another fiber, inputs and basis vectors that belong to cells no longer free are left out.
+# The engine stays as it is if every vector of the policy's basis touches a cell that is fixed here.
 equip_gaussian <- function(engine, policy, f) {
-  usable <- usable_moves(policy$basis, f$free)
-  if (length(usable) == 0) return(engine)
-  widths <- policy$widths
-  last <- length(widths) - 1
-  sizes <- (widths[-length(widths)] + 1) * widths[-1]
-  layers <- Map(matrix, split(policy$weights, rep(seq_along(sizes), sizes)), widths[-1])
-  known <- match(f$free, policy$free)
-  layers[[1]] <- layers[[1]][, c(known, known + length(policy$free), widths[1] + 1), drop = FALSE]
-  layers[[1]][is.na(layers[[1]])] <- 0
-  layers[[last]] <- layers[[last]][outer(usable, 0:2 * sparse_ncol(policy$basis), "+"), ]
+  here <- .Call(C_restrict_gaussian, list(policy = policy, free = f$free))
+  if (is.null(here)) return(engine)
   engine$gaussian <- list(
-    basis = on_free_cells(policy$basis, f$free), weights = unlist(layers, use.names = FALSE),
-    widths = c(2L * length(f$free), widths[2:last], 3L * length(usable)),
+    basis = here$basis, weights = here$weights, widths = here$widths,
     low = policy$coefficients[1], high = policy$coefficients[2], least_spread = policy$least_spread
   )
   engine

@@ -1,3 +1,9 @@
+# Vertices in a part. Fewer have no moves, and more have too many pairs to learn on.
+least_part_size <- 3
+most_part_size <- 1000
+# Steps of training on each part, for either kind of policy, since parts are small and many.
+part_steps <- 1e4
+
 #' Split a graph into small parts
 #'
 #' The paper's decomposition. Each part is the subgraph induced on some vertices, under the beta
@@ -23,7 +29,7 @@
 fiber_split <- function(g, method = c("k-core", "bridge-cut", "induced"), size = 20) {
   if (!inherits(g, "igraph")) abort("argument", "`g` must be an igraph.")
   method <- check_choice(method, "method", c("k-core", "bridge-cut", "induced"))
-  size <- check_whole(size, "size", 3, 1000)
+  size <- check_whole(size, "size", least_part_size, most_part_size)
   graph <- settle_edges(read_igraph(g), list(multigraph = FALSE))
   if (!is.null(graph$side)) abort("argument", "`g` must not be bipartite.")
   graph$model <- "beta"
@@ -37,7 +43,7 @@ fiber_split <- function(g, method = c("k-core", "bridge-cut", "induced"), size =
     split(members, ceiling(seq_along(members) * ceiling(length(members) / size) / length(members)))
   }
   vertices <- unlist(lapply(split(visited, group[visited]), cut), FALSE, FALSE)
-  vertices <- lapply(vertices[lengths(vertices) >= 3], sort)
+  vertices <- lapply(vertices[lengths(vertices) >= least_part_size], sort)
   fibers <- lapply(vertices, function(members) {
     part <- igraph::as_adjacency_matrix(igraph::induced_subgraph(g, members), sparse = FALSE)
     fiber(part, "beta", directed = graph$directed)
@@ -71,7 +77,7 @@ train_parts <- function(parts, target, policy, control) {
   graph <- parts$graph
   if (!is.null(policy)) abort("argument", "`policy` cannot be trained further on parts.")
   check_limit(graph_cell_count(graph), "numbers to return")
-  control$steps <- control$steps %||% 1e4
+  control$steps <- control$steps %||% part_steps
   whole <- start_sequential()
   for (k in seq_along(parts$fibers)) {
     part <- as_cell_fiber(parts$fibers[[k]])

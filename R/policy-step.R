@@ -1,3 +1,6 @@
+# The largest coefficient that the core takes. The process itself is in src/learn/process.h.
+most_step_coefficient <- 1000
+
 #' One step of the paper's decision process
 #'
 #' Adds a combination of the columns of [fiber_basis()] to a state. The reward is the sum of the
@@ -14,9 +17,12 @@
 #' @export
 fiber_step <- function(f, state, coefficients) {
   f <- as_cell_fiber(check_fiber(f))
-  is_whole <- is.numeric(coefficients) && all(coefficients %in% -1000:1000)
+  most <- most_step_coefficient
+  is_whole <- is.numeric(coefficients) && all(coefficients %in% -most:most)
   if (!is_whole || length(coefficients) != f$df) {
-    abort("argument", "`coefficients` must be ", f$df, " whole numbers from -1000 to 1000.")
+    abort(
+      "argument", "`coefficients` must be ", f$df, " whole numbers from ", -most, " to ", most, "."
+    )
   }
   cells <- free_cells(f)
   cells$counts <- read_state(state, f)[f$free]
@@ -26,7 +32,7 @@ fiber_step <- function(f, state, coefficients) {
   ))
   list(
     state = as_shape(replace(f$counts, f$free, step$state), f$shape), reward = step$reward,
-    feasible = all(step$state >= 0 & step$state <= f$bound)
+    feasible = step$feasible
   )
 }
 

@@ -1,3 +1,13 @@
+# Training a policy in the core's actor-critic, src/learn/trainer.c.
+
+# More work than any run does, and still a whole number as a double.
+unlimited_work <- 2^53
+# A history has at most so many rows, to stay small, of at least so many steps, to be smooth.
+most_history_rows <- 500
+least_history_window <- 50
+# Collapse is judged on so many last steps, when the policy has nearly its final weights.
+n_traced_steps <- 1e4
+
 override_control <- function(control, settings) {
   if (length(settings) > 0 && !all(nzchar(names(settings) %||% ""))) {
     abort("argument", "There is an unnamed argument too many. Name it.")
@@ -19,14 +29,16 @@ run_trainer <- function(f, setting, policy, control, changes = list()) {
   steps <- changes$steps %||% control$steps %||% kind$steps
   arguments <- list(
     engine = kind$equip(setting$engine, policy, f), critic = policy$critic,
-    starts = unlist(setting$starts), n_starts = length(setting$starts), seed = draw_seeds(1),
-    steps = steps, steps_before = policy$steps, episode = control$episode %||% (steps + 1),
-    most_work = if (is.null(control$steps)) kind$most_work else 2^53, rollout = control$rollout,
+    openings = policy$openings, starts = unlist(setting$starts), n_starts = length(setting$starts),
+    seed = draw_seeds(1), steps = steps, steps_before = policy$steps,
+    most_work = if (is.null(control$steps)) kind$most_work else unlimited_work,
+    episode = control$episode %||% (steps + 1), rollout = control$rollout,
     discount = control$discount %||% kind$discount, lambda = control$lambda,
     rate = control$learning_rate %||% kind$rates[[control$optimizer]],
     bound = control$parameter_bound, adam = control$optimizer == "adam",
     paper_reward = control$reward == "paper", raw = control$reward == "paper",
-    n_all_cells = length(f$counts), window = max(50, ceiling(steps / 500)), n_traced = 1e4
+    n_all_cells = length(f$counts), n_traced = n_traced_steps,
+    window = max(least_history_window, ceiling(steps / most_history_rows))
   )
   arguments[names(changes)] <- changes
   begin_phase(if (arguments$rate > 0) "Training" else "Exploring", 1)
@@ -49,7 +61,8 @@ train_policy <- function(f, setting, policy, control) {
     abort("model", "`policy` was trained where other cells were free, and cannot be trained here.")
   }
   run <- run_trainer(f, setting, policy, control)
-  rows <- matrix(run$history, ncol = 4, byrow = TRUE, dimnames = list(NULL, names(policy$history)))
+  columns <- names(policy$history)
+  rows <- matrix(run$history, ncol = length(columns), byrow = TRUE, dimnames = list(NULL, columns))
   rows[, "step"] <- policy$steps + cumsum(rows[, "step"])
   policy$history <- rbind(policy$history, as.data.frame(rows))
   policy$steps <- max(policy$steps, rows[, "step"])
@@ -58,14 +71,15 @@ train_policy <- function(f, setting, policy, control) {
   if (policy$kind == "sequential") {
     bound <- control$parameter_bound
     policy$weights <- pmax(-bound, pmin(bound, unname(run$weights - setting$engine$cap_shifts)))
-    policy$openings <- policy$openings + tally_openings(run, f, setting)
+    policy$openings <- run$openings
   }
-  found <- sparse_cbind(policy_moves(policy, f), run$moves)
-  kept <- shortest_moves(distinct_moves(found), move_weights(f), 200 + 30 * f$df)
+  kept <- shortest_moves(sparse_cbind(policy_moves(policy, f), run$moves), f)
   policy$moves <- sparse_spread_rows(kept, f$free, length(f$counts))
   seal(policy, "fiber_policy")
 }
 
+# The defaults of each kind: training ends after `steps`, or `most_work` in about nanoseconds. A
+# detour is a whole episode, so its reward needs no `discount`. `rates` are the learning rates.
 # `start` gives a policy's own fields, and `equip` puts it in a chain's engine.
 policy_kinds <- list(
   sequential = list(

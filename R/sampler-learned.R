@@ -41,12 +41,8 @@ learned_sampler <- new_sampler(
   plan = learned_plan
 )
 
-# A discovered move is worth its place only if it applies more often than most known ones.
 sequential_candidates <- function(setting, policy, f) {
-  found <- policy_moves(policy, f)
-  usual <- stats::median(opening_classes(setting$engine$moves, f))
-  if (!is.null(found)) found <- sparse_columns(found, which(opening_classes(found, f) < usual))
-  engine <- with_moves(setting$engine, found)
+  engine <- with_moves(setting$engine, useful_moves(setting$engine, policy, f))
   chain_candidates(equip_sequential(engine, policy, f), setting$starts, f$df)
 }
 

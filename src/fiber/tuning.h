@@ -168,6 +168,31 @@
 
 /* ---- Policies ---- */
 
+/* A Gaussian policy's spread, in units of a coefficient. At first it reaches the nearest few, and
+ * at most it is nearly flat over the default range. */
+#define FG_FIRST_SPREAD 1.0
+#define FG_MOST_SPREAD 3.0
+/* The most that the mask's chance is at first, so that it can still learn to close. */
+#define FG_MOST_FIRST_MASK 0.9
+/* Output weights start at this share of the usual size, so that the biases set the first law. */
+#define FG_FIRST_OUTPUT_SCALE 0.01
+/* A residual is divided by its spread, plus this many counts, plus this share of itself, so that an
+ * input stays bounded however small the spread or far the state. */
+#define FG_RESIDUAL_SOFTENING 0.3
+/* Openings tried in one step of the sequential policy, so that it ends where none can succeed. */
+#define FG_MOST_OPENINGS 200
+/* Steps over which the usual gain for work is averaged, so that it follows the policy. */
+#define FG_BASELINE_STEPS 2000
+/* Added to a cell's variance, in squared counts, so that nearly fixed cells do not rule a jump. */
+#define FG_LEAST_JUMP_VARIANCE 0.05
+/* Added to a class's shares of gain and of work, so that a class seldom tried counts as average. */
+#define FG_PRIOR_OPENING_SHARE 0.002
+/* The best class of moves opens detours at most this many times as often as any other. */
+#define FG_MOST_OPENING_WEIGHT 8
+/* The most that one cap's log share of the work falls below another's, since a fiber may need that
+ * cap where training never went. */
+#define FG_CAP_WEIGHT_RANGE 4.0
+
 /* ---- P-values and doubts ---- */
 
 #endif

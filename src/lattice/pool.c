@@ -1,5 +1,7 @@
 #include "lattice/pool.h"
 
+#include "fiber/sort.h"
+
 enum { FIRST_SLOTS = 64, MOST_PARTNERS = 320 };
 
 fg_pool fg_pool_new(fg_env *env, int32_t n_cells, const double *weights) {
@@ -55,6 +57,13 @@ bool fg_pool_add(fg_pool *pool, fg_env *env, fg_vector move) {
 
 void fg_pool_add_all(fg_pool *pool, fg_env *env, const fg_sparse *moves) {
   for (int32_t j = 0; j < moves->n_columns; j++) fg_pool_add(pool, env, fg_column(moves, j));
+}
+
+fg_sparse fg_pool_shortest(fg_env *env, const fg_pool *pool, int32_t most) {
+  const fg_sparse *moves = &pool->moves.matrix;
+  int32_t *order = fg_sequence(env, moves->n_columns);
+  fg_sort_by(order, env, pool->norms, moves->n_columns);
+  return fg_select(env, moves, order, (int32_t)fg_min(most, moves->n_columns), NULL, moves->n_rows);
 }
 
 fg_neighbours fg_neighbours_new(fg_env *env, const fg_sparse *moves) {

@@ -19,6 +19,8 @@ bool fg_pool_has(const fg_pool *pool, uint64_t hash);
 /* False, with nothing added, for a move that is there already, is empty or has overflowed. */
 bool fg_pool_add(fg_pool *pool, fg_env *env, fg_vector move);
 void fg_pool_add_all(fg_pool *pool, fg_env *env, const fg_sparse *moves);
+/* At most so many of the moves, from the shortest upward. */
+fg_sparse fg_pool_shortest(fg_env *env, const fg_pool *pool, int32_t most);
 
 static inline int32_t fg_pool_size(const fg_pool *pool) { return pool->moves.matrix.n_columns; }
 

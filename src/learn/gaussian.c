@@ -1,12 +1,12 @@
 #include "learn/gaussian.h"
 
+#include "fiber/tuning.h"
 #include "learn/process.h"
 
 #include <string.h>
 
 #define ROOT_HALF 0.70710678118654752
 #define NORMAL_PEAK 0.39894228040143268
-#define TWO_PI 6.2831853071795865
 
 typedef struct {
   double mean, spread, active; /* the last is the mask's chance */
@@ -14,12 +14,11 @@ typedef struct {
 
 static double logistic(double x) { return 1 / (1 + exp(-x)); }
 
-/* The spread is between its least value and 3. */
 static coefficient_law law_of(const fg_gaussian *policy, const double *outputs, int32_t k) {
   const int32_t n = policy->basis.n_columns;
-  const double spread =
-      policy->least_spread + (3 - policy->least_spread) * logistic(outputs[n + k]);
-  return (coefficient_law){outputs[k], spread, logistic(outputs[2 * n + k])};
+  const double spread = policy->least_spread + (FG_MOST_SPREAD - policy->least_spread) *
+                                                   logistic(outputs[FG_SPREADS * n + k]);
+  return (coefficient_law){outputs[k], spread, logistic(outputs[FG_MASKS * n + k])};
 }
 
 static const double *outputs_in(const fg_gaussian *policy, const double *units) {
@@ -32,34 +31,40 @@ static void evaluate(double *units, const fg_gaussian *policy, const int32_t *x)
   const fg_fiber *fiber = &policy->target.fiber;
   for (int32_t i = 0; i < fiber->n_cells; i++) {
     const double gap = x[i] - fg_guide(fiber, i);
-    units[i] = gap / (0.3 + fg_guide_spread(fiber, i) + 0.3 * fabs(gap));
+    units[i] = gap / (FG_RESIDUAL_SOFTENING + fg_guide_spread(fiber, i) +
+                      FG_RESIDUAL_SOFTENING * fabs(gap));
     units[fiber->n_cells + i] = 2 / (1.0 + x[i]) - 2 / (1 + fg_guide(fiber, i));
   }
   fg_network_forward(units, &policy->network);
 }
 
-static void draw_action(int32_t *action, fg_rng *rng, const fg_gaussian *policy,
-                        const double *units) {
+/* Box and Muller's method. */
+double fg_standard_normal(fg_rng *rng) {
+  const double radius = sqrt(-2 * log(1 - fg_rng_unit(rng)));
+  return radius * cos(2 * FG_PI * fg_rng_unit(rng));
+}
+
+static void draw_coefficients(int32_t *alpha, fg_rng *rng, const fg_gaussian *policy,
+                              const double *units) {
   const double *outputs = outputs_in(policy, units);
   for (int32_t k = 0; k < policy->basis.n_columns; k++) {
-    action[k] = 0;
-    if (fg_rng_unit(rng) >= logistic(outputs[2 * policy->basis.n_columns + k])) continue;
+    alpha[k] = 0;
+    if (fg_rng_unit(rng) >= logistic(outputs[FG_MASKS * policy->basis.n_columns + k])) continue;
     const coefficient_law law = law_of(policy, outputs, k);
-    const double radius = sqrt(-2 * log(1 - fg_rng_unit(rng)));
-    const double drawn = round(law.mean + law.spread * radius * cos(TWO_PI * fg_rng_unit(rng)));
-    action[k] = (int32_t)fmax(policy->low, fmin(policy->high, drawn));
+    const double drawn = round(law.mean + law.spread * fg_standard_normal(rng));
+    alpha[k] = (int32_t)fmax(policy->low, fmin(policy->high, drawn));
   }
 }
 
-/* The exact log chance of `sign` times an action. `errors`, unless NULL, gets its derivatives by
- * the network's outputs. */
+/* The exact log chance of `sign` times the coefficients. `errors`, unless NULL, gets its
+ * derivatives by the network's outputs. */
 static double log_chance(double *errors, const fg_gaussian *policy, const double *units,
-                         const int32_t *action, int32_t sign) {
+                         const int32_t *alpha, int32_t sign) {
   const int32_t n = policy->basis.n_columns;
   const double *outputs = outputs_in(policy, units);
   double total = 0;
   for (int32_t k = 0; k < n; k++) {
-    const int32_t c = sign * action[k];
+    const int32_t c = sign * alpha[k];
     if (c < policy->low || c > policy->high) return -INFINITY;
     const coefficient_law law = law_of(policy, outputs, k);
     const double from = c == policy->low ? -1e6 : (c - 0.5 - law.mean) / law.spread;
@@ -74,9 +79,9 @@ static double log_chance(double *errors, const fg_gaussian *policy, const double
     const double factor = law.active / chance / law.spread,
                  above = law.spread - policy->least_spread;
     errors[k] = factor * (at_from - at_to);
-    errors[n + k] =
-        factor * (from * at_from - to * at_to) * above * (1 - above / (3 - policy->least_spread));
-    errors[2 * n + k] = (rounded - (c == 0)) / chance * law.active * (1 - law.active);
+    errors[FG_SPREADS * n + k] = factor * (from * at_from - to * at_to) * above *
+                                 (1 - above / (FG_MOST_SPREAD - policy->least_spread));
+    errors[FG_MASKS * n + k] = (rounded - (c == 0)) / chance * law.active * (1 - law.active);
   }
   return total;
 }
@@ -84,26 +89,30 @@ static double log_chance(double *errors, const fg_gaussian *policy, const double
 typedef struct {
   const fg_gaussian *policy;
   fg_regime regime;
-  int32_t *x, *action;
-  fg_accumulator sum;
+  fg_process process;
+  fg_state state; /* in training; a chain brings its own */
+  int32_t *alpha; /* the coefficients of the latest action */
   /* A pass for each state of the rollout. Steps that stay put share one, and so its cost. */
   double *units, *errors;
   int32_t *pass_of_slot;
   double *scores;        /* for each slot, the derivatives of its log chance by the outputs */
   double *ahead;         /* the pass at the proposed state */
-  const double *current; /* a pass that is known to be at x, or NULL */
+  const double *current; /* a pass that is known to be at `state`, or NULL */
 } player;
 
-static int64_t n_outputs(const fg_gaussian *policy) { return 3 * (int64_t)policy->basis.n_columns; }
+static int64_t n_outputs(const fg_gaussian *policy) {
+  return FG_OUTPUT_KINDS * (int64_t)policy->basis.n_columns;
+}
 
 static player *player_new(fg_env *env, const fg_gaussian *policy, fg_regime regime) {
   const int64_t n_units = policy->network.n_units;
   player *p = FG_NEW(env, 1, player);
   *p = (player){.policy = policy,
                 .regime = regime,
-                .x = FG_NEW(env, policy->basis.n_rows, int32_t),
-                .action = FG_NEW(env, policy->basis.n_columns, int32_t),
-                .sum = fg_accumulator_new(env, policy->basis.n_rows),
+                .process =
+                    fg_process_new(env, &policy->target.fiber, &policy->basis, regime.n_all_cells),
+                .state = {FG_NEW(env, policy->basis.n_rows, int32_t)},
+                .alpha = FG_NEW(env, policy->basis.n_columns, int32_t),
                 .units = FG_NEW(env, (regime.rollout + 1) * n_units, double),
                 .errors = FG_NEW(env, (regime.rollout + 1) * n_units, double),
                 .pass_of_slot = FG_NEW(env, regime.rollout + 1, int32_t),
@@ -116,28 +125,41 @@ static int64_t pass_work(const fg_gaussian *policy) {
   return 300 + policy->network.n_weights / 4 + 50 * (int64_t)policy->basis.n_columns;
 }
 
-/* Makes a feasible move or stays put, and gives the log chance of making it. */
-static double metropolis(bool *moved, player *p, int32_t *x, fg_rng *rng, fg_vector move,
-                         double log_odds) {
-  fg_apply(x, move, 1);
-  evaluate(p->ahead, p->policy, x);
-  log_odds += log_chance(NULL, p->policy, p->ahead, p->action, -1);
+/* Draws A_t from the policy, whose pass at S_t is in `units`. */
+static fg_action draw_action(player *p, fg_rng *rng, const double *units) {
+  draw_coefficients(p->alpha, rng, p->policy, units);
+  return fg_action_of(&p->process, p->alpha);
+}
+
+static bool can_move(const player *p, fg_state state, fg_action action) {
+  return action.size > 0 && fg_is_feasible(&p->process, state, action);
+}
+
+/* Makes a feasible transition or stays put, and gives the log chance of making it. */
+static double metropolis(bool *moved, player *p, fg_state state, fg_rng *rng, fg_action action,
+                         double log_proposal) {
+  double log_odds = fg_log_ratio(&p->policy->target, state.counts, action, 1) - log_proposal;
+  fg_transition(state, action);
+  evaluate(p->ahead, p->policy, state.counts);
+  log_odds += log_chance(NULL, p->policy, p->ahead, p->alpha, -1);
   *moved = fg_accept(rng, log_odds);
-  if (!*moved) fg_apply(x, move, -1);
+  if (!*moved) fg_apply(state.counts, action, -1);
   return fmin(0, log_odds);
 }
 
 static void kernel_step(int32_t *x, fg_rng *rng, void *worker, fg_watch *watch) {
   player *p = worker;
   const fg_gaussian *policy = p->policy;
-  evaluate(p->units, policy, x);
-  draw_action(p->action, rng, policy, p->units);
-  const fg_vector move = fg_combine(&p->sum, &policy->basis, p->action);
-  const double log_ratio = move.size > 0 ? fg_log_ratio(&policy->target, x, move, 1) : -INFINITY;
-  watch->work += log_ratio == -INFINITY ? pass_work(policy) / 2 : 2 * pass_work(policy);
-  if (log_ratio == -INFINITY) return;
+  const fg_state state = {x};
+  evaluate(p->units, policy, state.counts);
+  const fg_action action = draw_action(p, rng, p->units);
+  if (!can_move(p, state, action)) {
+    watch->work += pass_work(policy) / 2;
+    return;
+  }
+  watch->work += 2 * pass_work(policy);
   bool moved = false;
-  metropolis(&moved, p, x, rng, move, log_ratio - log_chance(NULL, policy, p->units, p->action, 1));
+  metropolis(&moved, p, state, rng, action, log_chance(NULL, policy, p->units, p->alpha, 1));
 }
 
 static void *new_kernel(fg_env *env, const void *plan) {
@@ -158,35 +180,31 @@ static const double *open_slot(player *p, int32_t slot) {
   p->pass_of_slot[slot] = slot > 0 ? p->pass_of_slot[slot - 1] + !stayed : 0;
   double *units = units_of(p, slot);
   if (!p->current)
-    evaluate(units, p->policy, p->x);
+    evaluate(units, p->policy, p->state.counts);
   else if (p->current != units)
     memcpy(units, p->current, (size_t)p->policy->network.n_units * sizeof(double));
   return p->current = units;
 }
 
-/* The reward for mixing is -a log(q a), for a proposal of chance q accepted with chance a: a move
- * must be surprising as well as accepted, so shuttling between two states does not pay. */
+/* One step of the process in process.h, except that an infeasible action is not taken. The reward
+ * for mixing is -a log(q a), for a proposal of chance q accepted with chance a: a move must be
+ * surprising as well as accepted, so shuttling between two states does not pay. */
 static fg_outcome act(void *data, int32_t slot, fg_rng *rng) {
   player *p = data;
   const fg_gaussian *policy = p->policy;
   const double *units = open_slot(p, slot);
-  draw_action(p->action, rng, policy, units);
+  const fg_action action = draw_action(p, rng, units);
   const double log_proposal =
-      log_chance(p->scores + slot * n_outputs(policy), policy, units, p->action, 1);
-  fg_outcome out = {.move = fg_combine(&p->sum, &policy->basis, p->action),
-                    .work = 2 * pass_work(policy)};
-  if (p->regime.paper_reward)
-    out.reward = fg_paper_reward(&policy->target.fiber, p->x, out.move, p->regime.n_all_cells);
-  const double log_ratio =
-      out.move.size > 0 ? fg_log_ratio(&policy->target, p->x, out.move, 1) : -INFINITY;
-  out.feasible = log_ratio > -INFINITY;
+      log_chance(p->scores + slot * n_outputs(policy), policy, units, p->alpha, 1);
+  fg_outcome out = {
+      .move = action, .feasible = can_move(p, p->state, action), .work = 2 * pass_work(policy)};
+  if (p->regime.paper_reward) out.reward = fg_reward(&p->process, p->state, action);
   if (out.feasible && p->regime.raw) {
-    fg_apply(p->x, out.move, 1);
+    fg_transition(p->state, action);
     out.moved = true;
     p->current = NULL;
   } else if (out.feasible) {
-    const double log_accept =
-        metropolis(&out.moved, p, p->x, rng, out.move, log_ratio - log_proposal);
+    const double log_accept = metropolis(&out.moved, p, p->state, rng, action, log_proposal);
     if (log_accept > -700) out.reward = -exp(log_accept) * (log_proposal + log_accept);
     if (out.moved) p->current = p->ahead;
   }
@@ -220,7 +238,7 @@ fg_actor fg_gaussian_actor(fg_env *env, const fg_gaussian *policy, fg_regime reg
   player *p = player_new(env, policy, regime);
   const fg_network *network = &policy->network;
   return (fg_actor){p,
-                    p->x,
+                    p->state.counts,
                     policy->basis.n_rows,
                     network->weights,
                     network->n_weights,
@@ -232,10 +250,10 @@ fg_actor fg_gaussian_actor(fg_env *env, const fg_gaussian *policy, fg_regime reg
 }
 
 double fg_gaussian_score(double *gradient, fg_env *env, const fg_gaussian *policy, const int32_t *x,
-                         const int32_t *action) {
+                         const int32_t *alpha) {
   player *p = player_new(env, policy, (fg_regime){0});
   evaluate(p->units, policy, x);
-  const double score = log_chance(p->scores, policy, p->units, action, 1);
+  const double score = log_chance(p->scores, policy, p->units, alpha, 1);
   add_up_gradient(gradient, p, &(double){1}, 1);
   return score;
 }

@@ -7,11 +7,16 @@
 #include "learn/trainer.h"
 #include "sample/chain.h"
 
+/* The network's inputs are two runs with a unit for each cell. Its outputs are these runs, with a
+ * unit for each basis vector. */
+enum { FG_INPUT_KINDS = 2 };
+enum { FG_MEANS, FG_SPREADS, FG_MASKS, FG_OUTPUT_KINDS };
+
 typedef struct {
   fg_target target;
   fg_sparse basis;
-  fg_network network; /* two inputs a cell; outputs are all means, all spreads, all masks */
-  int32_t low, high;
+  fg_network network;
+  int32_t low, high; /* the paper's c_1 and c_2 */
   double least_spread;
 } fg_gaussian;
 
@@ -19,8 +24,10 @@ fg_actor fg_gaussian_actor(fg_env *env, const fg_gaussian *policy, fg_regime reg
 /* The frozen policy under Metropolis-Hastings. */
 fg_markov_kernel fg_gaussian_kernel(const fg_gaussian *policy);
 
-/* The log chance of an action in a state, and its gradient. */
+/* The log chance of the coefficients `alpha` in a state, and its gradient. */
 double fg_gaussian_score(double *gradient, fg_env *env, const fg_gaussian *policy, const int32_t *x,
-                         const int32_t *action);
+                         const int32_t *alpha);
+
+double fg_standard_normal(fg_rng *rng);
 
 #endif

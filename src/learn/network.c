@@ -22,6 +22,36 @@ int32_t fg_layer_start(const fg_network *network, int32_t layer) {
   return start;
 }
 
+double *fg_layer_weights(const fg_network *network, int32_t layer) {
+  double *weights = network->weights;
+  for (int32_t k = 0; k < layer; k++)
+    weights += (network->widths[k] + 1LL) * network->widths[k + 1];
+  return weights;
+}
+
+fg_network fg_network_select(fg_env *env, const fg_network *network, const int32_t *inputs,
+                             int32_t n_inputs, const int32_t *outputs, int32_t n_outputs) {
+  const int32_t n_layers = network->n_layers;
+  int32_t *widths = FG_NEW(env, n_layers + 1, int32_t);
+  memcpy(widths, network->widths, (size_t)n_layers * sizeof(int32_t));
+  widths[0] = n_inputs;
+  widths[n_layers] = n_outputs;
+  const fg_network selected = fg_network_new(env, widths, n_layers);
+  for (int32_t layer = 0; layer < n_layers; layer++) {
+    const int32_t n_in = widths[layer], n_out = widths[layer + 1];
+    const double *from = fg_layer_weights(network, layer);
+    double *to = fg_layer_weights(&selected, layer);
+    for (int32_t j = 0; j <= n_in; j++, to += n_out) {
+      const int32_t input = j == n_in ? network->widths[layer] : layer == 0 ? inputs[j] : j;
+      if (input < 0) continue;
+      const double *column = from + (int64_t)input * network->widths[layer + 1];
+      for (int32_t i = 0; i < n_out; i++) to[i] = column[layer == n_layers - 1 ? outputs[i] : i];
+      fg_spend(env, n_out);
+    }
+  }
+  return selected;
+}
+
 /* Not through BLAS: a pass needs the state that the last one led to, so there is no batch, and
  * samplers call this inside threads. Gives the next layer's weights. */
 FG_ALWAYS_INLINE const double *multiply_loop(double *restrict out, const double *restrict weights,

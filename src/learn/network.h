@@ -15,6 +15,10 @@ typedef struct {
 fg_network fg_network_new(fg_env *env, const int32_t *widths, int32_t n_layers);
 /* Where a layer's units begin among `n_units`; layer 0 is the input. */
 int32_t fg_layer_start(const fg_network *network, int32_t layer);
+double *fg_layer_weights(const fg_network *network, int32_t layer);
+/* A copy with only the listed inputs and outputs. An input of -1 is new, and has no weight. */
+fg_network fg_network_select(fg_env *env, const fg_network *network, const int32_t *inputs,
+                             int32_t n_inputs, const int32_t *outputs, int32_t n_outputs);
 /* Fills all of `units` from the input at its start. */
 void fg_network_forward(double *units, const fg_network *network);
 /* For `n` passes, one after another in `units`. `errors` is laid out alike, holds the derivatives

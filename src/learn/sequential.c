@@ -1,8 +1,8 @@
 #include "learn/sequential.h"
 
-#include <string.h>
+#include "fiber/tuning.h"
 
-enum { MOST_OPENINGS = 200 };
+#include <string.h>
 
 typedef struct {
   fg_detours *detours;
@@ -19,7 +19,7 @@ static double jump_of(const fg_fiber *fiber, fg_vector move) {
   double jump = 0;
   for (int32_t e = 0; e < move.size; e++) {
     const double spread = fg_guide_spread(fiber, move.index[e]);
-    jump += (double)move.value[e] * move.value[e] / (0.05 + spread * spread);
+    jump += (double)move.value[e] * move.value[e] / (FG_LEAST_JUMP_VARIANCE + spread * spread);
   }
   return jump;
 }
@@ -27,7 +27,7 @@ static double jump_of(const fg_fiber *fiber, fg_vector move) {
 /* Most openings break too many cells and cost almost nothing, so they are not steps. */
 static int64_t open_detour(builder *b, fg_rng *rng) {
   int64_t work = 0;
-  for (int32_t tries = 0; tries == 0 || (tries < MOST_OPENINGS && b->detourer.path_length == 0);
+  for (int32_t tries = 0; tries == 0 || (tries < FG_MOST_OPENINGS && b->detourer.path_length == 0);
        tries++) {
     memset(b->detourer.gradient, 0, sizeof b->weights);
     const int64_t spent = fg_detour_step(b->x, rng, b->detours, &b->detourer);
@@ -51,14 +51,14 @@ static fg_outcome act(void *data, int32_t slot, fg_rng *rng) {
   out.moved = out.feasible && t->accepted;
   const double chance = out.feasible ? 1 / (1 + exp(-t->log_ratio)) : 0;
   const double gain = out.feasible ? chance * jump_of(&b->detours->target.fiber, out.move) : 0;
-  const double memory = fmin(++b->n_steps, 2000);
-  b->mean_gain += (gain - b->mean_gain) / memory;
-  b->mean_work += ((double)out.work - b->mean_work) / memory;
+  const double window = fmin(++b->n_steps, FG_BASELINE_STEPS);
+  b->mean_gain += (gain - b->mean_gain) / window;
+  b->mean_work += ((double)out.work - b->mean_work) / window;
   if (t->path_length > 1) {
     b->tally.gain[t->path[0] >> 1] += gain / 2;
     b->tally.gain[t->path[t->path_length - 1] >> 1] += gain / 2;
   }
-  if (b->regime.paper_reward)
+  if (b->regime.paper_reward) /* as in process.h, from the violation at the detour's end */
     out.reward = out.move.size > 0 ? -t->violation : -b->regime.n_all_cells;
   else
     out.reward = 2 * chance * gain - b->mean_gain / b->mean_work * (double)out.work;
@@ -96,4 +96,13 @@ fg_actor fg_sequential_actor(fg_tally tally, fg_env *env, fg_detours *detours, f
   memcpy(b->weights, detours->weights, sizeof b->weights);
   return (fg_actor){b,   b->x,     detours->moves.n_rows, b->weights, FG_DETOUR_WEIGHTS, 0,
                     act, features, add_up_gradient,       refresh};
+}
+
+void fg_sequential_weights(double *weights, const double *learned, const double *shifts) {
+  double best_cap = -INFINITY;
+  for (int32_t k = FG_FEATURES; k < FG_DETOUR_WEIGHTS; k++) best_cap = fmax(best_cap, learned[k]);
+  for (int32_t k = 0; k < FG_DETOUR_WEIGHTS; k++) {
+    const double least = k < FG_FEATURES ? -INFINITY : best_cap - FG_CAP_WEIGHT_RANGE;
+    weights[k] = fmax(learned[k], least) + shifts[k];
+  }
 }

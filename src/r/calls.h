@@ -17,7 +17,9 @@
 
 #define FG_GRAPH_CALLS(X) X(measure_graph) X(graph_start) X(swap_trial)
 
-#define FG_POLICY_CALLS(X) X(train) X(step) X(score)
+#define FG_POLICY_CALLS(X) \
+  X(train) X(step) X(score) X(start_gaussian) X(restrict_gaussian) X(equip_sequential) \
+  X(useful_moves) X(distinct_moves) X(shortest_moves)
 
 #define FG_TEST_CALLS(X) X(series_sum) X(autocorrelation_time)
 

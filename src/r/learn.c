@@ -1,3 +1,4 @@
+/* Training a policy, and single steps of its process. */
 #include "r/learn.h"
 
 #include "learn/process.h"
@@ -5,26 +6,6 @@
 #include "r/calls.h"
 
 #include <string.h>
-
-const fg_gaussian *shim_gaussian(fg_env *env, SEXP engine) {
-  SEXP list = shim_field(engine, "gaussian");
-  if (list == R_NilValue) return NULL;
-  fg_gaussian *policy = FG_NEW(env, 1, fg_gaussian);
-  policy->target = shim_target(engine);
-  policy->basis = shim_moves(list, "basis", policy->target.fiber.n_cells);
-  policy->low = shim_int(list, "low", -1000, -1);
-  policy->high = shim_int(list, "high", 1, 1000);
-  policy->least_spread = shim_number(list, "least_spread", 0.01, 2);
-  const int32_t n_layers = shim_length(list, "widths") - 1;
-  const int32_t *widths = shim_ints(list, "widths", ANY_LENGTH, 1, 100000000);
-  if (n_layers < 2 || n_layers > 10 || widths[0] != 2 * policy->basis.n_rows ||
-      widths[n_layers] != 3 * policy->basis.n_columns)
-    shim_damaged("widths");
-  policy->network = fg_network_new(env, widths, n_layers);
-  const size_t n = (size_t)policy->network.n_weights;
-  memcpy(policy->network.weights, shim_reals(list, "weights", (R_xlen_t)n), n * sizeof(double));
-  return policy;
-}
 
 static const int32_t *read_states(SEXP args, const char *name, const fg_fiber *fiber, int32_t n) {
   const int32_t *states = shim_ints(args, name, (R_xlen_t)n * fiber->n_cells, 0, FG_MOST_COUNT);
@@ -51,10 +32,6 @@ static fg_training read_training(SEXP args, const fg_fiber *fiber) {
   return t;
 }
 
-static double *set_reals_from(SEXP list, R_xlen_t index, const double *values, int64_t length) {
-  return memcpy(shim_set_reals(list, index, length), values, (size_t)length * sizeof(double));
-}
-
 SEXP shim_train(fg_env *env, SEXP args) {
   SEXP engine = shim_field(args, "engine");
   fg_detours detours = shim_detours(env, engine);
@@ -67,22 +44,25 @@ SEXP shim_train(fg_env *env, SEXP args) {
   const fg_gaussian *gaussian = shim_gaussian(env, engine);
   const fg_actor actor = gaussian ? fg_gaussian_actor(env, gaussian, regime)
                                   : fg_sequential_actor(tally, env, &detours, regime);
-  const char *fields[] = {"critic", "weights", "history", "moves", "collapse", "gain", "work", ""};
+  const char *fields[] = {"critic", "weights", "history", "moves", "collapse", "openings", ""};
   SEXP out = PROTECT(Rf_mkNamed(VECSXP, fields));
   const int32_t n_critic = actor.n_features + 1;
-  double *critic = set_reals_from(out, 0, shim_reals(args, "critic", n_critic), n_critic);
+  double *critic = shim_copy_reals(out, 0, shim_reals(args, "critic", n_critic), n_critic);
   fg_pool found = fg_pool_new(env, fiber->n_cells, fiber->spread);
   fg_rng rng = shim_rng(args);
   const fg_record r = fg_train(critic, &found, env, &actor, &training, &rng);
-  set_reals_from(out, 1, actor.weights, actor.n_weights);
+  shim_copy_reals(out, 1, actor.weights, actor.n_weights);
   double *history = shim_set_reals(out, 2, (R_xlen_t)r.n_rows * FG_HISTORY_COLUMNS);
   for (int32_t k = 0; k < r.n_rows * FG_HISTORY_COLUMNS; k++) history[k] = r.history[k];
   SET_VECTOR_ELT(out, 3, shim_new_sparse(&found.moves.matrix));
   const double collapse[] = {(double)r.n_traced, (double)r.n_distinct, (double)r.n_moves,
                              (double)r.n_undone};
-  set_reals_from(out, 4, collapse, 4);
-  set_reals_from(out, 5, tally.gain, n_moves);
-  set_reals_from(out, 6, tally.work, n_moves);
+  shim_copy_reals(out, 4, collapse, 4);
+  if (!gaussian) {
+    SET_VECTOR_ELT(out, 5, Rf_duplicate(shim_field(args, "openings")));
+    fg_openings openings = shim_openings(out);
+    fg_openings_add(&openings, env, fiber, &detours.moves, tally);
+  }
   UNPROTECT(1);
   return out;
 }
@@ -90,22 +70,24 @@ SEXP shim_train(fg_env *env, SEXP args) {
 SEXP shim_step(fg_env *env, SEXP args) {
   const fg_fiber fiber = shim_fiber(args, "cells");
   const fg_sparse basis = shim_moves(args, "basis", fiber.n_cells);
-  fg_accumulator sum = fg_accumulator_new(env, fiber.n_cells);
-  const fg_vector move =
-      fg_combine(&sum, &basis, shim_ints(args, "coefficients", basis.n_columns, -1000, 1000));
-  if (move.size < 0) fg_fail(env, FG_FAULT_LIMIT, "The move is larger than any count.");
-  const double reward =
-      fg_paper_reward(&fiber, fiber.counts, move, shim_int(args, "n_all_cells", 1, INT32_MAX));
-  SEXP out = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"state", "reward", ""}));
+  const int32_t *alpha =
+      shim_ints(args, "coefficients", basis.n_columns, -MOST_COEFFICIENT, MOST_COEFFICIENT);
+  fg_process process =
+      fg_process_new(env, &fiber, &basis, shim_int(args, "n_all_cells", 1, INT32_MAX));
+  const fg_action action = fg_action_of(&process, alpha);
+  if (action.size < 0) fg_fail(env, FG_FAULT_LIMIT, "The move is larger than any count.");
+  SEXP out = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"state", "reward", "feasible", ""}));
   shim_set_copy(out, 0, fiber.counts, fiber.n_cells);
-  fg_apply(INTEGER(VECTOR_ELT(out, 0)), move, 1);
-  *shim_set_reals(out, 1, 1) = reward;
+  const fg_state state = {INTEGER(VECTOR_ELT(out, 0))};
+  *shim_set_reals(out, 1, 1) = fg_reward(&process, state, action);
+  SET_VECTOR_ELT(out, 2, Rf_ScalarLogical(fg_is_feasible(&process, state, action)));
+  fg_transition(state, action);
   UNPROTECT(1);
   return out;
 }
 
 /* The log chance of an action and its gradient, for checking one against the other: the given
- * `action` of a Gaussian policy, or the detour that a seed leads to. */
+ * `coefficients` of a Gaussian policy, or the detour that a seed leads to. */
 SEXP shim_score(fg_env *env, SEXP engine) {
   const fg_detours detours = shim_detours(env, engine);
   const fg_fiber *fiber = &detours.target.fiber;
@@ -113,9 +95,9 @@ SEXP shim_score(fg_env *env, SEXP engine) {
   const int32_t n = gaussian ? gaussian->network.n_weights : FG_DETOUR_WEIGHTS;
   double *gradient = FG_NEW(env, n, double), score = 0;
   if (gaussian) {
-    const int32_t *action =
-        shim_ints(engine, "action", gaussian->basis.n_columns, gaussian->low, gaussian->high);
-    score = fg_gaussian_score(gradient, env, gaussian, fiber->counts, action);
+    const int32_t *alpha =
+        shim_ints(engine, "coefficients", gaussian->basis.n_columns, gaussian->low, gaussian->high);
+    score = fg_gaussian_score(gradient, env, gaussian, fiber->counts, alpha);
   } else {
     fg_detourer detourer = fg_detourer_new(env, &detours);
     fg_rng rng = shim_rng(engine);
@@ -126,8 +108,8 @@ SEXP shim_score(fg_env *env, SEXP engine) {
     score = detourer.log_chance;
   }
   SEXP out = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"score", "gradient", ""}));
-  set_reals_from(out, 0, &score, 1);
-  set_reals_from(out, 1, gradient, n);
+  shim_copy_reals(out, 0, &score, 1);
+  shim_copy_reals(out, 1, gradient, n);
   UNPROTECT(1);
   return out;
 }

@@ -22,7 +22,7 @@ test_that("the Gaussian policy's gradient matches finite differences", {
   set.seed(1)
   for (layers in list(5, c(4, 3))) {
     engine <- rough_gaussian_engine(fiber(small_table), layers = layers)
-    engine$action <- c(-2L, 0L, 1L, 2L)
+    engine$coefficients <- c(-2L, 0L, 1L, 2L)
     score <- function(weights) {
       engine$gaussian$weights <- weights
       .Call(C_score, engine)
@@ -35,8 +35,8 @@ test_that("the chances of all Gaussian actions add up to one", {
   set.seed(2)
   engine <- rough_gaussian_engine(fiber(by_rows(2, 3, 1, 2, 1, 2, 4)), coefficients = c(-1, 3))
   actions <- as.matrix(expand.grid(-1:3, -1:3))
-  chances <- apply(actions, 1, function(a) exp(.Call(C_score, c(engine, list(action = a)))$score))
-  expect_equal(sum(chances), 1)
+  scores <- apply(actions, 1, function(a) .Call(C_score, c(engine, list(coefficients = a)))$score)
+  expect_equal(sum(exp(scores)), 1)
 })
 
 test_that("the sequential policy's gradient matches finite differences", {
@@ -133,6 +133,14 @@ test_that("a step has the paper's transition and reward", {
   expect_fault(fiber_step(f, band4, 1), "argument", "9 whole numbers")
   ring <- igraph::make_ring(5)
   expect_equal(sum(fiber_step(fiber(ring), ring, c(1, 0, 0, 0, 0))$state), 5)
+})
+
+test_that("a step past an upper bound is infeasible, and costs its excess", {
+  counts <- matrix(5, 2, 2)
+  f <- fiber(counts, upper = matrix(6, 2, 2))
+  expect_equal(fiber_step(f, counts, 1)[-1], list(reward = 0, feasible = TRUE))
+  expect_equal(fiber_step(f, counts, 3)[-1], list(reward = -4, feasible = FALSE))
+  expect_equal(fiber_step(f, counts, 0), list(state = counts, reward = -4, feasible = TRUE))
 })
 
 test_that("a raw policy finds every point of a small fiber", {
