@@ -21,8 +21,9 @@ learned_plan <- function(f, request, rival = NULL) {
   setting <- rival$setting %||% learning_setting(f, request$target, kind)
   policy <- request$policy %||% train_policy(f, setting, NULL, request$control)
   begin_phase("Tuning")
-  found <- if (kind == "gaussian") policy_moves(policy, f) else useful_moves(setting, policy, f)
-  setting$engine <- policy_kinds[[kind]]$equip(with_moves(setting$engine, found), policy, f)
+  engine <- setting$engine
+  found <- if (kind == "gaussian") policy_moves(policy, f) else useful_moves(engine, policy, f)
+  setting$engine <- policy_kinds[[kind]]$equip(with_moves(engine, found), policy, f)
   pilot <- tune_chain(f, request, setting)
   if (is.null(rival) || is_better_pilot(pilot, rival$pilot)) {
     tuned_plan(f, request, pilot, policy = policy)
@@ -41,11 +42,3 @@ learned_sampler <- new_sampler(
   },
   plan = learned_plan
 )
-
-# A discovered move is worth its place only if it applies more often than most known ones.
-useful_moves <- function(setting, policy, f) {
-  found <- policy_moves(policy, f)
-  usual <- stats::median(opening_classes(setting$engine$moves, f))
-  if (!is.null(found)) found <- sparse_columns(found, which(opening_classes(found, f) < usual))
-  found
-}
