@@ -1,19 +1,6 @@
 # Stars whose draws come in batches. The draws of a batch share a merge, and the next merge is made
 # around the last of them.
 
-# A batch takes at most half of a merge's effective points, so that its draws seldom repeat.
-batch_share <- 0.5
-
-most_yield <- 512
-
-# Merges that take under this share of the budget are cheap, and then an arm has this many at least.
-cheap_share <- 1 / 8
-
-ample_batches <- 8
-
-# A sample from this many merges is usable even if each gives only one new point.
-enough_merges <- 1000
-
 # The number of draws from one merge, for a sample with arms of these lengths.
 batch_size <- function(redraws, arms) {
   n <- sum(arms)

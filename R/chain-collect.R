@@ -17,7 +17,7 @@ new_sample <- function(values, tally, observed = NULL, weights = NULL, draws = N
 # `add` takes a run and the rows that it fills, of `n_all` in all replicates. `sample` gives the
 # sample.
 new_collector <- function(plan, statistic_set, n, n_all = n, keep_draws = FALSE,
-                          most_watched = 2^17) {
+                          most_watched = most_watched_draws) {
   values <- matrix(
     0, n_all, length(statistic_set$columns), dimnames = list(NULL, statistic_set$labels)
   )
@@ -30,9 +30,8 @@ new_collector <- function(plan, statistic_set, n, n_all = n, keep_draws = FALSE,
   }
   unswept <- 0
   add <- function(run, rows) {
-    # R would let old batches pile up in proportion to the sample.
     unswept <<- unswept + length(rows)
-    if (unswept > 2e6) {
+    if (unswept > draws_between_sweeps) {
       gc(verbose = FALSE)
       unswept <<- 0
     }
@@ -46,7 +45,7 @@ new_collector <- function(plan, statistic_set, n, n_all = n, keep_draws = FALSE,
     }
   }
   sample <- function() new_sample(values, tally, draws = draws, watched = watched, stride = stride)
-  list(add = add, sample = sample, batch_size = 2^20)
+  list(add = add, sample = sample, batch_size = draws_in_a_run)
 }
 
 # Runs a job's arms, whose draws fill the rows from `first_rows` on, in steps of `by`. A batch

@@ -14,7 +14,7 @@ pilot_doubts <- function(pilot) {
 
 # A merge keeps the point that it was made around with a chance of about 1 in 1 + yield.
 redraw_doubts <- function(redraws, n_merges = Inf) {
-  if (redraws$yield == 0 || n_merges * log1p(redraws$yield) < log(10)) {
+  if (redraws$yield == 0 || n_merges * log1p(redraws$yield) < log(least_odds_of_moving)) {
     "other points with the same totals are too hard to find"
   }
 }

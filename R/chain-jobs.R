@@ -1,7 +1,5 @@
 # Runs arms of draws in the core, on threads or on workers.
 
-most_threads <- 1024
-
 process <- new.env()
 
 .onLoad <- function(libname, pkgname) process$id <- Sys.getpid()

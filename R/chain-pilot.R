@@ -2,8 +2,6 @@
 # were found without the data, and its budget counts work (a unit is about a nanosecond), never
 # time.
 
-pilot_budget <- 1.5e10
-
 probes <- c("probe1", "probe2", "probe3")
 
 # The statistics of the request that the core can measure, and Pearson's.

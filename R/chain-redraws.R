@@ -1,15 +1,8 @@
 # Redraws of whole independent parts, by a recursion or by merging (src/sample/redraw.h).
 
-# Budgets are set for a sample of about the default size.
-default_draws <- 1e4
-
-# The budgets of the recursion: when it was asked for, and for each draw when it has rivals.
-direct_budget <- c(work = 2e10, bytes = 2e9)
-recursion_work <- function(n) min(direct_budget[["work"]], 5e7 + 2e4 * n)
-
-# All the merges of a default sample may take this work, and one merge this share of it.
-merging_budget <- 1.6e10
-merge_share <- 1 / 30
+recursion_work <- function(n) {
+  min(direct_budget[["work"]], rival_recursion[["fixed"]] + rival_recursion[["for_a_draw"]] * n)
+}
 
 # `yield` is the effective number of points wanted from one merge. NULL if no part can be redrawn
 # or, with `needs_all`, if any cannot.
@@ -26,10 +19,10 @@ find_redraws <- function(f, target, recursion_work, yield = 1, needs_all = TRUE,
   if (is_usable) c(found, list(recipe = recipe))
 }
 
-# A chain takes one point from each merge, so it wants small ones, and cannot afford large ones.
 chain_redraws <- function(f, target) {
   found <- find_redraws(
-    f, target, recursion_work(default_draws), yield = 2, needs_all = FALSE, merge_work = 3e7
+    f, target, recursion_work(default_draws), yield = chain_merge[["yield"]], needs_all = FALSE,
+    merge_work = chain_merge[["work"]]
   )
   if (isTRUE(found$yield > 0)) found
 }

@@ -31,7 +31,7 @@ first_positions <- function(lengths) cumsum(lengths) - lengths + 1
 
 # For a sampler whose draws are independent of its state.
 draw_independently <- function(collector, job, state, n) {
-  lengths <- even_lengths(n, 16)
+  lengths <- even_lengths(n, independent_arms)
   job <- with_arms(job, list(state), lengths, 1, rep(1, length(lengths)))
   collect_arms(collector, job, first_positions(lengths))
 }

@@ -1,25 +1,11 @@
 # The chain on a fiber of cells: its engine, its starts, and what to try if its pilot fails.
 
-# Set by hand. The first seven weigh the features in describe() in src/sample/detour.c. The others
-# are the log shares of the work that go to detours with each cap on the violation.
-detour_weights <- c(
-  ends = 2, violation = -1, gain = 0.5, final_gain = 0.3, rarity = -0.5, size = 0, filled = 0,
-  cap = log(c(0.4, 0.3, 0.2, 0.1))
-)
-is_cap_weight <- startsWith(names(detour_weights), "cap")
-
 chain_engine <- function(f, moves, target) {
   list(
     kind = "chain", cells = free_cells(f), uniform = target == "uniform", moves = moves,
     detour_weights = detour_weights, proposal_weights = rep(1L, sparse_ncol(moves))
   )
 }
-
-# Moves of cases (src/sample/cases.h) suit a table of so many variables with fewer cases than cells,
-# if a cell's index fits in so many bits. Past the second sizes hardly any fixed move applies.
-case_limits <- c(variables = 5, bits = 24, many_variables = 9, many_cells = 2000)
-# A step of cases makes many proposals, so the pilot begins with at most this many between draws.
-most_case_spacing <- 100
 
 suits_cases <- function(f) {
   extent <- f$grid$extent
@@ -70,9 +56,6 @@ audit_pilot <- function(pilot, request) {
   ))
   replace(pilot, names(verdict), verdict)
 }
-
-# A second audit takes about this many relaxation times.
-second_audit_length <- 8e3
 
 # If the best schedule fails, tries exact redraws, and then wider spacing.
 tune_chain <- function(f, request, setting, budget = pilot_budget) {

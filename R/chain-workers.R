@@ -1,7 +1,5 @@
 # Shares a job's arms among the workers of a future plan.
 
-most_workers <- 64
-
 has_future_plan <- function() {
   isNamespaceLoaded("future") && !inherits(future::plan(), "sequential")
 }
@@ -31,7 +29,7 @@ run_parts <- function(job, parts) {
   is_pending <- function() vapply(runs[seq_along(futures)], is.null, NA)
   on.exit(cancel_futures(futures[is_pending()]))
   for (k in seq_along(parts)) futures[[k]] <- launch_part(take_arms(job, parts[[k]]))
-  pause <- 0.002
+  pause <- polling[["first"]]
   repeat {
     for (k in which(is_pending())) {
       if (future::resolved(futures[[k]])) runs[[k]] <- future::value(futures[[k]])
@@ -39,7 +37,7 @@ run_parts <- function(job, parts) {
     if (!any(is_pending())) return(runs)
     show_progress(mean(!is_pending()))
     Sys.sleep(pause)
-    pause <- min(2, 1.1 * pause) # asking a scheduler is not free
+    pause <- min(polling[["longest"]], polling[["growth"]] * pause)
   }
 }
 

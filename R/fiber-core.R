@@ -9,9 +9,12 @@ free_cells <- function(f) {
   )
 }
 
+# The most axes that src/fiber/grid.h takes.
+most_grid_axes <- 32
+
 # The free cells as an array (src/fiber/grid.h), or NULL.
 cell_grid <- function(f) {
-  if (!length(f$grid$extent) %in% 1:32) return(NULL)
+  if (!length(f$grid$extent) %in% seq_len(most_grid_axes)) return(NULL)
   cell <- integer(prod(f$grid$extent))
   cell[f$grid$position[f$free]] <- seq_along(f$free)
   cell[f$grid$mirror[f$free]] <- seq_along(f$free)

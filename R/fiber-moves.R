@@ -68,11 +68,16 @@ on_free_cells <- function(moves, free) {
   sparse_rows(sparse_columns(moves, usable_moves(moves, free)), free)
 }
 
+# Multiplications in a dense QR decomposition: under a second.
+most_volume_work <- 5e8
+
 # Two bases of one space generate the same lattice if their volumes agree; otherwise the ratio is
 # at least 2. Past a size at which that is quick, the answer is no.
 generates_lattice <- function(basis, kernel) {
   n <- sparse_ncol(kernel)
-  if (sparse_ncol(basis) != n || n == 0 || as.double(n)^2 * kernel$nrow > 5e8) return(FALSE)
+  if (sparse_ncol(basis) != n || n == 0 || as.double(n)^2 * kernel$nrow > most_volume_work) {
+    return(FALSE)
+  }
   log_volume <- function(a) sum(log(abs(diag(qr.R(qr(sparse_to_dense(a), LAPACK = TRUE))))))
   isTRUE(abs(log_volume(basis) - log_volume(kernel)) < 1e-6)
 }

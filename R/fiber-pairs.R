@@ -5,6 +5,9 @@ graph_cell_count <- function(graph) {
   pairs * if (has_dyads(graph)) 4 else 1 + graph$directed
 }
 
+# A grid has a place for every ordered pair, so it is kept to some megabytes.
+most_grid_vertices <- 2000
+
 graph_cell_fiber <- function(graph, basis = NULL, moves = NULL) {
   check_limit(graph_cell_count(graph), "cells", "Only swaps work on so large a network.")
   check_limit(graph$n^2, "numbers to return")
@@ -15,7 +18,7 @@ graph_cell_fiber <- function(graph, basis = NULL, moves = NULL) {
   problem$shape <- list(size = d, graph = graph, from = pairs$from, to = pairs$to)
   problem$upper <- rep(if (graph$multigraph || has_dyads(graph)) Inf else 1, d)
   problem$offset <- numeric(d)
-  if (!has_dyads(graph) && graph$n <= 2000) {
+  if (!has_dyads(graph) && graph$n <= most_grid_vertices) {
     problem$grid <- list(
       extent = rep(graph$n, 2), position = pairs$from + graph$n * (pairs$to - 1),
       mirror = if (!graph$directed) pairs$to + graph$n * (pairs$from - 1)

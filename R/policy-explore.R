@@ -1,6 +1,3 @@
-# Steps in one exploration. The core keeps a hash of every state, at eight bytes each.
-most_explored_steps <- 1e8
-
 #' Count the points that a raw policy finds
 #'
 #' Runs a policy as the paper does, taking every feasible step. Such a walk does not sample any

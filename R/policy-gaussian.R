@@ -1,12 +1,5 @@
 # The paper's policy, as plain data. The core lays out its weights: see src/learn/gaussian.h.
 
-# The least spread of a coefficient, for each reward. A small one lets the paper's reward be met,
-# but makes a chain shuttle.
-least_spreads <- c(paper = 0.15, mixing = 0.5)
-# The network reads a residual and a nearness to zero, and gives a mean, a spread and a mask.
-inputs_for_a_cell <- 2
-outputs_for_a_move <- 3
-
 start_gaussian <- function(f, control) {
   widths <- c(inputs_for_a_cell * length(f$free), control$layers, outputs_for_a_move * f$df)
   n_weights <- sum((widths[-length(widths)] + 1) * widths[-1])

@@ -1,10 +1,5 @@
 # The moves that a policy has discovered.
 
-# A policy keeps so many moves, and so many more for each degree of freedom. Longer ones seldom
-# apply, and would only make it large.
-least_kept_moves <- 200
-kept_moves_for_a_df <- 30
-
 # The discovered moves that keep to a fiber's free cells.
 policy_moves <- function(policy, f) {
   if (!is.null(policy$moves)) on_free_cells(policy$moves, f$free)

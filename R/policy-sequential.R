@@ -1,8 +1,5 @@
 # The policy that builds detours, as plain data. Nothing in it depends on the number of cells.
 
-# Classes of moves, each rarer by a factor of e (src/learn/openings.h). The last hardly ever apply.
-n_opening_classes <- 24
-
 # `openings` has the gain and the work of the detours that each class of moves has opened.
 start_sequential <- function(f, control) {
   list(weights = unname(detour_weights), critic = 0, openings = matrix(0, n_opening_classes, 2))

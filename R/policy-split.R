@@ -1,9 +1,3 @@
-# Vertices in a part. Fewer have no moves, and more have too many pairs to learn on.
-least_part_size <- 3
-most_part_size <- 1000
-# Steps of training on each part, for either kind of policy, since parts are small and many.
-part_steps <- 1e4
-
 #' Split a graph into small parts
 #'
 #' The paper's decomposition. Each part is the subgraph induced on some vertices, under the beta

@@ -1,6 +1,3 @@
-# The largest coefficient that the core takes. The process itself is in src/learn/process.h.
-most_step_coefficient <- 1000
-
 #' One step of the paper's decision process
 #'
 #' Adds a combination of the columns of [fiber_basis()] to a state. The reward is the sum of the

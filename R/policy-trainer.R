@@ -1,13 +1,5 @@
 # Training a policy in the core's actor-critic, src/learn/trainer.c.
 
-# More work than any run does, and still a whole number as a double.
-unlimited_work <- 2^53
-# A history has at most so many rows, to stay small, of at least so many steps, to be smooth.
-most_history_rows <- 500
-least_history_window <- 50
-# Collapse is judged on so many last steps, when the policy has nearly its final weights.
-n_traced_steps <- 1e4
-
 override_control <- function(control, settings) {
   if (length(settings) > 0 && !all(nzchar(names(settings) %||% ""))) {
     abort("argument", "There is an unnamed argument too many. Name it.")

@@ -14,9 +14,6 @@ new_sampler <- function(serves, cost, plan, obstacle = function(f, request, riva
   list(serves = serves, cost = cost, obstacle = obstacle, plan = plan)
 }
 
-# A network with no more pairs than this is worth a search as a fiber of cells.
-most_searched_pairs <- 150
-
 is_searchable <- function(f) {
   inherits(f, "cell_fiber") || graph_cell_count(f$graph) <= most_searched_pairs
 }

@@ -24,14 +24,6 @@ enumeration_statistics <- function(f, request) {
   new_statistic_set(f, request$statistics, extra)
 }
 
-# The points and work allowed when enumeration is one choice among others, and when it was asked
-# for. A statistic in R is called for each point, so it gets as many points as draws, or
-# `few_points`.
-quick_enumeration <- c(points = 1e5, few_points = 2000, work = 3e8)
-full_enumeration <- c(points = 1e7, work = 2e10)
-# The search gives up early once its estimate of the work is this many times what is allowed.
-enumeration_slack <- c(quick = 1, full = 1000, one_point = 1e6)
-
 enumeration_sampler <- new_sampler(
   serves = c("auto", "enumerate"),
   cost = function(f, request) quick_enumeration[["work"]],

@@ -1,12 +1,5 @@
 # The chain on a fiber of cells, with a policy from the actor-critic.
 
-# About the work of training a policy and of a second pilot.
-learning_work <- 1e9
-# Learning improves detours, so it is no help where they cost this many times the best kernel.
-most_detour_cost <- 2.5
-# A learned chain must beat this share of the walk's cost, since both costs are estimates.
-clear_gain <- 0.8
-
 may_gain_by_learning <- function(f, request, pilot) {
   if (inherits(f, "graph_fiber") || pilot$name %in% c("cases", "redraws")) return(FALSE)
   if (!pilot$mixed) return(!is_last_resort(f, request))

@@ -1,8 +1,5 @@
 # Fibers of one point, which need no sample.
 
-# The work of a search for a second point: before any chain, and after one that never moved.
-point_search_work <- c(first = 3e6, last = 3e9)
-
 only_point <- function(f, request, work) {
   if (is_searchable(f)) try_enumeration(as_cell_fiber(f), request, most_points = 1, work)
 }

@@ -2,14 +2,6 @@
 # they come in batches: the draws of a batch share a merge, and the next merge is made around the
 # last of them.
 
-# Merges are sized for this many batches in each arm, which shows the Monte Carlo error.
-usual_batches <- 3
-
-# A smaller sample would not repay a pilot of its merges.
-least_piloted_draws <- 1000
-# Merges are sized for at least this many points, so that one seldom gives back its own start.
-least_yield <- 8
-
 # NULL if some part cannot be redrawn.
 redraw_plan <- function(f, request) {
   begin_phase("Tuning")

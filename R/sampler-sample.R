@@ -28,9 +28,6 @@ fiber_sample <- function(f, n = 1, ..., target = c("conditional", "uniform"), sa
   as_task(sample_points(f, n, request), control$progress)
 }
 
-# Points are spaced as in a sample of this size at most, so that each is nearly independent.
-small_sample <- 200
-
 sample_points <- function(f, n, request) {
   plan <- make_plan(f, request)
   if (inherits(plan, "enumerated_plan")) {

@@ -1,17 +1,5 @@
 # The swap chain on a fiber of graphs: which form of the graph it runs on, and its plan.
 
-# On up to so many cells, a chain on cells is affordable. It mixes faster than swaps if there are
-# over so many edges to a cell, or if under this share of swaps succeed.
-most_pair_cells <- 5e4
-most_edges_for_a_cell <- 2
-least_swap_rate <- 0.004
-# Vertices of a matrix of bits, which then takes 32 MB. The core's limit is FG_MOST_FOR_BITS.
-most_bit_vertices <- 16384
-# With edges on over this share of the pairs, clearly more swaps succeed in the complement.
-most_swapped_density <- 0.6
-# The work of one step, where no pilot measures it.
-swap_step_work <- 12
-
 prefers_cells <- function(graph, accepted = 1) {
   cells <- graph_cell_count(graph)
   cells <= most_pair_cells &&

@@ -1,9 +1,5 @@
 # The chain on a fiber of cells, without learning.
 
-# Where redraws fail, counts are either large, and a chain mixes at once, or the fiber's points are
-# so scattered that no pilot or training would join them.
-last_resort_share <- 1 / 3
-
 is_last_resort <- function(f, request) request$sampler == "auto" && suits_redraws(f, request)
 
 walk_plan <- function(f, request) {

@@ -79,7 +79,3 @@ matrix_entries <- function(m) {
 is_number_matrix <- function(x) {
   inherits(x, "Matrix") || (is.matrix(x) && (is.numeric(x) || is.logical(x)))
 }
-
-move_sums <- function(moves, values) {
-  sum_by_group(values, sparse_entry_columns(moves), sparse_ncol(moves))
-}

@@ -97,6 +97,15 @@
 #define FG_CACHED_PIECES 4e5
 #define FG_CACHE_MISS_FACTOR 4
 
+/* The cost model of a merge: sampled lists for each short list's worth of entropy, and passes over
+ * a list: one for each half and one for the result, which the root does not keep. */
+#define FG_LISTS_FOR_AN_ENTROPY 4
+#define FG_PASSES_OVER_A_LIST 3
+/* A shape keeps this many times the yield wanted, since the model of the yield is rough. */
+#define FG_SPARE_YIELD 4
+/* The bits by which a failed trial lowers the model's hopes at least, so that trials end. */
+#define FG_LEAST_CAUTION 0.5
+
 /* ---- Merging events ---- */
 
 /* With more events than this, the counts vary enough to be merged themselves. */
@@ -325,6 +334,24 @@
 #define FG_DYAD_SLOWDOWN 4
 /* Work for one entry in a pass over ends, edges or pairs of classes. */
 #define FG_END_WORK 10
+
+/* ---- Training ---- */
+
+/* Adam's usual constants (Kingma and Ba 2015). */
+#define FG_ADAM_MOMENTUM_RATE 0.1
+#define FG_ADAM_SQUARE_RATE 0.001
+#define FG_ADAM_EPSILON 1e-8
+/* The critic's step, as a share of the one that would fit a rollout: beside Adam, and at first
+ * under Robbins-Monro. */
+#define FG_CRITIC_RATE 0.3
+#define FG_FIRST_CRITIC_RATE 0.6
+/* Robbins-Monro steps fall as these powers of the age. The critic must be the faster iterate. */
+#define FG_CRITIC_DECAY 0.55
+#define FG_ACTOR_DECAY 0.6
+#define FG_UPDATES_FOR_AN_AGE 1000
+/* Advantages are scaled by their spread over so many updates, which steadies one rollout's. */
+#define FG_SCALE_UPDATES 20
+#define FG_LEAST_ADVANTAGE_SCALE 1e-12
 
 /* ---- Policies ---- */
 

@@ -1,5 +1,7 @@
 #include "learn/trainer.h"
 
+#include "fiber/tuning.h"
+
 #include "fiber/sort.h"
 
 #include <math.h>
@@ -35,7 +37,9 @@ static void criticise(learner *l, int32_t n, double age) {
     next_value = value;
     mean += later / n;
   }
-  const double rate = (t->adam ? 0.3 : 0.6 / pow(age, 0.55)) / (1 + n_features) / n;
+  const double rate =
+      (t->adam ? FG_CRITIC_RATE : FG_FIRST_CRITIC_RATE / pow(age, FG_CRITIC_DECAY)) /
+      (1 + n_features) / n;
   for (int32_t slot = 0; slot < n; slot++) {
     const double *features = l->actor->features(l->actor->data, slot);
     for (int32_t f = 0; f < n_features; f++)
@@ -44,26 +48,29 @@ static void criticise(learner *l, int32_t n, double age) {
     l->advantages[slot] -= mean;
     square += l->advantages[slot] * l->advantages[slot] / n;
   }
-  l->scale += (square - l->scale) / fmin(20, (double)l->n_updates);
-  for (int32_t slot = 0; slot < n; slot++) l->advantages[slot] /= n * sqrt(l->scale) + 1e-12;
+  l->scale += (square - l->scale) / fmin(FG_SCALE_UPDATES, (double)l->n_updates);
+  for (int32_t slot = 0; slot < n; slot++)
+    l->advantages[slot] /= n * sqrt(l->scale) + FG_LEAST_ADVANTAGE_SCALE;
 }
 
 static void update(learner *l, int32_t n, int64_t steps_done) {
   const fg_training *t = l->training;
   const fg_actor *actor = l->actor;
-  const double age = 1 + (double)(t->steps_before + steps_done) / t->rollout / 1000;
+  const double age =
+      1 + (double)(t->steps_before + steps_done) / t->rollout / FG_UPDATES_FOR_AN_AGE;
   l->n_updates++;
   criticise(l, n, age);
   actor->gradient(l->gradient, actor->data, l->advantages, n);
   const double count = (double)l->n_updates;
-  const double rate = t->adam ? t->rate * sqrt(1 - pow(0.999, count)) / (1 - pow(0.9, count))
-                              : t->rate / pow(age, 0.6);
+  const double rate = t->adam ? t->rate * sqrt(1 - pow(1 - FG_ADAM_SQUARE_RATE, count)) /
+                                    (1 - pow(1 - FG_ADAM_MOMENTUM_RATE, count))
+                              : t->rate / pow(age, FG_ACTOR_DECAY);
   for (int32_t k = 0; k < actor->n_weights; k++) {
     double step = isfinite(l->gradient[k]) ? l->gradient[k] : 0;
     if (t->adam) {
-      l->momentum[k] += 0.1 * (step - l->momentum[k]);
-      l->squares[k] += 0.001 * (step * step - l->squares[k]);
-      step = l->momentum[k] / (sqrt(l->squares[k]) + 1e-8);
+      l->momentum[k] += FG_ADAM_MOMENTUM_RATE * (step - l->momentum[k]);
+      l->squares[k] += FG_ADAM_SQUARE_RATE * (step * step - l->squares[k]);
+      step = l->momentum[k] / (sqrt(l->squares[k]) + FG_ADAM_EPSILON);
     }
     const double next = actor->weights[k] + rate * step;
     actor->weights[k] = next > t->bound ? t->bound : next < -t->bound ? -t->bound : next;

@@ -99,8 +99,10 @@ static merge_model new_model(const fg_law *law, const fg_events *events, bool cu
       model.n_totals++;
     }
     /* Lists are complete, and far shorter, until they have a short list's entropy. */
-    const double n_lists = fmin(n, 4 * fabs(law->total_entropy) / log(short_list));
-    model.fixed_work = n * (double)FG_PAIRING_WORK + n_lists * 3 * short_list * FG_PIECE_WORK;
+    const double n_lists =
+        fmin(n, FG_LISTS_FOR_AN_ENTROPY * fabs(law->total_entropy) / log(short_list));
+    model.fixed_work =
+        n * (double)FG_PAIRING_WORK + n_lists * FG_PASSES_OVER_A_LIST * short_list * FG_PIECE_WORK;
   }
   return model;
 }
@@ -119,7 +121,8 @@ static merge_guess guess_merge(const merge_model *model, int32_t n_levels, doubl
   guess.work = model->fixed_work + ldexp(length, n_levels) * 2 * fg_piece_work(length, false);
   int32_t bits = 0;
   for (int32_t depth = n_levels - 1; depth >= 0; depth--) {
-    guess.work += ldexp(length, depth) * (depth > 0 ? 3 : 2) * fg_piece_work(length, true);
+    guess.work +=
+        ldexp(length, depth) * (FG_PASSES_OVER_A_LIST - (depth == 0)) * fg_piece_work(length, true);
     if (depth == 0) break;
     const double subtotals = model->volume - model->n_totals * depth / 2.0;
     const double limit = fmin(most_bits, subtotals - FG_FREE_SUBTOTAL_BITS - depth);
@@ -153,7 +156,7 @@ static merge_guess size_merge(const merge_model *model, double wanted, double mo
       /* Bits that are not needed only make the points more alike. */
       while (next.shape.bits[1] > 0) {
         const merge_guess less = guess_merge(model, n_levels, halves / 2.0, next.shape.bits[1] - 1);
-        if (less.yield < fmin(next.yield, 4 * wanted)) break;
+        if (less.yield < fmin(next.yield, FG_SPARE_YIELD * wanted)) break;
         next = less;
       }
       if (price(next.yield, next.work, wanted) < price(best.yield, best.work, wanted)) best = next;
@@ -212,7 +215,7 @@ fg_merge_trial fg_tune_merge(fg_env *env, fg_rng *rng, const fg_law *law, double
     if (trial.yield >= FG_ENOUGH_YIELD * fmin(yield, guess.yield) || isinf(guess.yield)) break;
     /* A loss in the lists is suffered once at each level, and once more at the root. */
     const double loss = log2(fmin(yield, guess.yield) / fmax(trial.yield, FG_HOPELESS_YIELD));
-    model->caution += fmax(0.5, loss / (guess.shape.n_levels + 1));
+    model->caution += fmax(FG_LEAST_CAUTION, loss / (guess.shape.n_levels + 1));
   }
   /* Finding nothing is usual on a tiny fiber. On a large one it means that merging fails. */
   const bool is_large = (law->total_entropy - law->volume) / log(2) > FG_LARGE_FIBER_BITS;
