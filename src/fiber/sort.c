@@ -36,11 +36,7 @@ void fg_sort(uint64_t *keys, int32_t *tags, fg_env *env, int32_t n) {
 
 void fg_sort_by(int32_t *items, fg_env *env, const double *values, int32_t n) {
   uint64_t *keys = FG_NEW(env, n, uint64_t);
-  for (int32_t k = 0; k < n; k++) {
-    const double value = fg_coarse(values[items[k]]) + 0.0; /* one zero */
-    memcpy(&keys[k], &value, sizeof value);
-    keys[k] = value < 0 ? ~keys[k] : keys[k] | 1ULL << 63;
-  }
+  for (int32_t k = 0; k < n; k++) keys[k] = fg_sort_key(fg_coarse(values[items[k]]));
   fg_sort(keys, items, env, n);
   fg_free(env, keys);
 }

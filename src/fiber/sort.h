@@ -5,6 +5,13 @@
 #include "fiber/env.h"
 #include "fiber/rng.h"
 
+/* A key that sorts as the number does. */
+static inline uint64_t fg_sort_key(double value) {
+  uint64_t bits = 0;
+  if (value != 0) memcpy(&bits, &value, sizeof bits); /* one zero */
+  return value < 0 ? ~bits : bits | 1ULL << 63;
+}
+
 /* Sorts `keys` upward and stably, and moves `tags` with them unless that is NULL. */
 void fg_sort(uint64_t *keys, int32_t *tags, fg_env *env, int32_t n);
 /* Sorts `items` stably by their entries in `values`, upward. Values are compared to six digits, so
