@@ -1,5 +1,8 @@
 # From a problem to a fiber of cells: its free cells, their fit and their lattice.
 
+# The largest count, of either sign, in the origin of a lattice: about the most that 32 bits hold.
+farthest_origin <- 2e9
+
 new_cell_fiber <- function(problem, basis = NULL, moves = NULL) {
   check_counts_allowed(problem)
   upper <- ifelse(problem$structural, 0, problem$upper)
@@ -34,8 +37,8 @@ check_counts_allowed <- function(problem) {
 find_lattice <- function(problem, face) {
   design <- sparse_columns(problem$design, face$free)
   near <- round(pmin(settled(face$mean), face$bound))
-  gap <- sparse_multiply(design, problem$counts[face$free] - near)
-  if (any(abs(gap) > 1e9)) abort("limit", "The design's entries are too large. Round the scores.")
-  kernel <- .Call(C_kernel, list(design = design, gap = as.integer(gap)))
-  list(basis = kernel$basis, origin = as.integer(pmax(-2e9, pmin(2e9, near + kernel$correction))))
+  shortfall <- problem$counts[face$free] - near
+  kernel <- .Call(C_kernel, list(design = design, shortfall = shortfall))
+  origin <- pmax(-farthest_origin, pmin(farthest_origin, near + kernel$correction))
+  list(basis = kernel$basis, origin = as.integer(origin))
 }

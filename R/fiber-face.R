@@ -2,6 +2,16 @@
 # fit. Single totals settle most cells. The fit then shows which others may be stuck, and a linear
 # program decides for those.
 
+# A misfit is the largest relative error in a total. Past `rough`, the fit cannot clear any cell of
+# being stuck; past `failed`, it is not fit to test against.
+misfits <- c(rough = 1e-9, failed = 1e-7)
+# A stuck cell's mean ends nearer its bound than this many counts, plus the error of a rough total.
+stuck_distance <- 1e-5
+# In squared counts. The core divides by a cell's spread, which must not underflow to zero.
+least_variance <- 1e-200
+# The digits of a fit that are the same with any BLAS.
+settled_digits <- 7
+
 # `binomial` cells are fitted with `upper` trials, and the others as Poisson.
 find_face <- function(design, counts, upper, offset, binomial = upper == 1,
                       needs_bounds = TRUE) {
@@ -18,7 +28,8 @@ find_face <- function(design, counts, upper, offset, binomial = upper == 1,
     fit_cells(sparse_columns(design, free), counts[free], offset[free], trials[free])
   }
   fit <- fit_free(trials)
-  slack <- 1e-5 + 1e-9 * sum(counts) + if (fit$misfit > 1e-9) Inf else 0
+  slack <- stuck_distance + misfits[["rough"]] * sum(counts)
+  if (fit$misfit > misfits[["rough"]]) slack <- Inf
   side <- (counts[free] == 0 & fit$mean < slack) -
     (counts[free] == upper[free] & upper[free] - fit$mean < slack)
   stuck <- stuck_cells(sparse_columns(design, free), side)
@@ -26,19 +37,20 @@ find_face <- function(design, counts, upper, offset, binomial = upper == 1,
   if (any(stuck) || any((bounded & !binomial)[free])) fit <- fit_free(ifelse(binomial, upper, 0))
   check_converged(fit)
   list(
-    free = free, mean = fit$mean, variance = pmax(fit$variance, 1e-200), bound = bound[free],
-    bounded = bounded[free]
+    free = free, mean = fit$mean, variance = pmax(fit$variance, least_variance),
+    bound = bound[free], bounded = bounded[free]
   )
 }
 
 fit_cells <- function(design, counts, offset, trials) {
-  design <- thinned_rows(design)
-  totals <- sparse_multiply(design, counts)
-  .Call(C_fit, list(design = design, totals = totals, offset = offset, trials = as.double(trials)))
+  .Call(C_fit, list(
+    design = thinned_rows(design), counts = as.double(counts), offset = offset,
+    trials = as.double(trials)
+  ))
 }
 
 check_converged <- function(fit) {
-  if (!isTRUE(fit$misfit <= 1e-7)) {
+  if (!isTRUE(fit$misfit <= misfits[["failed"]])) {
     abort("model", "The fit did not converge. Look for extreme values among offsets and scores.")
   }
 }
@@ -82,8 +94,8 @@ stuck_by_program <- function(design, side) {
     lower = c(ifelse(side == 0, -Inf, 0), numeric(length(suspects))),
     upper = rep(c(Inf, 1), c(n, length(suspects)))
   )
-  seq_len(n) %in% suspects[solved$solution[-seq_len(n)] < 0.5]
+  seq_len(n) %in% suspects[round(solved$solution[-seq_len(n)]) == 0]
 }
 
 # The last digits of a fit depend on the BLAS, and must not break a tie in any choice made from it.
-settled <- function(fitted) signif(fitted, 7)
+settled <- function(fitted) signif(fitted, settled_digits)

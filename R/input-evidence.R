@@ -59,7 +59,7 @@ find_key <- function(columns, first, others) {
   id <- combination_ids(columns$ids[first], n)
   for (name in others[order(columns$kind[others] == "number", columns$values[others])]) {
     if (max(id) == n) break
-    take_interrupt()
+    take_interrupt(n)
     finer <- combination_ids(list(id, columns$ids[[name]]), n)
     if (max(finer) > max(id)) key <- c(key, name)
     id <- finer

@@ -6,7 +6,7 @@ margin_levels <- function(extent, margin, position = seq_len(prod(extent))) {
   level <- 1
   size <- 1
   for (axis in margin) {
-    take_interrupt()
+    take_interrupt(length(position))
     level <- level + size * ((position - 1) %/% strides[axis] %% extent[axis])
     size <- size * extent[axis]
   }
@@ -20,7 +20,7 @@ terms_design <- function(terms, n_cells) {
   check_limit(sum(sizes), "sufficient statistics")
   # With a term to a row and a cell to a column, the entries are already in order.
   by_term <- function(values) {
-    take_interrupt()
+    take_interrupt(length(terms) * n_cells)
     as.integer(do.call(rbind, lapply(values, function(v) rep_len(as.integer(v), n_cells))))
   }
   rows <- by_term(Map(function(term, before) term$level + before - 1, terms, cumsum(sizes) - sizes))

@@ -3,12 +3,12 @@
 
 # `i` and `j` count from 1. Repeated entries are added up, and zeros are dropped.
 sparse_matrix <- function(i, j, x, nrow, ncol) {
-  take_interrupt()
+  take_interrupt(length(i) + ncol)
   sorted <- order(j, i, method = "radix")
   x <- as.double(rep_len(x, length(i)))[sorted]
   i <- i[sorted]
   j <- j[sorted]
-  take_interrupt()
+  take_interrupt(length(i) + ncol)
   last <- c(diff(i) != 0 | diff(j) != 0, TRUE)[seq_along(i)]
   if (!all(last)) x <- diff(c(0, cumsum(x)[last]))
   kept <- which(last)[x != 0]
@@ -32,7 +32,7 @@ sparse_to_dense <- function(a) {
 
 # `columns` holds indices.
 sparse_columns <- function(a, columns) {
-  take_interrupt()
+  take_interrupt(length(a$i) + length(columns))
   sizes <- diff(a$p)[columns]
   entries <- sequence(sizes, from = a$p[columns] + 1L)
   list(p = c(0L, cumsum(sizes)), i = a$i[entries], x = a$x[entries], nrow = a$nrow)

@@ -27,8 +27,15 @@ is_out_of_memory <- function(error) {
     any(vapply(phrases[nchar(phrases) > 5], grepl, NA, message, fixed = TRUE))
 }
 
+# A pass over fewer numbers than this takes about a millisecond at most.
+long_pass <- 1e4
+
 # R looks for an interrupt once in many operations, and each can be a pass over millions of cells.
-take_interrupt <- function() invisible(.Call(C_take_interrupt, list()))
+# `size` is the length of the pass.
+take_interrupt <- function(size = Inf) {
+  if (size >= long_pass) .Call(C_take_interrupt, list())
+  invisible()
+}
 
 # The core's tables are large and R does not see their size, so a task frees its own as it ends.
 open_tables <- new.env()

@@ -65,6 +65,14 @@ int64_t *fg_multiply(fg_env *env, const fg_sparse *a, const int32_t *x) {
   return product;
 }
 
+double *fg_multiply_reals(fg_env *env, const fg_sparse *a, const double *x) {
+  double *product = FG_NEW(env, a->n_rows, double);
+  for (int32_t j = 0; j < a->n_columns; j++)
+    for (int32_t e = a->start[j]; e < a->start[j + 1]; e++)
+      product[a->index[e]] += a->value[e] * x[j];
+  return product;
+}
+
 int32_t fg_sum_row(fg_env *env, const fg_sparse *a) {
   int32_t *ones = FG_NEW(env, a->n_rows, int32_t);
   for (int32_t e = 0; e < fg_entries(a); e++)

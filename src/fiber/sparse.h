@@ -42,6 +42,7 @@ fg_sparse fg_select(fg_env *env, const fg_sparse *a, const int32_t *columns, int
 int32_t fg_sum_row(fg_env *env, const fg_sparse *a);
 /* a x, which has `n_rows` entries. */
 int64_t *fg_multiply(fg_env *env, const fg_sparse *a, const int32_t *x);
+double *fg_multiply_reals(fg_env *env, const fg_sparse *a, const double *x);
 
 /* Grows a matrix column by column. `matrix` is valid until the next column is added. */
 typedef struct {

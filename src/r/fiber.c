@@ -32,7 +32,7 @@ SEXP shim_column_standings(fg_env *env, SEXP args) {
 SEXP shim_fit(fg_env *env, SEXP args) {
   fg_model model = {.design = shim_sparse(args, "design")};
   const int32_t d = model.design.n_columns;
-  model.totals = shim_reals(args, "totals", model.design.n_rows);
+  model.totals = fg_multiply_reals(env, &model.design, shim_reals(args, "counts", d));
   model.offset = shim_reals(args, "offset", d);
   model.trials = shim_reals(args, "trials", d);
   SEXP out = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"mean", "variance", "misfit", ""}));

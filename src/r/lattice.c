@@ -9,14 +9,20 @@
 #include "r/calls.h"
 #include "r/convert.h"
 
+/* With a `shortfall` for each cell, also an integer `correction` that has the same totals. */
 SEXP shim_kernel(fg_env *env, SEXP args) {
   const fg_sparse design = shim_sparse(args, "design");
   SEXP out = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"basis", "correction", ""}));
   int64_t *gap = FG_NEW(env, design.n_rows, int64_t);
   int32_t *correction = NULL;
-  if (shim_field(args, "gap") != R_NilValue) {
-    const int32_t *given = shim_ints(args, "gap", design.n_rows, -INT32_MAX, INT32_MAX);
-    for (int32_t i = 0; i < design.n_rows; i++) gap[i] = given[i];
+  if (shim_field(args, "shortfall") != R_NilValue) {
+    const double *shortfall = shim_reals(args, "shortfall", design.n_columns);
+    const double *totals = fg_multiply_reals(env, &design, shortfall);
+    for (int32_t i = 0; i < design.n_rows; i++) {
+      if (!(totals[i] >= -FG_MOST_COUNT && totals[i] <= FG_MOST_COUNT))
+        fg_fail(env, FG_FAULT_LIMIT, "The design's entries are too large. Round the scores.");
+      gap[i] = (int64_t)totals[i];
+    }
     correction = shim_set_ints(out, 1, design.n_columns);
     for (int32_t j = 0; j < design.n_columns; j++) correction[j] = 0;
   }

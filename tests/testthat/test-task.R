@@ -10,12 +10,13 @@ test_that("memory that runs out gives a limit error, and other errors keep their
 test_that("a pending interrupt is taken where the work asks for it", {
   skip_without_interrupts()
   went_on <- FALSE
-  work <- function() {
+  work <- function(...) {
     tools::pskill(Sys.getpid(), tools::SIGINT)
-    take_interrupt()
+    take_interrupt(...)
     went_on <<- TRUE
     Sys.sleep(1) # takes the interrupt here, rather than in a later test
   }
   expect_identical(tryCatch(work(), interrupt = class), c("interrupt", "condition"))
+  expect_identical(tryCatch(work(long_pass), interrupt = class), c("interrupt", "condition"))
   expect_false(went_on)
 })
