@@ -11,15 +11,6 @@ new_series <- function(draws, lengths = NULL, n = sum(lengths), skip = 0, batche
   )
 }
 
-series_draws <- function(series, at = seq_len(series$n)) series$draws[series$skip + at]
-
-# `within` holds the ends of a closed range.
-count_within <- function(series, within) {
-  count <- .Call(C_series_sum, c(series, list(within = within)))
-  if (is.na(count)) abort("statistic", "A statistic is not a number at some point of the fiber.")
-  count
-}
-
 # Of the draws, or of whether each lies `within` a range. NA if that never changes.
 autocorrelation_time <- function(series, within = NULL) {
   .Call(C_autocorrelation_time, c(series, list(within = within)))

@@ -1,75 +1,76 @@
 # Reasons to doubt a chain, and what else a reader of the p-value should know.
 
-# How many standard errors lie between the mean ranks of the pilot and of the sample, at most. The
-# sample starts at the data, so this shows data that are cut off from the rest of the fiber. Ranks
-# discount the few draws on the way in from data that are merely far from the model.
-pilot_gap <- function(pilot, watched, thin) {
-  rows <- seq_len(min(2e4, nrow(watched)))
-  gaps <- vapply(intersect(colnames(pilot$values), colnames(watched)), function(name) {
-    early <- pilot$values[, name]
-    late <- watched[rows, name]
-    spread <- max(stats::sd(early), stats::sd(late), na.rm = TRUE)
-    if (spread <= 1e-9 * abs(early[1]) && abs(late[1] - early[1]) <= 1e-9 * abs(early[1])) return(0)
-    ranks <- rank(signif(c(early, late), 10))
-    late <- ranks[-seq_along(early)]
-    early <- ranks[seq_along(early)]
-    spread <- max(stats::sd(early), stats::sd(late), 1e-9, na.rm = TRUE)
-    time <- max(1, pilot$times[[name]], na.rm = TRUE)
-    late_time <- max(1, time * pilot$thin / thin)
-    abs(mean(early) - mean(late)) / spread / sqrt(time / length(early) + late_time / length(late))
-  }, 0)
-  max(0, gaps)
-}
+# Fewer draws than this may all lie at the data, or near their arms' starts, by chance.
+least_judged_draws <- 20
+# A sample should be worth this many independent draws, or else this share of its size.
+least_ess <- c(draws = 200, share = 1 / 8)
+# A probe is linear, and so may be this many times slower than a statistic of fit.
+probe_allowance <- 4
+# The relaxation times that the longest arm should span, to forget where it began.
+least_arm_span <- 2
+# In standard errors. Those are rough and several statistics are compared, so the limit is wide.
+widest_pilot_gap <- 6
+# With fewer points than this, a test at the 5% level can hardly reject.
+handful <- 20
+# Draws that must find no more than a handful of points to show that there are no more; and the
+# most that are looked at.
+counting_draws <- c(least = 25 * handful, most = 1e4)
 
-never_moved <- function(plan, sample) {
-  inherits(plan, "chain_plan") && sum(sample$lengths) >= 20 &&
-    all(sample$watched[, "probe1"] == sample$observed_probe)
-}
-
-# Like ranks, which side of the median a draw lies on discounts the way in from far data.
-effective_draws <- function(draws, lengths, batches = NULL) {
-  series <- new_series(draws, lengths, batches = batches)
-  some <- seq.int(1, series$n, length.out = min(series$n, 999))
-  middle <- stats::median(series_draws(series, some))
-  times <- c(autocorrelation_time(series), autocorrelation_time(series, c(middle, Inf)))
-  series$n / min(times, if (all(is.na(times))) 0, na.rm = TRUE)
-}
-
-sample_doubts <- function(plan, sample, tests) {
+# What the sample of a chain shows, or NULL for another plan: whether it `never_moved`, its `ess`
+# and the `wanted_ess`, and its `gap` from the pilot. See src/sample/doubts.h.
+measure_mixing <- function(plan, sample, tests) {
+  if (!inherits(plan, "chain_plan")) return(NULL)
   n <- sum(sample$lengths)
-  least <- min(200, n / 8)
-  lengths <- diff(c(0, cumsum(sample$lengths)) %/% sample$stride)
-  batches <- if (sample$stride == 1) sample$batches
-  ess <- min(4 * effective_draws(sample$watched[, "probe1"], lengths, batches), vapply(
-    which(tests[, "ess"] < least),
-    function(k) effective_draws(sample$values[, k], sample$lengths, sample$batches), 0
+  wanted_ess <- min(least_ess[["draws"]], least_ess[["share"]] * n)
+  watched_lengths <- diff(c(0, cumsum(sample$lengths)) %/% sample$stride)
+  found <- .Call(C_mixing, list(
+    values = sample$values, arms = core_arms(sample$lengths, sample$batches),
+    suspects = which(tests$ess < wanted_ess), watched = sample$watched,
+    watched_arms = core_arms(watched_lengths, if (sample$stride == 1) sample$batches),
+    probe = match("probe1", colnames(sample$watched)), observed_probe = sample$observed_probe,
+    pilot = if (!is.null(plan$pilot)) pilot_to_compare(plan, sample)
   ))
-  c(
-    if (never_moved(plan, sample)) "it never left the data",
-    if (ess < least) paste("the sample is worth only", round(ess), "independent draws"),
-    if (!is.null(plan$pilot)) doubts_from_pilot(plan, sample)
+  list(
+    never_moved = found$stayed && n >= least_judged_draws,
+    ess = min(found$ess, probe_allowance * found$probe_ess), wanted_ess = wanted_ess,
+    gap = found$gap
   )
 }
 
-doubts_from_pilot <- function(plan, sample) {
-  gap <- pilot_gap(plan$pilot, sample$watched, plan$thin * sample$stride)
-  reach <- max(sample$lengths) * plan$thin / plan$pilot$memory
-  c(
-    if (reach < 2 && sum(sample$lengths) >= 20) "its arms are too short to forget where they began",
-    if (gap > 6) "the sample disagrees with pilot chains that started elsewhere"
-  )
-}
-
-diagnose <- function(plan, sample, tests, labels) {
+# The pilot's draws of the watched statistics. `spacing` is theirs over that of the watched draws.
+pilot_to_compare <- function(plan, sample) {
   pilot <- plan$pilot
-  doubts <- if (inherits(plan, "chain_plan")) {
-    c(plan_doubts(plan, sample), sample_doubts(plan, sample, tests))
-  }
+  shared <- intersect(colnames(pilot$values), colnames(sample$watched))
+  list(
+    values = pilot$values[, shared, drop = FALSE], times = as.double(pilot$times[shared]),
+    columns = match(shared, colnames(sample$watched)),
+    spacing = pilot$thin / (plan$thin * sample$stride)
+  )
+}
+
+sample_doubts <- function(plan, sample, mixing) {
+  is_short <- !is.null(plan$pilot) && sum(sample$lengths) >= least_judged_draws &&
+    max(sample$lengths) * plan$thin / plan$pilot$memory < least_arm_span
+  c(
+    if (mixing$never_moved) "it never left the data",
+    if (mixing$ess < mixing$wanted_ess) {
+      paste("the sample is worth only", round(mixing$ess), "independent draws")
+    },
+    if (is_short) "its arms are too short to forget where they began",
+    if (mixing$gap > widest_pilot_gap) {
+      "the sample disagrees with pilot chains that started elsewhere"
+    }
+  )
+}
+
+diagnose <- function(plan, sample, tests, mixing, labels) {
+  pilot <- plan$pilot
+  doubts <- if (!is.null(mixing)) c(plan_doubts(plan, sample), sample_doubts(plan, sample, mixing))
   diagnostics <- list(
     points = if (inherits(plan, "enumerated_plan")) length(plan$weights) else NA_integer_,
     one_point = identical(length(plan$weights), 1L),
-    constant = stats::setNames(tests[, "constant"] == 1, labels),
-    bound = stats::setNames(tests[, "hits"] %in% 0, labels),
+    constant = stats::setNames(tests$constant, labels),
+    bound = stats::setNames(tests$hits %in% 0, labels),
     mixed = length(doubts) == 0, doubts = as.character(doubts), rhat = pilot$rhat %||% NA_real_,
     starts = pilot$n_starts %||% NA_integer_, thin = plan$thin %||% NA_real_,
     arms = sample$lengths,
@@ -79,15 +80,16 @@ diagnose <- function(plan, sample, tests, labels) {
   c(diagnostics, list(notes = notes))
 }
 
-# With fewer points than this, a test at the 5% level can hardly reject.
-handful <- 20
-
 fine_scores_note <- function(plan, sample) {
   f <- plan$fiber
   if (!inherits(f, "table_fiber") || f$df == 0 || !has_scores(f)) return(NULL)
   is_counted <- inherits(plan, "enumerated_plan")
-  if (!is_counted && nrow(sample$values) < 25 * handful) return(NULL)
-  seen <- if (is_counted) plan$weights else unique(utils::head(sample$watched[, "probe1"], 1e4))
+  if (!is_counted && nrow(sample$values) < counting_draws[["least"]]) return(NULL)
+  seen <- if (is_counted) {
+    plan$weights
+  } else {
+    unique(utils::head(sample$watched[, "probe1"], counting_draws[["most"]]))
+  }
   if (length(seen) == 0 || length(seen) > handful) return(NULL)
   paste0(
     "The covariates are so fine-grained that ", if (!is_counted) "the sampler found ",

@@ -3,6 +3,8 @@
 # A memo of ratios stops growing at this many, and is of no use with more totals than this: they
 # seldom recur, and their key would be too long for a name.
 most_remembered <- c(ratios = 1e5, totals = 100)
+# Offsets that differ by less than this along a move, in log weight, differ by rounding error.
+offset_tolerance <- 1e-8
 
 # The fibers of both models, on the same cells. `f` is that of `x` alone.
 nested_fibers <- function(f, x, against, ...) {
@@ -56,7 +58,8 @@ check_nested <- function(f, larger) {
   along_moves <- rowsum(
     larger$kernel$x * shift[larger$kernel$i + 1], sparse_entry_columns(larger$kernel)
   )
-  if (first_outside_kernel(design_on_larger, larger$kernel) > 0 || any(abs(along_moves) > 1e-8)) {
+  offsets_differ <- any(abs(along_moves) > offset_tolerance)
+  if (first_outside_kernel(design_on_larger, larger$kernel) > 0 || offsets_differ) {
     abort("model", "`against` must contain every term of `model`, and have the same offset.")
   }
 }

@@ -1,47 +1,40 @@
-# P-values and their Monte Carlo errors, from the series of one statistic's null values.
+# P-values and their Monte Carlo errors. The rules are in src/sample/p_value.c.
 
-# Wide enough for rounding error, and far below the statistic's own spread.
-tie_tolerance <- function(null, observed, statistic) {
-  if (identical(statistic, "probability")) return(1e-7 + 8 * .Machine$double.eps * abs(observed))
-  some <- series_draws(null, floor(seq.int(1, null$n, length.out = min(500, null$n))))
-  scale <- max(
-    abs(observed), if (is.character(statistic) || is.object(statistic)) 1 else mean(abs(some))
+# For each statistic asked for: its `p.value`, `mc_se`, `ess`, the number of `hits` as extreme as
+# the data, and whether it is `constant`. All are of the first replicate. If there are more,
+# `replicates` has a row of p-values for each.
+test_statistics <- function(sample, request, n_replicates = 1) {
+  found <- .Call(C_p_values, list(
+    values = sample$values, weights = sample$weights, n_replicates = n_replicates,
+    arms = core_arms(sample$lengths, sample$batches), observed = sample$observed,
+    scales = vapply(request$statistics, statistic_scale, ""),
+    upper_tail = request$alternative != "less", lower_tail = request$alternative != "greater"
+  ))
+  if (anyNA(found$p_values)) {
+    abort("statistic", "A statistic is not a number at some point of the fiber.")
+  }
+  list(
+    p.value = found$p_values[1, ], mc_se = found$mc_se, ess = found$ess, hits = found$hits,
+    constant = found$constant,
+    replicates = if (n_replicates > 1) {
+      structure(found$p_values, dimnames = list(NULL, names(request$statistics)))
+    }
   )
-  spread <- mean(abs(some - mean(some)))
-  if (spread < 1e-9 * scale) 1e-9 * scale else max(1e-12 * scale, min(1e-9 * scale, 1e-5 * spread))
 }
 
-# The chance of the range `extreme`. `weights` are those of an enumeration's points.
-tail_estimate <- function(null, extreme, weights, time) {
-  n <- null$n
-  hits <- count_within(null, extreme)
-  if (!is.null(weights)) {
-    values <- series_draws(null)
-    p <- if (hits == n) 1 else min(1, sum(weights[values >= extreme[1] & values <= extreme[2]]))
-    return(c(p = p, se = 0, hits = NA))
-  }
-  if (!is.null(null$lengths)) {
-    own_time <- autocorrelation_time(null, extreme)
-    # A few hits say little of their own autocorrelation.
-    time <- max(1, own_time, if (min(hits, n - hits) < 30) time, na.rm = TRUE)
-  }
-  share <- (hits + 1) / (n + 2)
-  c(p = (hits + 1) / (n + 1), se = sqrt(share * (1 - share) * time / n), hits = hits)
+# What a statistic's rounding error is in proportion to. That of a user's function is not known.
+statistic_scale <- function(statistic) {
+  if (identical(statistic, "probability")) return("log-weight")
+  if (is.character(statistic) || is.object(statistic)) "unit" else "unknown"
 }
 
-test_statistic <- function(null, observed, statistic, weights, alternative) {
-  ties <- observed + c(-1, 1) * tie_tolerance(null, observed, statistic)
-  constant <- count_within(null, ties) == null$n
-  time <- if (is.null(null$lengths)) 1 else max(1, autocorrelation_time(null))
-  upper <- if (alternative != "less") tail_estimate(null, c(ties[1], Inf), weights, time)
-  lower <- if (alternative != "greater") tail_estimate(null, c(-Inf, ties[2]), weights, time)
-  tail <- if (is.null(lower) || isTRUE(upper[["p"]] <= lower[["p"]])) upper else lower
-  sides <- if (alternative == "two.sided") 2 else 1
-  c(
-    p.value = min(1, sides * tail[["p"]]), mc_se = if (constant) 0 else sides * tail[["se"]],
-    ess = if (constant || !is.null(weights)) NA else null$n / time,
-    hits = tail[["hits"]], constant = constant
-  )
+# A chain's arms as the core reads them, or NULL for independent draws.
+core_arms <- function(lengths, batches = NULL) {
+  if (!is.null(batches)) {
+    list(lengths = lengths(batches), batches = as.integer(unlist(batches)))
+  } else if (!is.null(lengths)) {
+    list(lengths = as.integer(lengths))
+  }
 }
 
 has_poisson_cells <- function(f) {
@@ -55,15 +48,4 @@ asymptotic_p_value <- function(statistic, observed, f, request) {
   upper <- stats::pchisq(observed, df, lower.tail = FALSE)
   lower <- stats::pchisq(observed, df)
   switch(request$alternative, greater = upper, less = lower, two.sided = 2 * min(upper, lower))
-}
-
-# A matrix with a row for each statistic asked for, from `n` draws after the first `skip`.
-test_statistics <- function(sample, request, n = nrow(sample$values), skip = 0) {
-  t(vapply(seq_along(request$statistics), function(k) {
-    first <- skip + (k - 1) * nrow(sample$values)
-    null <- new_series(sample$values, sample$lengths, n, first, sample$batches)
-    test_statistic(
-      null, sample$observed[k], request$statistics[[k]], sample$weights, request$alternative
-    )
-  }, c(p.value = 0, mc_se = 0, ess = 0, hits = 0, constant = 0)))
 }

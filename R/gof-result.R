@@ -7,10 +7,10 @@ new_result <- function(f, plan, sample, request, data_name) {
   labels <- names(request$statistics)
   n_replicates <- if (inherits(plan, "enumerated_plan")) 1 else request$control$replicates
   n <- nrow(sample$values) / n_replicates
-  replicates <- if (n_replicates > 1) replicate_p_values(sample, request, n, n_replicates)
+  tests <- test_statistics(sample, request, n_replicates)
   if (n_replicates > 1) sample$values <- sample$values[seq_len(n), , drop = FALSE]
-  tests <- test_statistics(sample, request)
-  if (never_moved(plan, sample)) tests[, "mc_se"] <- NA
+  mixing <- measure_mixing(plan, sample, tests)
+  if (isTRUE(mixing$never_moved)) tests$mc_se[] <- NA
   observed <- sample$observed
   asymptotic <- mapply(
     asymptotic_p_value, request$statistics, observed, MoreArgs = list(f, request)
@@ -21,16 +21,16 @@ new_result <- function(f, plan, sample, request, data_name) {
   symbol <- if (is_cell_statistic(first)) cell_statistics[[first]]
   result <- list(
     statistic = stats::setNames(observed[1], symbol %||% labels[1]),
-    parameter = c(df = attr(first, "df") %||% f$df), p.value = tests[[1, "p.value"]],
+    parameter = c(df = attr(first, "df") %||% f$df), p.value = tests$p.value[1],
     method = method_words(f, request), data.name = data_name, alternative = request$alternative,
-    tests = data.frame(
-      statistic = labels, observed = observed, tests[, c("p.value", "mc_se", "ess"), drop = FALSE],
-      p.asymptotic = ifelse(tests[, "constant"] == 1, NA_real_, asymptotic), row.names = NULL
-    ),
-    null = null$values, null_weights = null$weights, replicates = replicates,
+    tests = list2DF(list(
+      statistic = labels, observed = observed, p.value = tests$p.value, mc_se = tests$mc_se,
+      ess = tests$ess, p.asymptotic = ifelse(tests$constant, NA_real_, asymptotic)
+    )),
+    null = null$values, null_weights = null$weights, replicates = tests$replicates,
     expected = if (!isTRUE(f[["graph"]]$n > most_fitted_vertices)) shaped_values(f, "expected"),
     target = request$target,
-    sampler = plan$sampler, diagnostics = diagnose(plan, sample, tests, labels),
+    sampler = plan$sampler, diagnostics = diagnose(plan, sample, tests, mixing, labels),
     cell_p_values = cell_p_values(plan$fiber, sample, n), fiber = f, policy = plan$policy,
     format = format_version
   )
@@ -41,14 +41,6 @@ check_result <- function(x) {
   check_format(x, "the result")
   if (x$format < format_version) x$fiber <- check_fiber(x$fiber, "the result's fiber")
   x
-}
-
-replicate_p_values <- function(sample, request, n, n_replicates) {
-  sample[c("lengths", "batches")] <- NULL # only the p-values are needed, not their errors
-  p_values <- vapply(seq_len(n_replicates), function(k) {
-    test_statistics(sample, request, n, (k - 1) * n)[, "p.value"]
-  }, numeric(length(request$statistics)))
-  matrix(p_values, n_replicates, byrow = TRUE, dimnames = list(NULL, names(request$statistics)))
 }
 
 method_words <- function(f, request) {

@@ -102,9 +102,13 @@ run_test <- function(f, request, data_name) {
   new_result(f, plan, sample, request, data_name)
 }
 
+# In bytes. A longer expression is cut where it would break the line.
+longest_data_name <- 200
+
 # do.call() passes the data themselves, which would be slow to deparse and useless as a name.
 describe_argument <- function(expression) {
-  if (is.language(expression)) deparse(expression, 200, nlines = 1) else class(expression)[1]
+  if (!is.language(expression)) return(class(expression)[1])
+  deparse(expression, longest_data_name, nlines = 1)
 }
 
 drawn_sample <- function(plan, request) {
@@ -123,15 +127,22 @@ drawn_sample <- function(plan, request) {
   draw(n, request$control)
 }
 
+# To reach a `precision`: the draws of a trial, which give an error to about a tenth; the standard
+# errors by which its p-value is moved toward a half; the factor that allows for the error of its
+# autocorrelation time; and the fewest draws, which still resolve a p-value of 0.001.
+sizing <- c(trial_draws = 2999, errors = 2, margin = 1.25, least_draws = 999)
+
 # Uses an upper confidence limit of the variance, so that the error wanted is seldom missed.
-size_for_precision <- function(draw, request, n_first = 2999) {
+size_for_precision <- function(draw, request) {
   request$control$replicates <- 1
-  tests <- test_statistics(draw(n_first, request$control), request)
+  n_trial <- sizing[["trial_draws"]]
+  tests <- test_statistics(draw(n_trial, request$control), request)
   sides <- if (request$alternative == "two.sided") 2 else 1
-  p <- (tests[, "hits"] + 1) / (n_first + 2)
-  cautious <- pmin(0.5, pmin(p, 1 - p) + 2 * tests[, "mc_se"] / sides)
-  variance <- n_first * tests[, "mc_se"]^2 * cautious * (1 - cautious) / (p * (1 - p))
-  n <- max(999, ceiling(1.25 * max(variance) / request$control$precision^2))
+  p <- (tests$hits + 1) / (n_trial + 2)
+  cautious <- pmin(0.5, pmin(p, 1 - p) + sizing[["errors"]] * tests$mc_se / sides)
+  variance <- n_trial * tests$mc_se^2 * cautious * (1 - cautious) / (p * (1 - p))
+  needed <- sizing[["margin"]] * max(variance) / request$control$precision^2
+  n <- max(sizing[["least_draws"]], ceiling(needed))
   check_limit(n, "draws", "Ask for less `precision`.")
   n
 }

@@ -108,9 +108,12 @@ measure_points <- function(points, statistic_set) {
   }, numeric(statistic_set$n_callback))
 }
 
-# Merges the points that agree in every statistic, to 11 digits.
+# Values that agree to this many digits differ by rounding error.
+distinct_digits <- 11
+
+# Merges the points that agree in every statistic.
 distinct_values <- function(values, weights) {
-  rounded <- lapply(seq_len(ncol(values)), function(k) signif(values[, k], 11))
+  rounded <- lapply(seq_len(ncol(values)), function(k) signif(values[, k], distinct_digits))
   sorted <- do.call(order, c(rounded, list(method = "radix")))
   differs <- function(column) column[sorted[-1]] != column[sorted[-length(sorted)]]
   is_new <- c(TRUE, Reduce(`|`, lapply(rounded, differs)))

@@ -19,7 +19,7 @@
 
 #define FG_POLICY_CALLS(X) X(train) X(step) X(score)
 
-#define FG_TEST_CALLS(X) X(series_sum) X(autocorrelation_time)
+#define FG_TEST_CALLS(X) X(p_values) X(mixing) X(autocorrelation_time)
 
 #define FG_CALLS(X) \
   FG_FIBER_CALLS(X) FG_CHAIN_CALLS(X) FG_GRAPH_CALLS(X) FG_POLICY_CALLS(X) FG_TEST_CALLS(X)

@@ -10,13 +10,6 @@ static fg_series read_series(SEXP args, R_xlen_t n) {
   return (fg_series){REAL(draws) + skip, true, within[0], within[1]};
 }
 
-SEXP shim_series_sum(fg_env *env, SEXP args) {
-  (void)env;
-  const int32_t n = shim_int(args, "n", 0, INT32_MAX);
-  const fg_series series = read_series(args, n);
-  return Rf_ScalarReal(fg_series_sum(&series, n));
-}
-
 SEXP shim_autocorrelation_time(fg_env *env, SEXP args) {
   const int32_t n_chains = shim_length(args, "lengths");
   const int32_t *lengths = shim_ints(args, "lengths", n_chains, 0, INT32_MAX);

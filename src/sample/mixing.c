@@ -16,6 +16,14 @@ double fg_series_sum(const fg_series *series, int64_t n) {
   return sum;
 }
 
+int32_t fg_spaced_draws(double *some, int32_t most, const double *draws, int64_t n) {
+  const int32_t last = (int32_t)fg_min(most, n) - 1;
+  const double step = (double)(n - 1) / (double)fg_max(1, last);
+  for (int32_t k = 0; k < last; k++) some[k] = draws[(int64_t)(1 + k * step) - 1];
+  some[last] = draws[n - 1];
+  return last + 1;
+}
+
 static bool varies(const fg_series *series, int64_t n) {
   for (int64_t t = 1; t < n; t++)
     if (term(series, t) != term(series, 0)) return true;
@@ -94,4 +102,16 @@ double fg_batched_time(fg_env *env, const fg_series *series, const int32_t *size
   for (int64_t b = 0; b < n_batches; b++) between += sums[b] * sums[b];
   const double time = fg_autocorrelation_time(env, &(fg_series){.draws = sums}, lengths, n_chains);
   return fmax(1, time) * between / squares * (double)n_batches / (double)fg_max(1, n_batches - 1);
+}
+
+double fg_series_time(fg_env *env, const fg_series *series, const fg_dependence *dependence) {
+  const int32_t *lengths = dependence->lengths, *batches = dependence->batches;
+  const int32_t n_chains = dependence->n_chains;
+  if (n_chains == 0) return 1;
+  fg_env *scope = fg_scope(env);
+  const double time = batches ? fg_batched_time(scope, series, batches, lengths, n_chains)
+                              : fg_autocorrelation_time(scope, series, lengths, n_chains);
+  fg_free(env, scope);
+  fg_spend(env, dependence->n);
+  return time;
 }

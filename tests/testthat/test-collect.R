@@ -47,17 +47,3 @@ test_that("the tally and the watched rows are those of the first replicate, in a
   own <- abs(f$counts - f$expected) / f$spread
   expect_equal(cell_p_values(f, drawn, 500), (1 + colSums(outer(largest, own - 1e-5, ">"))) / 501)
 })
-
-test_that("a series is read in place, and a long one through sums of its draws", {
-  set.seed(4)
-  draws <- as.double(stats::filter(stats::rnorm(1.2e6), 0.5, "recursive"))
-  expect_equal(autocorrelation_time(new_series(draws, c(7e5 + 1, 5e5 - 1))), 3, tolerance = 0.03)
-  part <- new_series(draws, c(300, 200), skip = 1000)
-  marks <- as.double(draws[1001:1500] >= 0.5)
-  expect_equal(count_within(part, c(0.5, Inf)), sum(marks))
-  expect_equal(
-    autocorrelation_time(part, c(0.5, Inf)), autocorrelation_time(new_series(marks, c(300, 200)))
-  )
-  expect_fault(count_within(new_series(marks, n = 500, skip = 1), c(0, 1)), "format")
-  expect_fault(count_within(new_series(c(1, NaN, 2), 3), c(0, 1)), "statistic")
-})

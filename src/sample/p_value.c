@@ -1,0 +1,76 @@
+#include "sample/p_value.h"
+
+#include "fiber/tuning.h"
+
+#include <float.h>
+#include <math.h>
+
+/* Wide enough for rounding error, and far below the statistic's own spread. */
+static double tie_tolerance(const fg_test *test, const fg_null *null) {
+  const double observed = fabs(test->observed);
+  if (test->scale == FG_SCALE_LOG_WEIGHT)
+    return FG_TIED_WEIGHTS + FG_LOG_WEIGHT_ULPS * DBL_EPSILON * observed;
+  double some[FG_DRAWS_FOR_A_SCALE], mean = 0, size = 0, spread = 0;
+  const int32_t n = fg_spaced_draws(some, FG_DRAWS_FOR_A_SCALE, null->values, null->dependence.n);
+  for (int32_t k = 0; k < n; k++) {
+    mean += some[k] / n;
+    size += fabs(some[k]) / n;
+  }
+  for (int32_t k = 0; k < n; k++) spread += fabs(some[k] - mean) / n;
+  const double scale = fmax(observed, test->scale == FG_SCALE_UNIT ? 1 : size);
+  const double widest = FG_WIDEST_TIE * scale;
+  if (spread < widest) return widest; /* the spread is itself rounding error */
+  return fmax(FG_NARROWEST_TIE * scale, fmin(widest, FG_TIED_SHARE_OF_SPREAD * spread));
+}
+
+/* The values in a closed range, and their chance. */
+typedef struct {
+  fg_series marks;
+  double hits, chance;
+} tail;
+
+/* Counting the data among the draws makes the level exact (Besag and Clifford 1989). */
+static tail find_tail(fg_env *env, const fg_null *null, double low, double high) {
+  const int64_t n = null->dependence.n;
+  const fg_series marks = {null->values, true, low, high};
+  const double hits = fg_series_sum(&marks, n);
+  fg_spend(env, n);
+  if (!null->weights || hits == (double)n) return (tail){marks, hits, (hits + 1) / ((double)n + 1)};
+  long double chance = 0;
+  for (int64_t t = 0; t < n; t++)
+    if (null->values[t] >= low && null->values[t] <= high) chance += null->weights[t];
+  return (tail){marks, hits, (double)chance};
+}
+
+/* `values_time` is the autocorrelation time of the statistic itself. */
+static double tail_error(fg_env *env, const tail *extreme, const fg_dependence *dependence,
+                         double values_time) {
+  const double n = (double)dependence->n, share = (extreme->hits + 1) / (n + 2);
+  double time = fmax(1, fg_series_time(env, &extreme->marks, dependence));
+  if (fmin(extreme->hits, n - extreme->hits) < FG_FEW_HITS) time = fmax(time, values_time);
+  return sqrt(share * (1 - share) * time / n);
+}
+
+fg_p_value fg_find_p_value(fg_env *env, const fg_test *test, const fg_null *null) {
+  const double n = (double)null->dependence.n, tolerance = tie_tolerance(test, null);
+  const double low = test->observed - tolerance, high = test->observed + tolerance;
+  const tail upper = find_tail(env, null, low, INFINITY);
+  const tail lower = find_tail(env, null, -INFINITY, high);
+  fg_p_value found = {.p_value = NAN, .hits = NAN, .effective_draws = NAN};
+  if (!isfinite(test->observed) || isnan(upper.hits)) return found;
+
+  const bool is_upper = !test->lower_tail || (test->upper_tail && upper.chance <= lower.chance);
+  const tail *extreme = is_upper ? &upper : &lower;
+  const double sides = test->upper_tail + test->lower_tail;
+  found.p_value = fmin(1, sides * extreme->chance);
+  found.constant = upper.hits == n && lower.hits == n;
+  if (null->weights) return found;
+  found.hits = extreme->hits;
+  if (found.constant) return found;
+
+  const fg_series values = {.draws = null->values};
+  const double time = fg_series_time(env, &values, &null->dependence);
+  if (!isnan(time)) found.effective_draws = n / fmax(1, time);
+  found.error = sides * tail_error(env, extreme, &null->dependence, time);
+  return found;
+}

@@ -1,0 +1,37 @@
+/* The p-value of one statistic, and its Monte Carlo error. */
+#ifndef FG_P_VALUE_H
+#define FG_P_VALUE_H
+
+#include "sample/mixing.h"
+
+/* What a statistic's rounding error is in proportion to. */
+typedef enum {
+  FG_SCALE_LOG_WEIGHT, /* the weight, as in fisher.test() */
+  FG_SCALE_UNIT,       /* the observed value, or 1 if that is more */
+  FG_SCALE_UNKNOWN     /* the observed value, or the usual size of a draw if that is more */
+} fg_scale;
+
+/* With both tails, the p-value is twice the smaller. */
+typedef struct {
+  double observed;
+  fg_scale scale;
+  bool upper_tail, lower_tail;
+} fg_test;
+
+/* The statistic at one or more draws, or at every point of the fiber if these have `weights`. */
+typedef struct {
+  const double *values, *weights;
+  fg_dependence dependence;
+} fg_null;
+
+typedef struct {
+  double p_value, error;
+  double hits;            /* draws as extreme as the data; NaN with weights */
+  double effective_draws; /* NaN with weights, if constant, or for a chain of one value */
+  bool constant;          /* whether all values tie with the data's */
+} fg_p_value;
+
+/* The p-value is NaN if the statistic is somewhere not a number. */
+fg_p_value fg_find_p_value(fg_env *env, const fg_test *test, const fg_null *null);
+
+#endif
