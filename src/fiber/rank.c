@@ -5,9 +5,7 @@
 int32_t *fg_order(fg_env *env, const double *values, int32_t n) {
   int32_t *order = fg_sequence(env, n);
   uint64_t *keys = FG_NEW(env, n, uint64_t);
-  memcpy(keys, values, (size_t)n * sizeof(double));
-  /* With these bits flipped, doubles sort as their bits do. */
-  for (int32_t k = 0; k < n; k++) keys[k] ^= keys[k] >> 63 ? ~0ULL : 1ULL << 63;
+  for (int32_t k = 0; k < n; k++) keys[k] = fg_sort_key(values[k]);
   fg_sort(keys, order, env, n);
   fg_free(env, keys);
   return order;

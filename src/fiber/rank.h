@@ -6,7 +6,7 @@
 
 /* The indices that sort `values` upward. */
 int32_t *fg_order(fg_env *env, const double *values, int32_t n);
-/* From 1, with the average for ties. */
+/* From 1, where equal values share their average. `ranks` may be `values`. */
 void fg_ranks(double *ranks, fg_env *env, const double *values, int32_t n);
 
 #endif
