@@ -1,9 +1,5 @@
 # Reasons to doubt a chain, and what else a reader of the p-value should know.
 
-# Draws that must find no more than a handful of points to show that there are no more; and the
-# most that are looked at.
-counting_draws <- c(least = 25 * handful, most = 1e4)
-
 # What the sample of a chain shows, or NULL for another plan: whether it `never_moved`, its `ess`
 # and the `wanted_ess`, and its `gap` from the pilot. See src/sample/doubts.h.
 measure_mixing <- function(plan, sample, tests) {

@@ -211,3 +211,7 @@ longest_data_name <- 200
 # errors by which its p-value is moved toward a half; the factor that allows for the error of its
 # autocorrelation time; and the fewest draws, which still resolve a p-value of 0.001.
 sizing <- c(trial_draws = 2999, errors = 2, margin = 1.25, least_draws = 999)
+
+# Draws that must find no more than a handful of points to show that there are no more; and the
+# most that are looked at.
+counting_draws <- c(least = 25 * handful, most = 1e4)
