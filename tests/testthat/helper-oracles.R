@@ -90,3 +90,7 @@ basis_plan <- function(f) {
   engine$schedule <- seq_len(f$df) - 1L
   chain_plan(f, engine, thin = 1)
 }
+
+take_step <- function(engine, starts) {
+  run_here(with_arms(new_job(engine, no_statistics, list(threads = 1)), starts, 1, 1))
+}

@@ -80,13 +80,13 @@ test_that("cells that are fixed at their bound are respected", {
   points <- points[, colSums(points[c(1, 2, 5, 6), ] > 2) == 0]
   expect_law(as_columns(fiber_sample(f, 4000)), points, point_masses(points))
   expect_match(direct_obstacle(f, "conditional"), "upper bounds")
-  expect_fault(run_steps(direct_engine(f), list(f$counts[f$free]), 1), "format", "`margins`")
+  expect_fault(take_step(direct_engine(f), list(f$counts[f$free])), "format", "`margins`")
 })
 
 test_that("the core refuses margins that it cannot join", {
   f <- fiber(array(3, c(2, 2, 2)), list(1:2, 2:3))
   run_with <- function(field, value) {
-    run_steps(replace(direct_engine(f), field, list(value)), list(f$counts), 1)
+    take_step(replace(direct_engine(f), field, list(value)), list(f$counts))
   }
   for (margins in list(list(), list(4L), list(c(1L, 1L)), list(1), list(1:2, 2:3, c(1L, 3L)))) {
     expect_fault(run_with("margins", margins), "format", "`margins`")
