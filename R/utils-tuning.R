@@ -1,5 +1,5 @@
 # The constants by which R chooses samplers and hands out work. The core's own are in
-# src/fiber/tuning.h. Work is counted in units of about a nanosecond, and never timed.
+# src/constants/. Work is counted in units of about a nanosecond, and never timed.
 
 # ---- chain-batches ----
 
