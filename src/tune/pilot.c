@@ -81,7 +81,7 @@ static bool has_settled(const fg_pilot *run) {
 /* Spaces the draws further and further apart until the best candidate's chains agree. */
 fg_pilot fg_run_pilot(fg_trials *trials, const fg_sampler *candidates, int32_t n_candidates,
                       const int32_t *starts, const fg_pilot_request *request) {
-  fg_pilot runs[FG_MOST_CANDIDATES], *best = runs;
+  fg_pilot runs[FG_MOST_CANDIDATES] = {0}, *best = runs;
   double relative_costs[FG_MOST_CANDIDATES] = {0}, draw_work = INFINITY, spent = 0;
   bool is_out[FG_MOST_CANDIDATES] = {false};
   for (int32_t k = 0; k < n_candidates; k++) {
