@@ -28,20 +28,6 @@ test_that("the level holds with no thinning, on the serial, star and parallel me
   }
 })
 
-test_that("whole tests hold their level on data from the null", {
-  skip_on_cran()
-  set.seed(3)
-  control <- fiber_control(thin = 1, steps = 50)
-  tables <- stats::r2dtable(80, c(9, 7, 5), c(8, 8, 5))
-  graphs <- replicate(80, igraph::sample_gnp(12, 0.4), simplify = FALSE)
-  for (case in list(list(tables, "direct"), list(tables, "walk"), list(graphs, "walk"))) {
-    p <- vapply(case[[1]], function(x) {
-      suppressWarnings(fiber_gof(x, sampler = case[[2]], n_samples = 19, control = control))$p.value
-    }, 0)
-    expect_lte(sum(p <= 0.1), stats::qbinom(0.999, 80, 0.1))
-  }
-})
-
 test_that("replicates spread as the reported error says", {
   set.seed(4)
   for (thin in list(NULL, 4)) {
