@@ -12,7 +12,7 @@ measure_mixing <- function(plan, sample, tests) {
     suspects = which(tests$ess < wanted_ess), watched = sample$watched,
     watched_arms = core_arms(watched_lengths, if (sample$stride == 1) sample$batches),
     probe = match("probe1", colnames(sample$watched)), observed_probe = sample$observed_probe,
-    pilot = if (!is.null(plan$pilot)) pilot_to_compare(plan, sample)
+    pilot = if (!is.null(plan$pilot$values)) pilot_to_compare(plan, sample)
   ))
   list(
     never_moved = found$stayed && n >= least_judged_draws,

@@ -140,3 +140,12 @@ test_that("a dense graph is swapped through its complement, and measured as itse
     expect_close_p(test("walk"), test("enumerate")$tests$p.value)
   }
 })
+
+test_that("a graph too large for a pilot is tested all the same", {
+  set.seed(8)
+  fit <- fiber_gof(igraph::make_ring(25000), statistic = "triangles", n_samples = 19)
+  expect_identical(fit$diagnostics$rhat, NA_real_)
+  expect_true(fit$diagnostics$mixed)
+  expect_equal(fit$p.value, 1)
+  expect_lt(mean(fit$null), 1) # a sixth of a triangle is expected
+})
