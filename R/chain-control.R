@@ -58,6 +58,7 @@ fiber_control <- function(..., threads = NULL, thin = NULL, arms = 15, replicate
                           rollout = 32, episode = NULL, layers = 32, mask = 2,
                           parameter_bound = 10, optimizer = c("adam", "robbins-monro"),
                           learning_rate = NULL) {
+  if (nargs() == 0) return(default_control())
   check_no_dots(..., known = names(formals(fiber_control)))
   optional <- function(x, check, ...) if (!is.null(x)) check(x, ...)
   control <- list(
@@ -84,6 +85,17 @@ fiber_control <- function(..., threads = NULL, thin = NULL, arms = 15, replicate
   structure(control, class = "fiber_control")
 }
 
+# The `default` control and the `last` one checked, since building one costs as much as a small test.
+controls <- new.env()
+
+default_control <- function() {
+  threads <- default_threads()
+  if (!identical(threads, controls$default$threads)) {
+    controls$default <- fiber_control(threads = threads)
+  }
+  controls$default
+}
+
 check_coefficients <- function(range) {
   if (!is.numeric(range) || length(range) != 2) {
     abort("argument", "`coefficients` must be two whole numbers, such as c(-2, 2).")
@@ -106,7 +118,9 @@ check_control <- function(control) {
   if (!is.list(control) || (length(control) > 0 && is.null(names(control)))) {
     abort("argument", "`control` must come from fiber_control().")
   }
-  do.call(fiber_control, unclass(control), quote = TRUE)
+  if (identical(control, controls$last)) return(control)
+  controls$last <- do.call(fiber_control, unclass(control), quote = TRUE)
+  controls$last
 }
 
 check_target <- function(target) check_choice(target, "target", c("conditional", "uniform"))

@@ -6,8 +6,9 @@ process <- new.env()
 
 # Two, which is all that CRAN allows unasked, unless the user has set a number for R or for OpenMP.
 default_threads <- function() {
-  settings <- c(getOption("mc.cores")[1], sub(",.*", "", Sys.getenv("OMP_NUM_THREADS")))
-  asked <- suppressWarnings(floor(as.double(settings)))
+  openmp <- Sys.getenv("OMP_NUM_THREADS")
+  settings <- c(getOption("mc.cores")[1], if (nzchar(openmp)) sub(",.*", "", openmp))
+  asked <- if (length(settings) > 0) suppressWarnings(floor(as.double(settings)))
   asked <- asked[!is.na(asked) & asked >= 1]
   if (length(asked) == 0) 2 else min(asked, most_threads)
 }

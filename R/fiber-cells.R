@@ -5,7 +5,7 @@ farthest_origin <- 2e9
 
 new_cell_fiber <- function(problem, basis = NULL, moves = NULL) {
   check_counts_allowed(problem)
-  upper <- ifelse(problem$structural, 0, problem$upper)
+  upper <- replace(problem$upper, problem$structural, 0)
   face <- find_face(problem$design, problem$counts, upper, problem$offset)
   lattice <- find_lattice(problem, face)
   # A cell that no move touches is fixed by the totals, though not at a bound.
@@ -36,9 +36,9 @@ check_counts_allowed <- function(problem) {
 # A saturated basis, and a point near the fit that has the right totals but may break the bounds.
 find_lattice <- function(problem, face) {
   design <- sparse_columns(problem$design, face$free)
-  near <- round(pmin(settled(face$mean), face$bound))
+  near <- round(pmin.int(settled(face$mean), face$bound))
   shortfall <- problem$counts[face$free] - near
   kernel <- .Call(C_kernel, list(design = design, shortfall = shortfall))
-  origin <- pmax(-farthest_origin, pmin(farthest_origin, near + kernel$correction))
+  origin <- pmax.int(-farthest_origin, pmin.int(farthest_origin, near + kernel$correction))
   list(basis = kernel$basis, origin = as.integer(origin))
 }

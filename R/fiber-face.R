@@ -18,26 +18,28 @@ find_face <- function(design, counts, upper, offset, binomial = upper == 1,
   upper <- as.double(upper)
   bounds <- .Call(C_bounds, list(design = design, counts = as.double(counts), upper = upper))
   free <- which(bounds$fixed == 0)
-  bound <- pmin(upper, bounds$implied)
-  if (needs_bounds) {
-    bound[free] <- finite_bounds(sparse_columns(design, free), counts[free], bound[free])
-  }
+  free_design <- sparse_columns(design, free)
+  bound <- pmin.int(upper, bounds$implied)
+  if (needs_bounds) bound[free] <- finite_bounds(free_design, counts[free], bound[free])
   bounded <- upper < bounds$implied
-  trials <- ifelse(bounded | binomial, upper, 0)
-  fit_free <- function(trials) {
-    fit_cells(sparse_columns(design, free), counts[free], offset[free], trials[free])
+  fit_free <- function(has_trials) {
+    trials <- replace(upper, !has_trials, 0)
+    fit_cells(free_design, counts[free], offset[free], trials[free])
   }
-  fit <- fit_free(trials)
+  fit <- fit_free(bounded | binomial)
   slack <- stuck_distance + misfits[["rough"]] * sum(counts)
   if (fit$misfit > misfits[["rough"]]) slack <- Inf
   side <- (counts[free] == 0 & fit$mean < slack) -
     (counts[free] == upper[free] & upper[free] - fit$mean < slack)
-  stuck <- stuck_cells(sparse_columns(design, free), side)
-  free <- free[!stuck]
-  if (any(stuck) || any((bounded & !binomial)[free])) fit <- fit_free(ifelse(binomial, upper, 0))
+  stuck <- stuck_cells(free_design, side)
+  if (any(stuck) || any((bounded & !binomial)[free])) {
+    free <- free[!stuck]
+    free_design <- sparse_columns(design, free)
+    fit <- fit_free(binomial)
+  }
   check_converged(fit)
   list(
-    free = free, mean = fit$mean, variance = pmax(fit$variance, least_variance),
+    free = free, mean = fit$mean, variance = pmax.int(fit$variance, least_variance),
     bound = bound[free], bounded = bounded[free]
   )
 }

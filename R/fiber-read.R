@@ -68,14 +68,13 @@ fiber <- function(x, model = NULL, ..., data = NULL, structural_zeros = NULL, up
                   offset = NULL, basis = NULL, moves = NULL, counts = NULL, repeated = "refuse",
                   as_is = FALSE, multigraph = FALSE, blocks = NULL, loops = NULL, weights = NULL,
                   directed = NULL) {
-  if ("y" %in% names(substitute(list(...)))) {
+  if (...length() > 0 && "y" %in% names(substitute(list(...)))) {
     abort("argument", "There is no `y`. Give the second factor without a name: `fiber_gof(x, y)`.")
   }
   check_no_dots(..., known = c(names(formals(fiber)), test_arguments))
   if (missing(x)) abort("argument", "`x` is missing: give a table, a formula or a graph.")
-  options <- mget(setdiff(names(formals(fiber)), c("x", "...")))
-  is_default <- mapply(identical, options, formals(fiber)[names(options)])
-  options$given <- names(options)[!is_default & !vapply(options, is.null, NA)]
+  options <- mget(names(default_options), environment())
+  options$given <- given_options(options)
   check_flag(as_is, "as_is")
   check_flag(multigraph, "multigraph")
   if (inherits(x, "fiber")) {
@@ -83,6 +82,19 @@ fiber <- function(x, model = NULL, ..., data = NULL, structural_zeros = NULL, up
     return(check_fiber(x, "x"))
   }
   as_task(build_fiber(x, options))
+}
+
+default_options <- formals(fiber)[setdiff(names(formals(fiber)), c("x", "..."))]
+
+# The names of those that are neither NULL nor the default.
+given_options <- function(options) {
+  given <- character()
+  if (identical(options, default_options)) return(given)
+  for (name in names(options)) {
+    value <- options[[name]]
+    if (!is.null(value) && !identical(value, default_options[[name]])) given <- c(given, name)
+  }
+  given
 }
 
 # fiber_gof() passes on what it does not know, so its own arguments are suggested for a typing slip.
@@ -142,7 +154,8 @@ read_tabular <- function(x, options) {
   } else {
     tabulation <- new_tabulation(read_table(x, options))
   }
-  is_bare <- all(vapply(options[c("model", "structural_zeros", "upper", "counts")], is.null, NA))
+  is_bare <- is.null(options$model) && is.null(options$structural_zeros) &&
+    is.null(options$upper) && is.null(options$counts)
   if (is_bare && !options$as_is && !tabulation$reading$rows_are_cases) {
     warn_of_bare_matrix(tabulation$table)
   }

@@ -40,18 +40,23 @@ offered_statistics <- function(f) {
 read_statistics <- function(statistic, f) {
   statistics <- if (is.function(statistic)) list(statistic) else as.list(statistic)
   known <- offered_statistics(f)
-  is_known <- function(s) is.character(s) && length(s) == 1 && s %in% known
-  is_function <- vapply(statistics, is.function, NA)
-  if (length(statistics) == 0 || !all(is_function | vapply(statistics, is_known, NA))) {
-    abort(
-      "argument", "`statistic` must be a function, or among ", quoted(known, Inf),
-      " for these data, or a list of both."
-    )
-  }
+  if (length(statistics) == 0) refuse_statistic(known)
   labels <- names(statistics) %||% character(length(statistics))
-  labels[is_function & !nzchar(labels)] <- "custom"
-  labels[!nzchar(labels)] <- unlist(statistics[!nzchar(labels)])
-  stats::setNames(statistics, make.unique(labels))
+  for (k in seq_along(statistics)) {
+    one <- statistics[[k]]
+    is_known <- is.character(one) && length(one) == 1 && one %in% known
+    if (!is_known && !is.function(one)) refuse_statistic(known)
+    if (!nzchar(labels[k])) labels[k] <- if (is_known) one else "custom"
+  }
+  names(statistics) <- make.unique(labels)
+  statistics
+}
+
+refuse_statistic <- function(known) {
+  abort(
+    "argument", "`statistic` must be a function, or among ", quoted(known, Inf),
+    " for these data, or a list of both."
+  )
 }
 
 # How a run gets the statistics: the core's own `names` come first, with `extra` ones that the test

@@ -7,6 +7,7 @@ read_counts <- function(values, shape, may_miss = FALSE) {
     abort("input", "Counts must be numbers, not ", class(values)[1], " values.")
   }
   values <- as.vector(values)
+  if (are_counts(values)) return(as.double(values))
   values[is.na(values) & may_miss] <- 0
   refuse_cell(
     is.na(values), values, shape,
@@ -26,6 +27,10 @@ read_counts <- function(values, shape, may_miss = FALSE) {
     "test needs the counts themselves, not proportions, percentages or weights."
   )
   round(counts)
+}
+
+are_counts <- function(values) {
+  is.numeric(values) && all(is.finite(values) & values >= 0 & values == floor(values))
 }
 
 check_cell_shape <- function(value, shape, name) {
@@ -81,7 +86,8 @@ read_cell_numbers <- function(value, shape, name) {
 }
 
 read_upper <- function(upper, problem) {
-  upper <- read_cell_numbers(upper %||% Inf, problem$shape, "upper")
+  if (is.null(upper)) return(rep(Inf, problem$shape$size))
+  upper <- read_cell_numbers(upper, problem$shape, "upper")
   if (anyNA(upper) || any(upper < 0 | upper != round(upper))) {
     abort("argument", "`upper` must hold whole numbers of at least 0, or Inf.")
   }
@@ -89,7 +95,8 @@ read_upper <- function(upper, problem) {
 }
 
 read_offset <- function(offset, problem) {
-  offset <- read_cell_numbers(offset %||% 0, problem$shape, "offset")
+  if (is.null(offset)) return(numeric(problem$shape$size))
+  offset <- read_cell_numbers(offset, problem$shape, "offset")
   offset[problem$structural] <- 0
   if (!all(is.finite(offset))) {
     abort(

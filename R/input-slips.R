@@ -28,7 +28,7 @@ warn_of_bare_matrix <- function(table) {
     )
   } else if (looks_like_presences(table)) {
     c("it marks presence and absence" = "fiber_gof(x, \"rasch\")")
-  } else if (!is.table(table) && ncol(table) %in% 2:3 && looks_like_edges(table)) {
+  } else if (!is.table(table) && any(ncol(table) == 2:3) && looks_like_edges(table)) {
     edge_list_call
   }
   if (is.null(calls)) return(invisible())
@@ -47,7 +47,7 @@ looks_like_presences <- function(table) {
 
 looks_like_adjacency <- function(table) {
   n <- nrow(table)
-  if (n != ncol(table) || n < 4 || any(diag(table) != 0)) return(FALSE)
+  if (n < 4 || n != ncol(table) || any(diag(table) != 0)) return(FALSE)
   if (length(table) <= most_unremarkable_cells && all(table <= 1)) return(FALSE)
   has_twin_names <- !is.null(rownames(table)) && identical(rownames(table), colnames(table))
   any(
@@ -60,10 +60,14 @@ looks_like_adjacency <- function(table) {
 # Pairs of vertex numbers: from 0 or 1 with few gaps, never equal, and seldom repeated.
 looks_like_edges <- function(table) {
   ends <- table[, 1:2]
-  if (all(fold_label(colnames(ends) %||% "") %in% c("from", "to", "source", "target"))) return(TRUE)
+  heads <- dimnames(ends)[[2]]
+  if (!is.null(heads) && all(fold_label(heads) %in% c("from", "to", "source", "target"))) {
+    return(TRUE)
+  }
+  if (nrow(table) < least_edges) return(FALSE)
   vertices <- unique(as.vector(ends))
   are_numbered <- min(vertices) <= 1 && length(vertices) >= max(5, 0.8 * max(vertices))
-  if (nrow(ends) < least_edges || !are_numbered || any(ends[, 1] == ends[, 2])) return(FALSE)
+  if (!are_numbered || any(ends[, 1] == ends[, 2])) return(FALSE)
   n_repeats <- sum(duplicated(ends[, 1] + (max(vertices) + 1) * ends[, 2]))
   # A short list must also be in order, since small counts do all the rest by chance.
   is_ordered <- !is.unsorted(ends[, 1]) ||

@@ -4,7 +4,11 @@
 new_reading <- function(variables = NULL, count_columns = NULL, rows_are_cases = FALSE,
                         left_out = 0, rows_left_out = 0, unused_columns = NULL, n_absent = 0,
                         absent_cells = NULL, added_levels = NULL) {
-  mget(names(formals(new_reading)))
+  list(
+    variables = variables, count_columns = count_columns, rows_are_cases = rows_are_cases,
+    left_out = left_out, rows_left_out = rows_left_out, unused_columns = unused_columns,
+    n_absent = n_absent, absent_cells = absent_cells, added_levels = added_levels
+  )
 }
 
 new_tabulation <- function(table, reading = new_reading()) list(table = table, reading = reading)
@@ -24,10 +28,11 @@ read_table <- function(x, options, source = "table") {
   table <- as_shape(read_counts(x, shape, may_miss), shape)
   if (options$as_is) return(table)
   if (inherits(x, c("svytable", "svyxtabs"))) warn_of_survey()
-  if (!is.null(dim(table))) {
-    for (k in seq_along(dimnames(table))) check_labels(dimnames(table)[[k]], axis_names(table)[k])
-    check_no_missing_level(table)
-    check_no_summary_level(dimnames(table))
+  if (!is.null(shape[["dim"]])) {
+    labels <- dimnames(table)
+    for (k in seq_along(labels)) check_labels(labels[[k]], axis_names(table)[k])
+    if (anyNA(labels, recursive = TRUE)) check_no_missing_level(table)
+    check_no_summary_level(labels)
     check_no_totals(table, source)
   }
   table
@@ -59,7 +64,7 @@ check_matrix_is_counts <- function(x, may_miss) {
       c("each row is one case" = "fiber_gof(x[, 1], x[, 2])", edge_list_call)
     )
   }
-  if (nrow(x) > 2 && has_missing_diagonal(x) && !any(may_miss)) {
+  if (has_missing_diagonal(x) && nrow(x) > 2 && !any(may_miss)) {
     abort_with_calls("The diagonal of the matrix is missing (NA).", c(
       "it is the adjacency matrix of a network" = adjacency_call(x),
       "it is a table whose diagonal cannot occur" = "fiber_gof(x, structural_zeros = is.na(x))"
@@ -68,7 +73,7 @@ check_matrix_is_counts <- function(x, may_miss) {
 }
 
 has_missing_diagonal <- function(x) {
-  nrow(x) == ncol(x) && anyNA(x) && all(is.na(diag(x))) && sum(is.na(x)) == nrow(x)
+  anyNA(x) && nrow(x) == ncol(x) && all(is.na(diag(x))) && sum(is.na(x)) == nrow(x)
 }
 
 check_no_missing_level <- function(table) {

@@ -4,9 +4,13 @@
 # that. Tables are often made by a program, thousands at a time; a file often has its totals.
 total_evidence <- c(table = 8, file = 3.5)
 
-is_total_label <- function(labels) {
-  grepl("^(grand|row|col|column)?[._]?(sum|total)s?:?$", fold_label(labels))
-}
+# As fold_label() leaves them.
+total_words <- do.call(paste0, expand.grid(
+  c("", "grand", "row", "col", "column"), c("", ".", "_"), c("sum", "total"), c("", "s"), c("", ":")
+))
+summary_words <- c("subtotal", "sub-total", "%", "percent", "percentage")
+
+is_total_label <- function(labels) fold_label(labels) %in% total_words
 
 # Of the rows of `slices` that are `tried`, the first that looks like the total of the others, and
 # how sure that is.
@@ -27,7 +31,27 @@ find_total <- function(slices, labels, tried = c(nrow(slices), 1)) {
   none
 }
 
+# A total that is not named as one holds half of all the counts. Past the limit, sums may be inexact.
+may_hold_total <- function(table) {
+  extent <- dim(table)
+  total <- sum(table)
+  if (is.na(total) || total > limits[["counts in total"]]) return(TRUE)
+  for (axis in seq_along(extent)[extent >= 3]) {
+    is_named <- is_total_label(dimnames(table)[[axis]])
+    if (any(is_named, 2 * axis_sums(table, axis) == total)) return(TRUE)
+  }
+  FALSE
+}
+
+axis_sums <- function(table, axis) {
+  extent <- dim(table)
+  n_before <- prod(extent[seq_len(axis - 1)])
+  n_after <- prod(extent[-seq_len(axis)])
+  .rowSums(.colSums(table, n_before, extent[axis] * n_after), extent[axis], n_after)
+}
+
 check_no_totals <- function(table, source = "table") {
+  if (!may_hold_total(table)) return(invisible())
   found <- vapply(seq_along(dim(table)), function(axis) {
     n <- dim(table)[axis]
     if (n < 3) return(c(level = NA, evidence = 0))
@@ -67,8 +91,8 @@ check_no_total_row <- function(counts, labels, row_names) {
 # Levels whose names say that they were computed from others.
 check_no_summary_level <- function(dimnames) {
   for (labels in dimnames) {
-    is_summary <- grepl("^(sub-?total|%|percent|percentage)$", fold_label(labels))
-    if (any(is_summary) && length(labels) > 2) {
+    is_summary <- if (length(labels) > 2) fold_label(labels) %in% summary_words
+    if (any(is_summary)) {
       abort(
         "input", "Level ", quoted(labels[is_summary][1]),
         " looks like a subtotal or percentage of ",

@@ -40,6 +40,16 @@ margin_terms <- function(margins, extent) {
   lapply(margins, function(margin) list(level = margin_levels(extent, margin)))
 }
 
+# The same as terms_design() of margin_terms().
+margins_design <- function(margins, extent) {
+  check_limit(length(margins) * prod(extent), "design entries")
+  design <- .Call(C_margins_design, list(
+    extent = extent, sizes = lengths(margins), axes = as.integer(unlist(margins)) - 1L
+  ))
+  check_limit(design$nrow, "sufficient statistics")
+  design
+}
+
 maximal_margins <- function(margins) {
   margins <- unique(c(margins, list(integer())))
   axes <- unique(unlist(margins))
@@ -53,15 +63,17 @@ maximal_margins <- function(margins) {
   margins[kept]
 }
 
-margin_model <- function(margins, table, words = NULL) {
-  margins <- maximal_margins(margins)
-  labels <- vapply(margins, function(m) paste(axis_names(table)[m], collapse = ":"), "")
+# None of the `margins` may lie within another.
+margin_model <- function(margins, table, words = margin_words(margins, table)) {
+  design <- margins_design(margins, dim(table) %||% length(table))
+  list(design = design, margins = margins, model = words)
+}
+
+margin_words <- function(margins, table) {
+  names <- axis_names(table)
+  labels <- vapply(margins, function(m) paste(names[m], collapse = ":"), "")
   if (length(labels) > 6) labels <- c(labels[1:5], "...")
-  list(
-    design = terms_design(margin_terms(margins, dim(table) %||% length(table)), length(table)),
-    margins = margins,
-    model = words %||% if (nzchar(labels[1])) paste("margins", toString(labels)) else "equal means"
-  )
+  if (nzchar(labels[1])) paste("margins", toString(labels)) else "equal means"
 }
 
 needs_axes <- function(table, name, least, most = least) {

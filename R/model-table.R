@@ -4,16 +4,16 @@ table_problem <- function(tabulation, model, options) {
   if (is_square_model(model, options)) tabulation <- pad_square(tabulation, options)
   table <- tabulation$table
   extent <- unname(dim(table)) %||% length(table)
-  if (is.character(model)) {
+  if (is.null(model)) {
+    described <- named_models$independence(table, "independence", options)
+  } else if (is.character(model)) {
     described <- named_model(model, table, options)
   } else if (is_number_matrix(model)) {
     described <- matrix_model(model, length(table))
   } else if (inherits(model, "formula")) {
     described <- table_formula_model(model, table)
-  } else if (is.null(model)) {
-    described <- named_model("independence", table, options)
   } else if (is.list(model) && !is.data.frame(model)) {
-    described <- margin_model(read_margins(model, table), table)
+    described <- margin_model(maximal_margins(read_margins(model, table)), table)
   } else {
     abort("model", "`model` must be a list of margins, a formula, a design matrix or a name.")
   }
@@ -46,7 +46,7 @@ table_formula_model <- function(formula, table) {
   if (all(vapply(variables, is.name, NA))) {
     axes <- unlist(read_margins(lapply(variables, as.character), table))
     margins <- lapply(term_variables(terms), function(used) sort(axes[used]))
-    return(margin_model(margins, table))
+    return(margin_model(maximal_margins(margins), table))
   }
   extent <- dim(table) %||% length(table)
   cells <- lapply(seq_along(extent), function(k) {

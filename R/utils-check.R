@@ -1,7 +1,8 @@
 # Checks of arguments. Each gives the value back, or an error that names the argument.
 
 check_flag <- function(x, name) {
-  if (!isTRUE(x) && !isFALSE(x)) abort("argument", "`", name, "` must be TRUE or FALSE.")
+  is_flag <- is.logical(x) && length(x) == 1 && !is.na(x)
+  if (!is_flag) abort("argument", "`", name, "` must be TRUE or FALSE.")
   x
 }
 
@@ -50,7 +51,7 @@ check_installed <- function(package, purpose) {
 
 # `options` holds the arguments of fiber(), and those that were `given` other than by default.
 check_unused <- function(options, allowed, kind) {
-  for (name in setdiff(options$given, allowed)) {
-    abort("argument", "`", name, "` does not apply to ", kind, ".")
+  for (name in options$given) {
+    if (!name %in% allowed) abort("argument", "`", name, "` does not apply to ", kind, ".")
   }
 }

@@ -8,13 +8,16 @@ format_version <- 2L
 checksum <- function(object) {
   fields <- unclass(object)[names(object) != "checksum"]
   graph <- fields[["graph"]]
-  words <- list(fields[["kind"]], fields[["target"]], if (is.list(graph)) graph[["model"]])
-  .Call(C_checksum, list(fields, as.integer(charToRaw(paste(unlist(words), collapse = " ")))))
+  words <- unlist(list(fields[["kind"]], fields[["target"]], if (is.list(graph)) graph[["model"]]))
+  bytes <- if (length(words) > 0) charToRaw(paste(words, collapse = " "))
+  .Call(C_checksum, list(fields, as.integer(bytes)))
 }
 
 seal <- function(fields, class) {
   fields <- c(list(format = format_version), fields[!names(fields) %in% c("format", "checksum")])
-  structure(c(fields, list(checksum = checksum(fields))), class = class)
+  fields$checksum <- checksum(fields)
+  class(fields) <- class
+  fields
 }
 
 check_format <- function(object, name) {

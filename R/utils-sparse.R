@@ -32,10 +32,7 @@ sparse_to_dense <- function(a) {
 
 # `columns` holds indices.
 sparse_columns <- function(a, columns) {
-  take_interrupt(length(a$i) + length(columns))
-  sizes <- diff(a$p)[columns]
-  entries <- sequence(sizes, from = a$p[columns] + 1L)
-  list(p = c(0L, cumsum(sizes)), i = a$i[entries], x = a$x[entries], nrow = a$nrow)
+  .Call(C_sparse_columns, list(matrix = a, columns = as.integer(columns)))
 }
 
 sparse_cbind <- function(a, b) {

@@ -41,6 +41,7 @@ take_interrupt <- function(size = Inf) {
 open_tables <- new.env()
 
 close_tables <- function(n_kept) {
+  if (length(open_tables$handles) == n_kept) return(invisible())
   for (handle in open_tables$handles[seq_along(open_tables$handles) > n_kept]) {
     .Call(C_release_redraws, list(handle = handle))
   }

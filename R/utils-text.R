@@ -19,7 +19,9 @@ is_blank <- function(column) {
 
 # What is left of a label without case, spaces, a closing stop, or the ways to encode one letter.
 fold_label <- function(labels) {
-  text <- iconv(enc2utf8(as.character(labels)), "UTF-8", "UTF-8", sub = "byte")
+  text <- as.character(labels)
+  if (.Call(C_are_plain_labels, list(labels = text))) return(tolower(text))
+  text <- iconv(enc2utf8(text), "UTF-8", "UTF-8", sub = "byte")
   text <- tolower(chartr("\uff10-\uff19\uff21-\uff3a\uff41-\uff5a", "0-9A-Za-z", text))
   if (any(grepl("[\u0300-\u036f]", text, perl = TRUE))) {
     text <- gsub("[a-z][\u0300-\u036f]+|[\u00c0-\u024f]", "?", text, perl = TRUE)

@@ -10,6 +10,8 @@
   X(checksum) X(bounds) X(fit) X(enumerate) X(measure) X(likelihood_ratio) X(column_standings) \
   X(kernel) X(sum_by_group) X(take_interrupt) X(choose_vectors)
 
+#define FG_READER_CALLS(X) X(are_plain_labels) X(margins_design) X(sparse_columns)
+
 #define FG_CHAIN_CALLS(X) \
   X(outside_kernel) X(reduce) X(short_moves) X(trades) X(canonical_order) X(chain_starts) \
   X(tune_chain) X(run_pilot) X(assume_pilot) X(audit_pilot) X(rank_rhat) X(tune_redraws) \
@@ -24,6 +26,7 @@
 #define FG_TEST_CALLS(X) X(p_values) X(mixing)
 
 #define FG_CALLS(X) \
+  FG_READER_CALLS(X) \
   FG_FIBER_CALLS(X) FG_CHAIN_CALLS(X) FG_GRAPH_CALLS(X) FG_POLICY_CALLS(X) FG_TEST_CALLS(X)
 
 #define FG_ENGINES(X) X(chain) X(direct) X(redraw) X(swaps) X(bit_swaps)
