@@ -1,25 +1,24 @@
 # From a problem to a fiber of cells: its free cells, their fit and their lattice.
 
-# The largest count, of either sign, in the origin of a lattice: about the most that 32 bits hold.
-farthest_origin <- 2e9
-
 new_cell_fiber <- function(problem, basis = NULL, moves = NULL) {
   check_counts_allowed(problem)
   upper <- replace(problem$upper, problem$structural, 0)
   face <- find_face(problem$design, problem$counts, upper, problem$offset)
   lattice <- find_lattice(problem, face)
   # A cell that no move touches is fixed by the totals, though not at a bound.
-  moving <- tabulate(lattice$basis$i + 1L, length(face$free)) > 0
+  moving <- lattice$moving
+  free <- face$free[moving]
   expected <- as.double(problem$counts)
-  expected[face$free[moving]] <- face$mean[moving]
+  expected[free] <- face$mean[moving]
   f <- list(
     model = problem$model, shape = problem$shape, grid = problem$grid, margins = problem$margins,
     counts = as.integer(problem$counts), design = problem$design, upper = upper,
     structural = problem$structural, offset = problem$offset, expected = expected,
-    free = face$free[moving], bound = as.integer(face$bound[moving]),
+    free = free, bound = as.integer(face$bound[moving]),
     bounded = face$bounded[moving], spread = sqrt(face$variance[moving]),
     origin = lattice$origin[moving], df = sparse_ncol(lattice$basis),
-    kernel = sparse_rows(lattice$basis, which(moving)), reading = problem$reading
+    kernel = if (all(moving)) lattice$basis else sparse_rows(lattice$basis, which(moving)),
+    reading = problem$reading
   )
   seal(c(f, read_user_moves(f, basis, moves)), fiber_classes(f))
 }
@@ -35,10 +34,9 @@ check_counts_allowed <- function(problem) {
 
 # A saturated basis, and a point near the fit that has the right totals but may break the bounds.
 find_lattice <- function(problem, face) {
-  design <- sparse_columns(problem$design, face$free)
-  near <- round(pmin.int(settled(face$mean), face$bound))
-  shortfall <- problem$counts[face$free] - near
-  kernel <- .Call(C_kernel, list(design = design, shortfall = shortfall))
-  origin <- pmax.int(-farthest_origin, pmin.int(farthest_origin, near + kernel$correction))
-  list(basis = kernel$basis, origin = as.integer(origin))
+  .Call(C_lattice, list(
+    design = sparse_columns(problem$design, face$free),
+    counts = as.double(problem$counts[face$free]),
+    near = round(pmin.int(settled(face$mean), face$bound))
+  ))
 }

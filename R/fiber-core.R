@@ -2,10 +2,12 @@
 
 # The free cells, as the core reads them.
 free_cells <- function(f) {
+  f <- unclass(f) # so that `$` looks for no method
+  free <- f$free
   list(
-    design = sparse_columns(f$design, f$free), counts = f$counts[f$free], upper = f$bound,
-    bounded = f$bounded, binary = f$upper[f$free] == 1, offset = f$offset[f$free],
-    expected = f$expected[f$free], spread = f$spread
+    design = sparse_columns(f$design, free), counts = f$counts[free], upper = f$bound,
+    bounded = f$bounded, binary = f$upper[free] == 1, offset = f$offset[free],
+    expected = f$expected[free], spread = f$spread
   )
 }
 

@@ -2,57 +2,35 @@
 # fit. Single totals settle most cells. The fit then shows which others may be stuck, and a linear
 # program decides for those.
 
-# A misfit is the largest relative error in a total. Past `rough`, the fit cannot clear any cell of
-# being stuck; past `failed`, it is not fit to test against.
-misfits <- c(rough = 1e-9, failed = 1e-7)
-# A stuck cell's mean ends nearer its bound than this many counts, plus the error of a rough total.
-stuck_distance <- 1e-5
-# In squared counts. The core divides by a cell's spread, which must not underflow to zero.
-least_variance <- 1e-200
+# Past this relative error in a total, a fit is not fit to test against.
+most_misfit <- 1e-7
 # The digits of a fit that are the same with any BLAS.
 settled_digits <- 7
 
 # `binomial` cells are fitted with `upper` trials, and the others as Poisson.
 find_face <- function(design, counts, upper, offset, binomial = upper == 1,
                       needs_bounds = TRUE) {
-  upper <- as.double(upper)
-  bounds <- .Call(C_bounds, list(design = design, counts = as.double(counts), upper = upper))
-  free <- which(bounds$fixed == 0)
-  free_design <- sparse_columns(design, free)
-  bound <- pmin.int(upper, bounds$implied)
-  if (needs_bounds) bound[free] <- finite_bounds(free_design, counts[free], bound[free])
-  bounded <- upper < bounds$implied
-  fit_free <- function(has_trials) {
-    trials <- replace(upper, !has_trials, 0)
-    fit_cells(free_design, counts[free], offset[free], trials[free])
-  }
-  fit <- fit_free(bounded | binomial)
-  slack <- stuck_distance + misfits[["rough"]] * sum(counts)
-  if (fit$misfit > misfits[["rough"]]) slack <- Inf
-  side <- (counts[free] == 0 & fit$mean < slack) -
-    (counts[free] == upper[free] & upper[free] - fit$mean < slack)
-  stuck <- stuck_cells(free_design, side)
-  if (any(stuck) || any((bounded & !binomial)[free])) {
-    free <- free[!stuck]
-    free_design <- sparse_columns(design, free)
-    fit <- fit_free(binomial)
-  }
-  check_converged(fit)
-  list(
-    free = free, mean = fit$mean, variance = pmax.int(fit$variance, least_variance),
-    bound = bound[free], bounded = bounded[free]
+  data <- list(
+    design = design, counts = as.double(counts), upper = as.double(upper), offset = offset,
+    binomial = binomial
   )
-}
-
-fit_cells <- function(design, counts, offset, trials) {
-  .Call(C_fit, list(
-    design = thinned_rows(design), counts = as.double(counts), offset = offset,
-    trials = as.double(trials)
-  ))
+  face <- .Call(C_face, data)
+  free <- face$free
+  if (needs_bounds) {
+    face$bound <- finite_bounds(sparse_columns(design, free), counts[free], face$bound)
+  }
+  stuck <- stuck_cells(sparse_columns(design, free), face$side)
+  # That fit took every bounded cell for binomial, in order to find suspects.
+  if (any(stuck, face$bounded & !binomial[free])) {
+    data$stuck <- seq_along(counts) %in% free[stuck]
+    face <- replace(.Call(C_face, data), "bound", list(face$bound[!stuck]))
+  }
+  check_converged(face)
+  face
 }
 
 check_converged <- function(fit) {
-  if (!isTRUE(fit$misfit <= misfits[["failed"]])) {
+  if (!isTRUE(fit$misfit <= most_misfit)) {
     abort("model", "The fit did not converge. Look for extreme values among offsets and scores.")
   }
 }

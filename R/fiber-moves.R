@@ -1,6 +1,6 @@
 # Moves on a fiber's free cells: a basis, short ones, and the user's.
 
-kernel_basis <- function(design) .Call(C_kernel, list(design = design))$basis
+kernel_basis <- function(design) .Call(C_kernel, list(design = design))
 
 reduced_basis <- function(f, weights = rep(1, length(f$free))) {
   f[["basis"]] %||% .Call(C_reduce, list(basis = f$kernel, weights = weights))

@@ -31,23 +31,10 @@ find_total <- function(slices, labels, tried = c(nrow(slices), 1)) {
   none
 }
 
-# A total that is not named as one holds half of all the counts. Past the limit, sums may be inexact.
+# A quick test that few tables pass: a total is named as one, or holds half of all the counts.
 may_hold_total <- function(table) {
-  extent <- dim(table)
-  total <- sum(table)
-  if (is.na(total) || total > limits[["counts in total"]]) return(TRUE)
-  for (axis in seq_along(extent)[extent >= 3]) {
-    is_named <- is_total_label(dimnames(table)[[axis]])
-    if (any(is_named, 2 * axis_sums(table, axis) == total)) return(TRUE)
-  }
-  FALSE
-}
-
-axis_sums <- function(table, axis) {
-  extent <- dim(table)
-  n_before <- prod(extent[seq_len(axis - 1)])
-  n_after <- prod(extent[-seq_len(axis)])
-  .rowSums(.colSums(table, n_before, extent[axis] * n_after), extent[axis], n_after)
+  for (labels in dimnames(table)) if (length(labels) > 2 && any(is_total_label(labels))) return(TRUE)
+  .Call(C_has_half_level, list(extent = dim(table), counts = table))
 }
 
 check_no_totals <- function(table, source = "table") {

@@ -6,14 +6,14 @@ meter <- new.env()
 with_progress <- function(wanted, code, delay = 2, show = write_line) {
   outer_phase <- meter$phase
   on.exit(meter$phase <- outer_phase)
-  if (is.null(outer_phase)) {
-    meter$bar <- if (wanted) {
-      began <- seconds_now()
-      list(process = Sys.getpid(), began = began, due = began + delay, show = show, shown = FALSE)
-    }
+  if (is.null(outer_phase) && wanted) {
+    began <- seconds_now()
+    meter$bar <- list(
+      process = Sys.getpid(), began = began, due = began + delay, show = show, shown = FALSE
+    )
     on.exit(erase_bar(), add = TRUE)
   }
-  meter$phase <- new_phase("Preparing")
+  meter$phase <- first_phase
   code
 }
 
@@ -25,6 +25,8 @@ begin_phase <- function(label, total = NA) {
 new_phase <- function(label, total = NA) {
   list(label = label, total = total, stage = total, begun = 0)
 }
+
+first_phase <- new_phase("Preparing")
 
 begin_stage <- function(size) {
   phase <- meter$phase

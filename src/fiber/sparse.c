@@ -34,6 +34,20 @@ uint64_t *fg_column_hashes(fg_env *env, const fg_sparse *a) {
 }
 
 /* Two transpositions put the rows of each column back in order. */
+fg_sparse fg_pick_columns(fg_env *env, const fg_sparse *a, const int32_t *columns,
+                          int32_t n_columns) {
+  bool is_whole = n_columns == a->n_columns;
+  for (int32_t k = 0; is_whole && k < n_columns; k++) is_whole = columns[k] == k;
+  if (is_whole) return *a;
+  fg_builder picked = fg_builder_new(env, a->n_rows);
+  for (int32_t k = 0; k < n_columns; k++) {
+    const fg_vector column = fg_column(a, columns[k]);
+    fg_builder_add(&picked, env, column);
+    fg_spend(env, column.size);
+  }
+  return picked.matrix;
+}
+
 fg_sparse fg_select(fg_env *env, const fg_sparse *a, const int32_t *columns, int32_t n_columns,
                     const int32_t *new_row, int32_t n_rows) {
   fg_env *scope = fg_scope(env);

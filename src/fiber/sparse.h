@@ -35,6 +35,9 @@ uint64_t *fg_column_hashes(fg_env *env, const fg_sparse *a);
 fg_sparse fg_transpose(fg_env *env, const fg_sparse *a);
 /* Frees a matrix made by fg_transpose(). */
 void fg_sparse_clear(const fg_sparse *a, fg_env *env);
+/* The listed columns in that order. All of them in their own order share the memory of `a`. */
+fg_sparse fg_pick_columns(fg_env *env, const fg_sparse *a, const int32_t *columns,
+                          int32_t n_columns);
 /* The listed columns in that order, with row i moved to new_row[i], or dropped if that is -1. */
 fg_sparse fg_select(fg_env *env, const fg_sparse *a, const int32_t *columns, int32_t n_columns,
                     const int32_t *new_row, int32_t n_rows);

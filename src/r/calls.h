@@ -7,10 +7,12 @@
 
 /* clang-format off */
 #define FG_FIBER_CALLS(X) \
-  X(checksum) X(bounds) X(fit) X(enumerate) X(measure) X(likelihood_ratio) X(column_standings) \
+  X(checksum) X(enumerate) X(measure) X(likelihood_ratio) X(column_standings) \
   X(kernel) X(sum_by_group) X(take_interrupt) X(choose_vectors)
 
-#define FG_READER_CALLS(X) X(are_plain_labels) X(margins_design) X(sparse_columns)
+#define FG_READER_CALLS(X) \
+  X(are_plain_labels) X(has_half_level) X(margins_design) X(sparse_columns) X(face) \
+  X(thinned_rows) X(lattice)
 
 #define FG_CHAIN_CALLS(X) \
   X(outside_kernel) X(reduce) X(short_moves) X(trades) X(canonical_order) X(chain_starts) \

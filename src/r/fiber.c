@@ -1,44 +1,16 @@
-#include "fiber/bounds.h"
 #include "fiber/echelon.h"
 #include "fiber/enumerate.h"
-#include "fiber/fit.h"
 #include "fiber/nested.h"
 #include "r/calls.h"
 #include "r/convert.h"
 
 #include <string.h>
 
-SEXP shim_bounds(fg_env *env, SEXP args) {
-  const fg_sparse design = shim_sparse(args, "design");
-  const int32_t d = design.n_columns;
-  const double *counts = shim_reals(args, "counts", d);
-  const double *upper = REAL(shim_typed(args, "upper", REALSXP, d));
-  SEXP out = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"fixed", "implied", ""}));
-  fg_peel_fixed(shim_set_ints(out, 0, d), env, &design, counts, upper);
-  fg_implied_upper(shim_set_reals(out, 1, d), env, &design, counts);
-  UNPROTECT(1);
-  return out;
-}
-
 SEXP shim_column_standings(fg_env *env, SEXP args) {
   const fg_sparse matrix = shim_sparse(args, "matrix");
   const int32_t *spanning = shim_ints(args, "spanning", matrix.n_columns, 0, 1);
   SEXP out = PROTECT(Rf_allocVector(INTSXP, matrix.n_columns));
   fg_column_standings(INTEGER(out), env, &matrix, spanning);
-  UNPROTECT(1);
-  return out;
-}
-
-SEXP shim_fit(fg_env *env, SEXP args) {
-  fg_model model = {.design = shim_sparse(args, "design")};
-  const int32_t d = model.design.n_columns;
-  model.totals = fg_multiply_reals(env, &model.design, shim_reals(args, "counts", d));
-  model.offset = shim_reals(args, "offset", d);
-  model.trials = shim_reals(args, "trials", d);
-  SEXP out = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"mean", "variance", "misfit", ""}));
-  double *mean = shim_set_reals(out, 0, d), *variance = shim_set_reals(out, 1, d);
-  const double misfit = fg_fit(mean, variance, env, &model);
-  *shim_set_reals(out, 2, 1) = misfit;
   UNPROTECT(1);
   return out;
 }

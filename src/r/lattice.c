@@ -6,27 +6,10 @@
 #include "r/calls.h"
 #include "r/convert.h"
 
-/* With a `shortfall` for each cell, also an integer `correction` that has the same totals. */
 SEXP shim_kernel(fg_env *env, SEXP args) {
   const fg_sparse design = shim_sparse(args, "design");
-  SEXP out = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"basis", "correction", ""}));
-  int64_t *gap = FG_NEW(env, design.n_rows, int64_t);
-  int32_t *correction = NULL;
-  if (shim_field(args, "shortfall") != R_NilValue) {
-    const double *shortfall = shim_reals(args, "shortfall", design.n_columns);
-    const double *totals = fg_multiply_reals(env, &design, shortfall);
-    for (int32_t i = 0; i < design.n_rows; i++) {
-      if (!(totals[i] >= -FG_MOST_COUNT && totals[i] <= FG_MOST_COUNT))
-        fg_fail(env, FG_FAULT_LIMIT, "The design's entries are too large. Round the scores.");
-      gap[i] = (int64_t)totals[i];
-    }
-    correction = shim_set_ints(out, 1, design.n_columns);
-    for (int32_t j = 0; j < design.n_columns; j++) correction[j] = 0;
-  }
-  const fg_sparse basis = fg_kernel(correction, env, &design, gap);
-  SET_VECTOR_ELT(out, 0, shim_new_sparse(&basis));
-  UNPROTECT(1);
-  return out;
+  const fg_sparse basis = fg_kernel(NULL, env, &design, NULL);
+  return shim_new_sparse(&basis);
 }
 
 SEXP shim_outside_kernel(fg_env *env, SEXP args) {
