@@ -28,11 +28,12 @@ statistic_symbol <- function(statistic) {
 # The names that a user may ask for on this fiber.
 offered_statistics <- function(f) {
   graph <- fiber_network(f)
+  known <- known_statistics()
+  if (is.null(graph)) return(known$name[known$use == "cells"])
   uses <- c(
-    "cells", if (!is.null(graph)) "graphs", if (isTRUE(graph$directed)) "directed graphs",
+    "cells", "graphs", if (isTRUE(graph$directed)) "directed graphs",
     if (!is.null(graph$side)) "bipartite graphs"
   )
-  known <- known_statistics()
   known$name[known$use %in% uses]
 }
 

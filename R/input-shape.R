@@ -1,9 +1,10 @@
 # A shape puts a vector of cells back in the form of the input, and names cells in messages.
 
 new_shape <- function(x) {
+  extent <- dim(x)
   list(
-    size = length(x), dim = dim(x), dimnames = dimnames(x), names = if (is.null(dim(x))) names(x),
-    is_table = is.table(x)
+    size = length(x), dim = extent, dimnames = dimnames(x), names = if (is.null(extent)) names(x),
+    is_table = inherits(x, "table")
   )
 }
 

@@ -28,7 +28,7 @@ warn_of_bare_matrix <- function(table) {
     )
   } else if (looks_like_presences(table)) {
     c("it marks presence and absence" = "fiber_gof(x, \"rasch\")")
-  } else if (!is.table(table) && any(ncol(table) == 2:3) && looks_like_edges(table)) {
+  } else if (!is.table(table) && ncol(table) %in% 2:3 && looks_like_edges(table)) {
     edge_list_call
   }
   if (is.null(calls)) return(invisible())

@@ -21,21 +21,28 @@ read_table <- function(x, options, source = "table") {
     x <- as.matrix(x)
   }
   check_is_table(x)
-  check_limit(length(x), "cells")
   shape <- new_shape(x)
+  check_limit(shape$size, "cells")
   may_miss <- read_mask(options$structural_zeros, list(shape = shape))
-  if (!options$as_is) check_matrix_is_counts(x, may_miss)
+  if (!options$as_is && is.matrix(x)) check_matrix_is_counts(x, may_miss)
   table <- as_shape(read_counts(x, shape, may_miss), shape)
   if (options$as_is) return(table)
   if (inherits(x, c("svytable", "svyxtabs"))) warn_of_survey()
-  if (!is.null(shape[["dim"]])) {
-    labels <- dimnames(table)
-    for (k in seq_along(labels)) check_labels(labels[[k]], axis_names(table)[k])
-    if (anyNA(labels, recursive = TRUE)) check_no_missing_level(table)
-    check_no_summary_level(labels)
-    check_no_totals(table, source)
-  }
+  if (!is.null(shape[["dim"]])) check_levels(table, source)
   table
+}
+
+# The core's quick looks clear most tables, and never one that a check would refuse.
+check_levels <- function(table, source) {
+  labels <- dimnames(table)
+  may_be_odd <- !is.null(labels) &&
+    .Call(C_may_have_odd_labels, list(dimnames = labels, words = computed_words))
+  if (may_be_odd) {
+    for (k in seq_along(labels)) check_labels(labels[[k]], axis_names(table)[k])
+    check_no_missing_level(table)
+    check_no_summary_level(labels)
+  }
+  if (may_be_odd || has_half_level(table)) check_no_totals(table, source)
 }
 
 check_is_table <- function(x) {
@@ -57,7 +64,6 @@ check_is_table <- function(x) {
 
 # Two matrices that read_counts() would refuse for a lesser reason than the true one.
 check_matrix_is_counts <- function(x, may_miss) {
-  if (!is.matrix(x)) return(invisible())
   if (is.character(x) && ncol(x) == 2 && all(is.na(text_to_number(x)))) {
     abort_with_calls(
       "The matrix holds labels, not counts.",

@@ -9,6 +9,7 @@ total_words <- do.call(paste0, expand.grid(
   c("", "grand", "row", "col", "column"), c("", ".", "_"), c("sum", "total"), c("", "s"), c("", ":")
 ))
 summary_words <- c("subtotal", "sub-total", "%", "percent", "percentage")
+computed_words <- c(total_words, summary_words)
 
 is_total_label <- function(labels) fold_label(labels) %in% total_words
 
@@ -31,14 +32,12 @@ find_total <- function(slices, labels, tried = c(nrow(slices), 1)) {
   none
 }
 
-# A quick test that few tables pass: a total is named as one, or holds half of all the counts.
-may_hold_total <- function(table) {
-  for (labels in dimnames(table)) if (length(labels) > 2 && any(is_total_label(labels))) return(TRUE)
+# A total that is not named as one holds half of all the counts.
+has_half_level <- function(table) {
   .Call(C_has_half_level, list(extent = dim(table), counts = table))
 }
 
 check_no_totals <- function(table, source = "table") {
-  if (!may_hold_total(table)) return(invisible())
   found <- vapply(seq_along(dim(table)), function(axis) {
     n <- dim(table)[axis]
     if (n < 3) return(c(level = NA, evidence = 0))

@@ -13,7 +13,7 @@ beyond_independence <- function(table, term, name) {
 named_models <- list(
   "independence" = function(table, name, options) {
     needs_axes(table, name, 2, Inf)
-    margin_model(as.list(seq_along(dim(table))), table, name)
+    margin_model(as.vector(seq_along(dim(table)), "list"), table, name)
   },
   "no-three-way" = function(table, name, options) {
     needs_axes(table, name, 3, Inf)

@@ -3,7 +3,6 @@
 table_problem <- function(tabulation, model, options) {
   if (is_square_model(model, options)) tabulation <- pad_square(tabulation, options)
   table <- tabulation$table
-  extent <- unname(dim(table)) %||% length(table)
   if (is.null(model)) {
     described <- named_models$independence(table, "independence", options)
   } else if (is.character(model)) {
@@ -17,9 +16,13 @@ table_problem <- function(tabulation, model, options) {
   } else {
     abort("model", "`model` must be a list of margins, a formula, a design matrix or a name.")
   }
-  grid <- list(extent = extent, position = seq_along(table))
-  problem <- list(counts = as.vector(table), shape = new_shape(table), grid = grid)
-  c(problem, list(reading = tabulation$reading), described)
+  shape <- new_shape(table)
+  extent <- as.integer(shape[["dim"]] %||% shape$size)
+  problem <- list(
+    counts = as.vector(table), shape = shape, reading = tabulation$reading,
+    grid = list(extent = extent, position = seq_len(shape$size))
+  )
+  c(problem, described)
 }
 
 read_margins <- function(margins, table) {

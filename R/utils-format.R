@@ -14,7 +14,8 @@ checksum <- function(object) {
 }
 
 seal <- function(fields, class) {
-  fields <- c(list(format = format_version), fields[!names(fields) %in% c("format", "checksum")])
+  is_own <- names(fields) != "format" & names(fields) != "checksum"
+  fields <- c(list(format = format_version), fields[is_own])
   fields$checksum <- checksum(fields)
   class(fields) <- class
   fields
