@@ -35,8 +35,7 @@ check_counts_allowed <- function(problem) {
 # A saturated basis, and a point near the fit that has the right totals but may break the bounds.
 find_lattice <- function(problem, face) {
   .Call(C_lattice, list(
-    design = sparse_columns(problem$design, face$free),
-    counts = as.double(problem$counts[face$free]),
-    near = round(pmin.int(settled(face$mean), face$bound))
+    design = problem$design, columns = face$free, counts = as.double(problem$counts[face$free]),
+    mean = face$mean, bound = as.double(face$bound), digits = settled_digits
   ))
 }

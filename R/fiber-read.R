@@ -81,7 +81,7 @@ fiber <- function(x, model = NULL, ..., data = NULL, structural_zeros = NULL, up
     check_unused(options, "as_is", "a fiber that is already built")
     return(check_fiber(x, "x"))
   }
-  as_task(build_fiber(x, options))
+  if (is_in_task()) build_fiber(x, options) else as_task(build_fiber(x, options))
 }
 
 default_options <- formals(fiber)[setdiff(names(formals(fiber)), c("x", "..."))]

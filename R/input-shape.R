@@ -1,10 +1,12 @@
 # A shape puts a vector of cells back in the form of the input, and names cells in messages.
 
 new_shape <- function(x) {
+  is_table <- inherits(x, "table")
+  if (is_table) x <- unclass(x) # so that nothing below looks for a method
   extent <- dim(x)
   list(
     size = length(x), dim = extent, dimnames = dimnames(x), names = if (is.null(extent)) names(x),
-    is_table = inherits(x, "table")
+    is_table = is_table
   )
 }
 

@@ -20,15 +20,16 @@ warn_of_survey <- function() warn("input", survey_words, " Set `as_is = TRUE` to
 
 # For a two-way table with no model named.
 warn_of_bare_matrix <- function(table) {
-  if (length(dim(table)) != 2 || sum(table) == 0) return(invisible())
-  calls <- if (looks_like_adjacency(table)) {
+  extent <- dim(table)
+  if (length(extent) != 2 || sum(table) == 0) return(invisible())
+  calls <- if (extent[1] == extent[2] && looks_like_adjacency(table)) {
     c(
       "it is the adjacency matrix of a network" = adjacency_call(table),
       "it is a table whose diagonal cannot occur" = "fiber_gof(x, \"quasi-independence\")"
     )
   } else if (looks_like_presences(table)) {
     c("it marks presence and absence" = "fiber_gof(x, \"rasch\")")
-  } else if (!is.table(table) && ncol(table) %in% 2:3 && looks_like_edges(table)) {
+  } else if (extent[2] %in% 2:3 && !is.table(table) && looks_like_edges(table)) {
     edge_list_call
   }
   if (is.null(calls)) return(invisible())
@@ -45,9 +46,10 @@ looks_like_presences <- function(table) {
   doubles >= least_expected_doubles[[if (is.table(table)) "table" else "matrix"]]
 }
 
+# For a square table.
 looks_like_adjacency <- function(table) {
   n <- nrow(table)
-  if (n < 4 || n != ncol(table) || any(diag(table) != 0)) return(FALSE)
+  if (n < 4 || any(diag(table) != 0)) return(FALSE)
   if (length(table) <= most_unremarkable_cells && all(table <= 1)) return(FALSE)
   has_twin_names <- !is.null(rownames(table)) && identical(rownames(table), colnames(table))
   any(

@@ -24,25 +24,28 @@ read_table <- function(x, options, source = "table") {
   shape <- new_shape(x)
   check_limit(shape$size, "cells")
   may_miss <- read_mask(options$structural_zeros, list(shape = shape))
-  if (!options$as_is && is.matrix(x)) check_matrix_is_counts(x, may_miss)
-  table <- as_shape(read_counts(x, shape, may_miss), shape)
+  if (!options$as_is && (is.character(x) || anyNA(x))) check_matrix_is_counts(x, may_miss)
+  counts <- read_counts(x, shape, may_miss)
+  table <- as_shape(counts, shape)
   if (options$as_is) return(table)
   if (inherits(x, c("svytable", "svyxtabs"))) warn_of_survey()
-  if (!is.null(shape[["dim"]])) check_levels(table, source)
+  if (is.null(shape[["dim"]])) return(table)
+  # Two quick looks clear most tables, and never one that a check would refuse.
+  may_be_odd <- may_have_odd_labels(shape$dimnames)
+  if (may_be_odd) check_levels(table)
+  if (may_be_odd || has_half_level(counts, shape[["dim"]])) check_no_totals(table, source)
   table
 }
 
-# The core's quick looks clear most tables, and never one that a check would refuse.
-check_levels <- function(table, source) {
-  labels <- dimnames(table)
-  may_be_odd <- !is.null(labels) &&
-    .Call(C_may_have_odd_labels, list(dimnames = labels, words = computed_words))
-  if (may_be_odd) {
-    for (k in seq_along(labels)) check_labels(labels[[k]], axis_names(table)[k])
-    check_no_missing_level(table)
-    check_no_summary_level(labels)
-  }
-  if (may_be_odd || has_half_level(table)) check_no_totals(table, source)
+may_have_odd_labels <- function(dimnames) {
+  !is.null(dimnames) &&
+    .Call(C_may_have_odd_labels, list(dimnames = dimnames, words = computed_words))
+}
+
+check_levels <- function(table) {
+  for (k in seq_along(dimnames(table))) check_labels(dimnames(table)[[k]], axis_names(table)[k])
+  check_no_missing_level(table)
+  check_no_summary_level(dimnames(table))
 }
 
 check_is_table <- function(x) {
@@ -64,13 +67,14 @@ check_is_table <- function(x) {
 
 # Two matrices that read_counts() would refuse for a lesser reason than the true one.
 check_matrix_is_counts <- function(x, may_miss) {
+  if (!is.matrix(x)) return(invisible())
   if (is.character(x) && ncol(x) == 2 && all(is.na(text_to_number(x)))) {
     abort_with_calls(
       "The matrix holds labels, not counts.",
       c("each row is one case" = "fiber_gof(x[, 1], x[, 2])", edge_list_call)
     )
   }
-  if (has_missing_diagonal(x) && nrow(x) > 2 && !any(may_miss)) {
+  if (nrow(x) > 2 && has_missing_diagonal(x) && !any(may_miss)) {
     abort_with_calls("The diagonal of the matrix is missing (NA).", c(
       "it is the adjacency matrix of a network" = adjacency_call(x),
       "it is a table whose diagonal cannot occur" = "fiber_gof(x, structural_zeros = is.na(x))"
@@ -79,7 +83,7 @@ check_matrix_is_counts <- function(x, may_miss) {
 }
 
 has_missing_diagonal <- function(x) {
-  anyNA(x) && nrow(x) == ncol(x) && all(is.na(diag(x))) && sum(is.na(x)) == nrow(x)
+  nrow(x) == ncol(x) && anyNA(x) && all(is.na(diag(x))) && sum(is.na(x)) == nrow(x)
 }
 
 check_no_missing_level <- function(table) {

@@ -2,7 +2,8 @@
 
 table_problem <- function(tabulation, model, options) {
   if (is_square_model(model, options)) tabulation <- pad_square(tabulation, options)
-  table <- tabulation$table
+  shape <- new_shape(tabulation$table)
+  table <- unclass(tabulation$table)
   if (is.null(model)) {
     described <- named_models$independence(table, "independence", options)
   } else if (is.character(model)) {
@@ -16,7 +17,6 @@ table_problem <- function(tabulation, model, options) {
   } else {
     abort("model", "`model` must be a list of margins, a formula, a design matrix or a name.")
   }
-  shape <- new_shape(table)
   extent <- as.integer(shape[["dim"]] %||% shape$size)
   problem <- list(
     counts = as.vector(table), shape = shape, reading = tabulation$reading,

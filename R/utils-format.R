@@ -8,14 +8,14 @@ format_version <- 2L
 checksum <- function(object) {
   fields <- unclass(object)[names(object) != "checksum"]
   graph <- fields[["graph"]]
-  words <- unlist(list(fields[["kind"]], fields[["target"]], if (is.list(graph)) graph[["model"]]))
-  bytes <- if (length(words) > 0) charToRaw(paste(words, collapse = " "))
+  words <- c(fields[["kind"]], fields[["target"]], if (is.list(graph)) graph[["model"]])
+  bytes <- if (!is.null(words)) charToRaw(paste(unlist(words), collapse = " "))
   .Call(C_checksum, list(fields, as.integer(bytes)))
 }
 
 seal <- function(fields, class) {
-  is_own <- names(fields) != "format" & names(fields) != "checksum"
-  fields <- c(list(format = format_version), fields[is_own])
+  is_kept <- names(fields) != "format" & names(fields) != "checksum"
+  fields <- c(list(format = format_version), fields[is_kept])
   fields$checksum <- checksum(fields)
   class(fields) <- class
   fields

@@ -10,6 +10,8 @@ as_task <- function(code, progress = interactive()) {
   }))
 }
 
+is_in_task <- function() !is.null(meter$phase)
+
 # R gives these errors no class, so they are known by their words in the session's language.
 is_out_of_memory <- function(error) {
   templates <- gettext(domain = "R", c(

@@ -19,6 +19,14 @@ fg_sparse shim_sparse(SEXP list, const char *name) {
   return a;
 }
 
+fg_sparse shim_columns(fg_env *env, SEXP list, const fg_sparse *a) {
+  const int32_t n = shim_length(list, "columns");
+  const int32_t *given = shim_ints(list, "columns", n, 1, a->n_columns);
+  int32_t *columns = FG_NEW(env, n, int32_t);
+  for (int32_t k = 0; k < n; k++) columns[k] = given[k] - 1;
+  return fg_pick_columns(env, a, columns, n);
+}
+
 fg_sparse shim_moves(SEXP list, const char *name, int32_t n_cells) {
   const fg_sparse moves = shim_sparse(list, name);
   if (moves.n_rows != n_cells) shim_damaged(name);

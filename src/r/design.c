@@ -49,13 +49,8 @@ SEXP shim_has_half_level(fg_env *env, SEXP args) {
   return Rf_ScalarLogical(fg_has_half_level(env, &shape, counts));
 }
 
-/* `columns` counts from 1. */
 SEXP shim_sparse_columns(fg_env *env, SEXP args) {
   const fg_sparse a = shim_sparse(args, "matrix");
-  const int32_t n = shim_length(args, "columns");
-  const int32_t *given = shim_ints(args, "columns", n, 1, a.n_columns);
-  int32_t *columns = FG_NEW(env, n, int32_t);
-  for (int32_t k = 0; k < n; k++) columns[k] = given[k] - 1;
-  const fg_sparse picked = fg_pick_columns(env, &a, columns, n);
+  const fg_sparse picked = shim_columns(env, args, &a);
   return picked.start == a.start ? shim_field(args, "matrix") : shim_new_sparse(&picked);
 }

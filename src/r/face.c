@@ -5,6 +5,8 @@
 #include "r/calls.h"
 #include "r/convert.h"
 
+#include <Rmath.h>
+#include <float.h>
 #include <math.h>
 
 static void set_reals(SEXP list, R_xlen_t index, const double *values, int32_t length) {
@@ -52,11 +54,11 @@ SEXP shim_thinned_rows(fg_env *env, SEXP args) {
   return thinned.start == design.start ? shim_field(args, "design") : shim_new_sparse(&thinned);
 }
 
-/* What the totals of `near` lack of those of `counts`. */
+/* What the totals of `point` lack of those of `counts`. */
 static int64_t *gap_in_totals(fg_env *env, const fg_sparse *design, const double *counts,
-                              const double *near) {
+                              const double *point) {
   double *shortfall = FG_NEW(env, design->n_columns, double);
-  for (int32_t j = 0; j < design->n_columns; j++) shortfall[j] = counts[j] - near[j];
+  for (int32_t j = 0; j < design->n_columns; j++) shortfall[j] = counts[j] - point[j];
   const double *totals = fg_multiply_reals(env, design, shortfall);
   int64_t *gap = FG_NEW(env, design->n_rows, int64_t);
   for (int32_t i = 0; i < design->n_rows; i++) {
@@ -67,13 +69,24 @@ static int64_t *gap_in_totals(fg_env *env, const fg_sparse *design, const double
   return gap;
 }
 
-/* A `basis` of the kernel, an `origin` close to `near` that has the totals of `counts`, and which
- * cells are `moving` under that basis. */
+/* The `mean` to so many `digits`, within its `bound`, and rounded. */
+static double *near_fit(fg_env *env, SEXP args, int32_t n_cells) {
+  const double *mean = shim_reals(args, "mean", n_cells),
+               *bound = shim_reals(args, "bound", n_cells);
+  const double digits = shim_number(args, "digits", 1, DBL_DIG);
+  double *point = FG_NEW(env, n_cells, double);
+  for (int32_t j = 0; j < n_cells; j++)
+    point[j] = nearbyint(fmin(fprec(mean[j], digits), bound[j]));
+  return point;
+}
+
+/* For the `columns` of the design: a `basis` of their kernel, an `origin` near the fit that has the
+ * totals of `counts`, and which cells are `moving` under that basis. */
 SEXP shim_lattice(fg_env *env, SEXP args) {
-  const fg_sparse design = shim_sparse(args, "design");
+  const fg_sparse whole = shim_sparse(args, "design"), design = shim_columns(env, args, &whole);
   const int32_t d = design.n_columns;
-  const double *near = shim_reals(args, "near", d);
-  const int64_t *gap = gap_in_totals(env, &design, shim_reals(args, "counts", d), near);
+  const double *point = near_fit(env, args, d);
+  const int64_t *gap = gap_in_totals(env, &design, shim_reals(args, "counts", d), point);
   int32_t *correction = FG_NEW(env, d, int32_t);
   const fg_sparse basis = fg_kernel(correction, env, &design, gap);
 
@@ -82,7 +95,7 @@ SEXP shim_lattice(fg_env *env, SEXP args) {
   int32_t *origin = shim_set_ints(out, 1, d), *moving = set_flags(out, 2, d);
   for (int32_t j = 0; j < d; j++) {
     origin[j] =
-        (int32_t)fmax(-FG_FARTHEST_ORIGIN, fmin(FG_FARTHEST_ORIGIN, near[j] + correction[j]));
+        (int32_t)fmax(-FG_FARTHEST_ORIGIN, fmin(FG_FARTHEST_ORIGIN, point[j] + correction[j]));
     moving[j] = false;
   }
   for (int32_t e = 0; e < fg_entries(&basis); e++) moving[basis.index[e]] = true;
