@@ -1,6 +1,5 @@
 # The face of the polytope that holds the fiber: which cells are not stuck at a bound, and their
-# fit. Single totals settle most cells. The fit then shows which others may be stuck, and a linear
-# program decides for those.
+# fit. The core (src/fiber/face.h) settles most cells, and a linear program decides the rest.
 
 # Past this relative error in a total, a fit is not fit to test against.
 most_misfit <- 1e-7

@@ -4,9 +4,10 @@
 # Format 2 gave each kind of fiber its class, and a record of how its data were read.
 format_version <- 2L
 
+checksum <- function(object) fields_checksum(unclass(object)[names(object) != "checksum"])
+
 # The core skips text, since labels can be re-encoded. Words that steer the work count as numbers.
-checksum <- function(object) {
-  fields <- unclass(object)[names(object) != "checksum"]
+fields_checksum <- function(fields) {
   graph <- fields[["graph"]]
   words <- c(fields[["kind"]], fields[["target"]], if (is.list(graph)) graph[["model"]])
   bytes <- if (!is.null(words)) charToRaw(paste(unlist(words), collapse = " "))
@@ -16,7 +17,7 @@ checksum <- function(object) {
 seal <- function(fields, class) {
   is_kept <- names(fields) != "format" & names(fields) != "checksum"
   fields <- c(list(format = format_version), fields[is_kept])
-  fields$checksum <- checksum(fields)
+  fields$checksum <- fields_checksum(fields)
   class(fields) <- class
   fields
 }

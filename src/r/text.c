@@ -8,7 +8,7 @@ static bool is_printable_ascii(SEXP label) {
   return true;
 }
 
-/* Whether fold_label() would change nothing but the case. */
+/* True only if fold_label() would change nothing but the case. */
 SEXP shim_are_plain_labels(fg_env *env, SEXP args) {
   (void)env;
   SEXP labels = shim_typed(args, "labels", STRSXP, ANY_LENGTH);
