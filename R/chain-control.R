@@ -85,7 +85,7 @@ fiber_control <- function(..., threads = NULL, thin = NULL, arms = 15, replicate
   structure(control, class = "fiber_control")
 }
 
-# The `default` control and the `last` one checked, since building one costs as much as a small test.
+# The `default` control and the `last` one checked: building one costs as much as a small test.
 controls <- new.env()
 
 default_control <- function() {
