@@ -52,5 +52,5 @@ SEXP shim_has_half_level(fg_env *env, SEXP args) {
 SEXP shim_sparse_columns(fg_env *env, SEXP args) {
   const fg_sparse a = shim_sparse(args, "matrix");
   const fg_sparse picked = shim_columns(env, args, &a);
-  return picked.start == a.start ? shim_field(args, "matrix") : shim_new_sparse(&picked);
+  return shim_new_sparse(&picked);
 }
