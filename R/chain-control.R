@@ -26,6 +26,12 @@
 #'   `replicates` holds the p-values of each, and its other fields are from the first.
 #' @param precision A number: the Monte Carlo standard error wanted for every p-value. It replaces
 #'   `n_samples` by a size found in a first run, whose draws are then discarded.
+#' @param refine Whether to improve on the sample's p-value, by an exact recursion or, far in the
+#'   tail, by an estimate; see [fiber_gof()]. `NULL` does so unless the call gives `n_samples`,
+#'   `sampler`, `policy`, `precision` or `replicates`. `TRUE` and `FALSE` decide it, and `"tail"`
+#'   forces the estimate.
+#' @param keep_null `FALSE` skips the sample when the p-value is exact, for loops over many tables.
+#'   The result then has no null distribution to plot.
 #' @param progress `TRUE` to show a progress bar in a call that takes over two seconds. Functions
 #'   with no `control` show one in interactive use.
 #' @param policy `"sequential"`, which learns to build detours move by move, or `"gaussian"`, the
@@ -57,7 +63,7 @@ fiber_control <- function(..., threads = NULL, thin = NULL, arms = 15, replicate
                           steps = NULL, coefficients = c(-2, 2), discount = NULL, lambda = 0.5,
                           rollout = 32, episode = NULL, layers = 32, mask = 2,
                           parameter_bound = 10, optimizer = c("adam", "robbins-monro"),
-                          learning_rate = NULL) {
+                          learning_rate = NULL, refine = NULL, keep_null = TRUE) {
   check_no_dots(..., known = names(formals(fiber_control)))
   optional <- function(x, check, ...) if (!is.null(x)) check(x, ...)
   control <- list(
@@ -79,9 +85,18 @@ fiber_control <- function(..., threads = NULL, thin = NULL, arms = 15, replicate
     mask = check_number(mask, "mask", 0.01),
     parameter_bound = check_number(parameter_bound, "parameter_bound", 0.01, 1e6),
     optimizer = check_choice(optimizer, "optimizer", c("adam", "robbins-monro")),
-    learning_rate = optional(learning_rate, check_number, "learning_rate", 0, 100)
+    learning_rate = optional(learning_rate, check_number, "learning_rate", 0, 100),
+    refine = optional(refine, check_refine),
+    keep_null = check_flag(keep_null, "keep_null")
   )
   structure(control, class = "fiber_control")
+}
+
+check_refine <- function(refine) {
+  if (!isTRUE(refine) && !isFALSE(refine) && !identical(refine, "tail")) {
+    abort("argument", "`refine` must be NULL, TRUE, FALSE or \"tail\".")
+  }
+  refine
 }
 
 check_coefficients <- function(range) {

@@ -3,10 +3,10 @@
 # What the user asked for. `statistics` comes from read_statistics().
 new_request <- function(statistics = list(), target = "conditional", n = 1, sampler = "auto",
                         policy = NULL, control = fiber_control(), alternative = "greater",
-                        keep_points = FALSE) {
+                        keep_points = FALSE, refine = FALSE) {
   list(
     statistics = statistics, target = target, n = n, sampler = sampler, policy = policy,
-    control = control, alternative = alternative, keep_points = keep_points
+    control = control, alternative = alternative, keep_points = keep_points, refine = refine
   )
 }
 
@@ -18,9 +18,16 @@ new_plan <- function(kind, sampler, fiber, state, fields, avoidable_work = 0) {
   structure(c(common, fields), class = c(paste0(kind, "_plan"), "plan"))
 }
 
-# Every point, with its `weights` and the core's statistics of it as a row of `values`.
-enumerated_plan <- function(f, points, weights, values = NULL) {
-  fields <- list(points = points, weights = weights, values = values)
+# Every point, with its `weights`, which sum to 1, and the core's statistics of it as a row of
+# `values`.
+enumerated_plan <- function(f, points, log_weights, values = NULL) {
+  log_weights <- log_weights - max(log_weights)
+  weights <- exp(log_weights)
+  fields <- list(
+    points = points, weights = weights / sum(weights),
+    log_weights = log_weights - log(sum(weights)),
+    values = values
+  )
   new_plan("enumerated", "enumerate", f, observed_state(f), fields)
 }
 

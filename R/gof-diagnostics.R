@@ -47,21 +47,34 @@ sample_doubts <- function(plan, sample, mixing) {
   )
 }
 
+# The fields are explained in the help page of fiber_gof().
+new_diagnostics <- function(tests, labels, points = NA_integer_, doubts = character(),
+                            rhat = NA_real_, starts = NA_integer_, thin = NA_real_, arms = NULL,
+                            kernels = NA_character_) {
+  constant <- tests$constant
+  bound <- !is.na(tests$hits) & tests$hits == 0
+  relative_se <- tests$relative_se
+  names(constant) <- names(bound) <- names(relative_se) <- labels
+  found <- list(
+    points = points, one_point = identical(points, 1L), constant = constant, bound = bound,
+    mixed = length(doubts) == 0, doubts = doubts, rhat = rhat, starts = starts, thin = thin,
+    arms = arms, kernels = kernels, relative_se = relative_se
+  )
+  c(found, list(notes = diagnostic_notes(found, tests)))
+}
+
 diagnose <- function(plan, sample, tests, mixing, labels) {
   pilot <- plan$pilot
   doubts <- if (!is.null(mixing)) c(plan_doubts(plan, sample), sample_doubts(plan, sample, mixing))
-  diagnostics <- list(
+  found <- new_diagnostics(
+    tests, labels,
     points = if (inherits(plan, "enumerated_plan")) length(plan$weights) else NA_integer_,
-    one_point = identical(length(plan$weights), 1L),
-    constant = stats::setNames(tests$constant, labels),
-    bound = stats::setNames(tests$hits %in% 0, labels),
-    mixed = length(doubts) == 0, doubts = as.character(doubts), rhat = pilot$rhat %||% NA_real_,
-    starts = pilot$n_starts %||% NA_integer_, thin = plan$thin %||% NA_real_,
-    arms = sample$lengths,
+    doubts = as.character(doubts), rhat = pilot$rhat %||% NA_real_,
+    starts = pilot$n_starts %||% NA_integer_, thin = plan$thin %||% NA_real_, arms = sample$lengths,
     kernels = pilot$name %||% if (inherits(plan, "batch_plan")) "redraws" else NA_character_
   )
-  notes <- c(plan$fiber$notes, diagnostic_notes(diagnostics), fine_scores_note(plan, sample))
-  c(diagnostics, list(notes = notes))
+  found["notes"] <- list(c(plan$fiber$notes, found$notes, fine_scores_note(plan, sample)))
+  found
 }
 
 fine_scores_note <- function(plan, sample) {
@@ -83,22 +96,35 @@ fine_scores_note <- function(plan, sample) {
   )
 }
 
-diagnostic_notes <- function(found) {
+diagnostic_notes <- function(found, tests) {
   if (found$one_point) return("The fiber has one point, so the data cannot test the model.")
+  is_exact <- tests$method == "exact"
   c(
-    if (any(found$constant)) {
+    constant_note(found$constant & is_exact & tests$p.value == 1, "on the fiber"),
+    constant_note(found$constant & !is_exact, "in the sample"),
+    if (!all(is_exact)) sample_notes(found, tests)
+  )
+}
+
+constant_note <- function(is_constant, where) {
+  if (any(is_constant)) {
+    paste0(
+      "The statistic ", quoted(names(which(is_constant))), " was constant: it never varied ", where,
+      ", so its p-value of 1 says nothing about the fit."
+    )
+  }
+}
+
+sample_notes <- function(found, tests) {
+  is_bound <- found$bound & tests$method == "sample"
+  c(
+    if (any(is_bound)) {
       paste0(
-        "The statistic ", quoted(names(which(found$constant))), " was constant: it never varied ",
-        if (is.na(found$points)) "in the sample" else "on the fiber",
-        ", so its p-value of 1 says nothing about the fit."
-      )
-    },
-    if (any(found$bound)) {
-      paste0(
-        "No draw was as extreme as the data for ", quoted(names(which(found$bound))),
+        "No draw was as extreme as the data for ", quoted(names(which(is_bound))),
         ", so the p-value is only an upper bound."
       )
     },
+    if (!all(is.na(tests$doubts))) sprintf("A smaller p-value could not be estimated: %s.", unique(tests$doubts[!is.na(tests$doubts)])),
     if (found$starts %in% 0) {
       "The chain was tuned from the data, as no other start was found; its level is approximate."
     },

@@ -82,7 +82,8 @@ nested_statistic <- function(f, larger) {
   list(
     "likelihood-ratio" = structure(
       remember_by_totals(ratio, extra),
-      class = "state_statistic", df = as.integer(extra$nrow), against = larger$model
+      class = "state_statistic", df = as.integer(extra$nrow), against = larger$model,
+      scores = if (extra$nrow == 1) as.vector(sparse_to_dense(extra))
     )
   )
 }

@@ -3,43 +3,75 @@
 # The fit of a network is a dense matrix, so a result keeps only a small one.
 most_fitted_vertices <- 500
 
-new_result <- function(f, plan, sample, request, data_name) {
+# `drawn` holds the fields that describe the sample.
+new_result <- function(f, request, data_name, tests, drawn) {
   labels <- names(request$statistics)
-  n_replicates <- if (inherits(plan, "enumerated_plan")) 1 else request$control$replicates
-  n <- nrow(sample$values) / n_replicates
-  tests <- test_statistics(sample, request, n_replicates)
-  if (n_replicates > 1) sample$values <- sample$values[seq_len(n), , drop = FALSE]
-  mixing <- measure_mixing(plan, sample, tests)
-  if (isTRUE(mixing$never_moved)) tests$mc_se[] <- NA
-  observed <- sample$observed
-  asymptotic <- mapply(
-    asymptotic_p_value, request$statistics, observed, MoreArgs = list(f, request)
-  )
-  null <- sample["values"]
-  if (inherits(plan, "enumerated_plan")) null <- distinct_values(sample$values, sample$weights)
   first <- request$statistics[[1]]
-  symbol <- statistic_symbol(first)
-  result <- list(
-    statistic = stats::setNames(observed[1], symbol %||% labels[1]),
-    parameter = c(df = attr(first, "df") %||% f$df), p.value = tests$p.value[1],
-    method = method_words(f, request), data.name = data_name, alternative = request$alternative,
-    tests = list2DF(list(
-      statistic = labels, observed = observed, p.value = tests$p.value, mc_se = tests$mc_se,
-      ess = tests$ess, p.asymptotic = ifelse(tests$constant, NA_real_, asymptotic)
-    )),
-    null = null$values, null_weights = null$weights, replicates = tests$replicates,
-    expected = if (!isTRUE(f[["graph"]]$n > most_fitted_vertices)) shaped_values(f, "expected"),
-    target = request$target,
-    sampler = plan$sampler, diagnostics = diagnose(plan, sample, tests, mixing, labels),
-    cell_p_values = cell_p_values(plan$fiber, sample, n), fiber = f, policy = plan$policy,
-    format = format_version
+  statistic <- tests$observed[1]
+  names(statistic) <- statistic_symbol(first) %||% labels[1]
+  asymptotic <- rep(NA_real_, length(labels))
+  for (k in which(!tests$constant)) {
+    asymptotic[k] <- asymptotic_p_value(request$statistics[[k]], tests$observed[k], f, request)
+  }
+  rows <- list(
+    statistic = labels, observed = tests$observed, p.value = tests$p.value, mc_se = tests$mc_se,
+    ess = tests$ess, p.asymptotic = asymptotic, method = tests$method, p.sample = tests$p.sample,
+    log10.p = tests$log_p / log(10)
   )
-  structure(result, class = c("fiber_gof", "htest"))
+  attributes(rows) <- list(names = names(rows), class = "data.frame", row.names = seq_along(labels))
+  is_too_large <- inherits(f, "graph_fiber") && f$graph$n > most_fitted_vertices
+  result <- list(
+    statistic = statistic, parameter = c(df = attr(first, "df") %||% f$df),
+    p.value = tests$p.value[1], method = method_words(f, request), data.name = data_name,
+    alternative = request$alternative, tests = rows, null = drawn$null,
+    null_weights = drawn$weights, replicates = tests$replicates,
+    expected = if (!is_too_large) shaped_values(f, "expected"), target = request$target,
+    sampler = drawn$sampler, diagnostics = drawn$diagnostics, cell_p_values = drawn$cell_p_values,
+    fiber = f, policy = drawn$policy, format = format_version
+  )
+  class(result) <- c("fiber_gof", "htest")
+  result
 }
 
+new_drawn <- function(sampler, null, diagnostics, weights = NULL, cell_p_values = NULL,
+                      policy = NULL) {
+  list(
+    sampler = sampler, null = null, weights = weights, diagnostics = diagnostics,
+    cell_p_values = cell_p_values, policy = policy
+  )
+}
+
+no_sample <- function(tests, request) {
+  labels <- names(request$statistics)
+  null <- matrix(0, 0, length(labels), dimnames = list(NULL, labels))
+  new_drawn("none", null, new_diagnostics(tests, labels))
+}
+
+sampled_result <- function(f, plan, sample, request, data_name) {
+  is_enumerated <- inherits(plan, "enumerated_plan")
+  n_replicates <- if (is_enumerated) 1 else request$control$replicates
+  n <- nrow(sample$values) / n_replicates
+  tests <- tests_of_sample(plan, sample, request, n_replicates)
+  if (n_replicates > 1) sample$values <- sample$values[seq_len(n), , drop = FALSE]
+  mixing <- measure_mixing(plan, sample, tests)
+  if (isTRUE(mixing$never_moved)) tests$mc_se[] <- tests$relative_se[] <- NA
+  if (!isFALSE(request$refine)) tests <- refine_tests(tests, f, plan, sample, request)
+  null <- if (is_enumerated) distinct_values(sample$values, sample$weights) else sample["values"]
+  new_result(f, request, data_name, tests, new_drawn(
+    plan$sampler, null$values, diagnose(plan, sample, tests, mixing, names(request$statistics)),
+    null$weights, cell_p_values(plan$fiber, sample, n), plan$policy
+  ))
+}
+
+# Also the migration from format 1, which had no p-values but those of a sample or an enumeration.
 check_result <- function(x) {
   check_format(x, "the result")
-  if (x$format < format_version) x$fiber <- check_fiber(x$fiber, "the result's fiber")
+  if (x$format == format_version) return(x)
+  x$fiber <- check_fiber(x$fiber, "the result's fiber")
+  is_exact <- x$sampler == "enumerate"
+  x$tests$method <- if (is_exact) "exact" else "sample"
+  x$tests$p.sample <- if (is_exact) NA_real_ else x$tests$p.value
+  x$tests$log10.p <- log10(x$tests$p.value)
   x
 }
 

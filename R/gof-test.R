@@ -68,6 +68,7 @@ fiber_gof <- function(x, model = NULL, ..., statistic = "pearson",
                       policy = NULL, control = fiber_control(),
                       alternative = c("greater", "less", "two.sided"), against = NULL) {
   data_name <- describe_argument(substitute(x))
+  asks_for_sample <- !missing(n_samples) || !missing(sampler) || !is.null(policy)
   n_samples <- check_whole(n_samples, "n_samples")
   check_limit(n_samples, "draws")
   control <- check_control(control)
@@ -85,21 +86,28 @@ fiber_gof <- function(x, model = NULL, ..., statistic = "pearson",
     if (is_fishers && names_a_tail && !isTRUE(list(...)[["as_is"]])) {
       warn_of_fisher_tail(alternative)
     }
-    request <- read_request(statistics, target, n_samples, sampler, policy, control, alternative)
+    request <- read_request(
+      statistics, target, n_samples, sampler, policy, control, alternative,
+      refine = read_refine(control, asks_for_sample)
+    )
     run_test(f, request, data_name)
   })
-  warn_of_mixing(result$diagnostics$doubts)
+  if (!all(result$tests$method == "exact")) warn_of_mixing(result$diagnostics$doubts)
   result
 }
 
 run_test <- function(f, request, data_name) {
+  tests <- if (isTRUE(request$refine) && !request$control$keep_null) tests_without_sample(
+    f, request
+  )
+  if (!is.null(tests)) return(new_result(f, request, data_name, tests, no_sample(tests, request)))
   plan <- make_plan(f, request)
   sample <- if (inherits(plan, "enumerated_plan")) {
     enumerated_sample(plan, request)
   } else {
     drawn_sample(plan, request)
   }
-  new_result(f, plan, sample, request, data_name)
+  sampled_result(f, plan, sample, request, data_name)
 }
 
 # do.call() passes the data themselves, which would be slow to deparse and useless as a name.

@@ -69,8 +69,7 @@ try_enumeration <- function(f, request, most_points, most_work, search = "quick"
   log_weights <- -values[, match("probability", statistic_set$names)] * (
     request$target == "conditional"
   )
-  weights <- exp(log_weights - max(log_weights))
-  enumerated_plan(f, found$points, weights / sum(weights), values)
+  enumerated_plan(f, found$points, log_weights, values)
 }
 
 # The statistics of the data and of every point, like those of a sample.

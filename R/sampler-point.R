@@ -9,7 +9,7 @@ point_sampler <- new_sampler(
   serves = c("auto", "direct", "walk", "actor-critic"),
   cost = function(f, request) point_search_work[["first"]],
   plan = function(f, request, rival) {
-    if (f$df == 0) return(enumerated_plan(f, observed_state(f), 1))
+    if (f$df == 0) return(enumerated_plan(f, observed_state(f), 0))
     if (request$sampler %in% c("walk", "actor-critic")) {
       only_point(f, request, point_search_work[["first"]])
     }

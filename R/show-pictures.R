@@ -5,7 +5,9 @@ picture_colours <- c(fill = "grey80", observed = "#B2182B", line = "#2166AC")
 
 picture <- function(x, type, statistic) {
   type <- check_choice(type, "type", picture_types)
-  labels <- check_result(x)$tests$statistic
+  x <- check_result(x)
+  labels <- x$tests$statistic
+  if (type %in% c("null", "trace")) x <- with_null(x)
   k <- if (is.character(statistic)) {
     match(check_choice(statistic[1], "statistic", labels), labels)
   } else {
@@ -19,6 +21,17 @@ picture <- function(x, type, statistic) {
     "residuals" = residual_picture(x)
   )
   c(made, list(type = type))
+}
+
+# A result that skipped its sample draws one to be shown.
+with_null <- function(x) {
+  if (x$sampler != "none") return(x)
+  if (!all(vapply(x$tests$statistic, is_cell_statistic, NA))) {
+    abort("argument", "This test kept no null distribution. Run it with `keep_null = TRUE`.")
+  }
+  control <- fiber_control(refine = FALSE)
+  again <- fiber_gof(x$fiber, statistic = x$tests$statistic, target = x$target, control = control)
+  replace(again, "tests", list(x$tests))
 }
 
 # Bars of density, between `breaks`.
@@ -58,7 +71,7 @@ null_picture <- function(x, k) {
     curve = if (!is.na(x$tests$p.asymptotic[k])) curve[at > 0, ],
     title = paste0(
       "Observed ", format(observed, digits = 4), if (is_far) " (off the scale)", ", p ",
-      if (x$diagnostics$bound[k]) "<= " else "= ", format(x$tests$p.value[k], digits = 3)
+      p_value_words(x, k, 3)
     ),
     xlab = x$tests$statistic[k], ylab = "Null density"
   )

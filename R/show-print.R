@@ -24,27 +24,60 @@ size_words.cell_fiber <- function(f) {
 
 #' @export
 print.fiber_gof <- function(x, digits = getOption("digits"), ...) {
-  f <- check_result(x)$fiber
-  shown <- x[c("statistic", "parameter", "p.value", "method", "data.name")]
-  if (x$alternative != "greater") shown$alternative <- x$alternative
-  print(structure(shown, class = "htest"), digits = digits, ...)
-  if (nrow(x$tests) > 1) {
-    print(x$tests, digits = max(3, digits - 3), row.names = FALSE)
+  result <- check_result(x)
+  writeLines(c("", strwrap(result$method, prefix = "\t"), "", paste("data: ", result$data.name)))
+  writeLines(strwrap(paste0(
+    names(result$statistic), " = ", format(result$statistic, digits = max(1, digits - 2)),
+    ", df = ",
+    result$parameter, ", p-value ", p_value_words(result, 1, max(1, digits - 3))
+  )))
+  if (result$alternative != "greater") {
+    writeLines(paste("alternative hypothesis:", result$alternative))
+  }
+  cat("\n")
+  if (nrow(result$tests) > 1) {
+    print(shown_tests(result$tests), digits = max(3, digits - 3), row.names = FALSE)
     cat("\n")
   }
-  writeLines(strwrap(paste(reading_words(f), collapse = " ")))
-  writeLines(strwrap(c(precision_words(x), x$diagnostics$notes)))
+  writeLines(strwrap(paste(reading_words(result$fiber), collapse = " ")))
+  writeLines(strwrap(c(precision_words(result), result$diagnostics$notes)))
   invisible(x)
 }
 
+# The columns that tell a reader something new.
+shown_tests <- function(tests) {
+  hidden <- c(
+    "p.sample", if (all(tests$p.value > 0)) "log10.p",
+    if (all(tests$method == tests$method[1])) "method"
+  )
+  tests[setdiff(names(tests), hidden)]
+}
+
+# "= 0.03", or "< 1e-04" for a bound. An estimate gets only the digits that it can mean.
+p_value_words <- function(x, k, digits) {
+  method <- x$tests$method[k]
+  sign <- if (method == "sample" && x$diagnostics$bound[k]) "<" else "="
+  if (method == "tail") digits <- min(digits, 2)
+  p <- x$tests$p.value[k]
+  if (p >= least_plain_p) return(paste(sign, format(p, digits = digits)))
+  exponent <- floor(x$tests$log10.p[k])
+  mantissa <- format(10^(x$tests$log10.p[k] - exponent), digits = digits)
+  paste0(sign, " ", mantissa, "e", format(exponent, scientific = FALSE))
+}
+
 precision_words <- function(x) {
-  if (x$sampler == "enumerate") {
-    points <- x$diagnostics$points
-    return(
-      if (points > 1) paste("No Monte Carlo error: all", format_count(points), "points counted.")
-    )
-  }
   first <- x$tests[1, ]
+  points <- x$diagnostics$points
+  if (first$method == "sample") return(sample_words(x, first))
+  if (first$method == "tail") {
+    share <- round(100 * x$diagnostics$relative_se[[1]])
+    return(paste0("Estimated far in the tail, with a Monte Carlo standard error of ", share, "%."))
+  }
+  if (is.na(points)) return("No Monte Carlo error: summed over the whole fiber by a recursion.")
+  if (points > 1) paste("No Monte Carlo error: all", format_count(points), "points counted.")
+}
+
+sample_words <- function(x, first) {
   effective <- paste0(" (", format_count(round(first$ess)), " effective)")
   c(
     paste0(

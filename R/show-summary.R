@@ -43,7 +43,7 @@ summary.fiber_gof <- function(object, n = 6, ...) {
 print.summary.fiber_gof <- function(x, digits = 4, ...) {
   writeLines(strwrap(x$method))
   cat("data: ", x$data.name, ", df = ", x$parameter, "\n\n", sep = "")
-  print(x$tests, digits = digits, row.names = FALSE)
+  print(shown_tests(x$tests), digits = digits, row.names = FALSE)
   if (NROW(x$cells) > 0) {
     cat("\nCells furthest from the model, with p-values adjusted for all cells:\n")
     print(x$cells, digits = digits, row.names = FALSE)

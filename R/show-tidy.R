@@ -37,7 +37,7 @@ tidy.fiber_gof <- function(x, ...) {
 glance.fiber_gof <- function(x, ...) {
   as_tidy(data.frame(
     tidy.fiber_gof(x)[1, -1], x[c("target", "sampler")],
-    n_samples = if (x$sampler == "enumerate") NA_integer_ else nrow(x$null),
+    n_samples = if (x$sampler %in% c("enumerate", "none")) NA_integer_ else nrow(x$null),
     x$diagnostics[c("rhat", "mixed")]
   ))
 }
@@ -46,6 +46,7 @@ null_draws <- function(x) {
   if (check_result(x)$sampler == "enumerate") {
     abort("argument", "An enumeration has no draws. Use its `null` and `null_weights`.")
   }
+  if (x$sampler == "none") abort("argument", "This test drew no sample. Set `keep_null = TRUE`.")
   x$null
 }
 

@@ -215,3 +215,17 @@ sizing <- c(trial_draws = 2999, errors = 2, margin = 1.25, least_draws = 999)
 # Draws that must find no more than a handful of points to show that there are no more; and the
 # most that are looked at.
 counting_draws <- c(least = 25 * handful, most = 1e4)
+
+# ---- gof-refine ----
+
+# With fewer hits than this, a sample's p-value has an error of over a third of itself.
+few_hits <- 10
+# The work that a call spends on exact p-values: a wait that is hardly felt, or one worth a p-value
+# that the sample cannot give.
+exact_work <- c(usual = 3e8, rare = 2e9)
+# With fewer cases the recursion merges states by symmetry, and has no use for the data's chance.
+least_complemented_cases <- 150
+# Below this, a sum of weights may have lost some to underflow.
+least_plain_p <- 1e-280
+# Ties so far out, as a share of the statistic.
+far_tie <- 1e-10

@@ -21,7 +21,7 @@
   X(train) X(step) X(score) X(start_gaussian) X(restrict_gaussian) X(equip_sequential) \
   X(useful_moves) X(distinct_moves) X(shortest_moves)
 
-#define FG_TEST_CALLS(X) X(p_values) X(mixing)
+#define FG_TEST_CALLS(X) X(p_values) X(mixing) X(exact_test) X(exact_ratio_test)
 
 #define FG_CALLS(X) \
   FG_FIBER_CALLS(X) FG_CHAIN_CALLS(X) FG_GRAPH_CALLS(X) FG_POLICY_CALLS(X) FG_TEST_CALLS(X)

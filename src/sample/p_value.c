@@ -5,11 +5,16 @@
 #include <float.h>
 #include <math.h>
 
+double fg_widest_tie(const fg_test *test) {
+  const double observed = fabs(test->observed);
+  if (test->scale != FG_SCALE_LOG_WEIGHT) return FG_WIDEST_TIE * fmax(observed, 1);
+  return FG_TIED_WEIGHTS + FG_LOG_WEIGHT_ULPS * DBL_EPSILON * observed;
+}
+
 /* Wide enough for rounding error, and far below the statistic's own spread. */
 static double tie_tolerance(const fg_test *test, const fg_null *null) {
   const double observed = fabs(test->observed);
-  if (test->scale == FG_SCALE_LOG_WEIGHT)
-    return FG_TIED_WEIGHTS + FG_LOG_WEIGHT_ULPS * DBL_EPSILON * observed;
+  if (test->scale == FG_SCALE_LOG_WEIGHT) return fg_widest_tie(test);
   double some[FG_DRAWS_FOR_A_SCALE], mean = 0, size = 0, spread = 0;
   const int32_t n = fg_spaced_draws(some, FG_DRAWS_FOR_A_SCALE, null->values, null->dependence.n);
   for (int32_t k = 0; k < n; k++) {

@@ -31,6 +31,9 @@ typedef struct {
   bool constant;          /* whether all values tie with the data's */
 } fg_p_value;
 
+/* How near a value ties with the data's, for a statistic of known scale and no sample. */
+double fg_widest_tie(const fg_test *test);
+
 /* The p-value is NaN if the statistic is somewhere not a number. */
 fg_p_value fg_find_p_value(fg_env *env, const fg_test *test, const fg_null *null);
 

@@ -107,5 +107,5 @@ test_request <- function(f, statistic = "pearson", n = 999, control = one_thread
 # The result of fiber_gof(), had it chosen this plan.
 plan_test <- function(plan, ...) {
   request <- test_request(plan$fiber, ...)
-  new_result(plan$fiber, plan, drawn_sample(plan, request), request, "data")
+  sampled_result(plan$fiber, plan, drawn_sample(plan, request), request, "data")
 }

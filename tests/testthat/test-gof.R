@@ -116,7 +116,7 @@ test_that("the pilot sees chains that are trapped apart, however well each mixes
   plan <- tuned_plan(f, request, pilot)
   expect_true(pilot$mixed)
   expect_match(
-    new_result(f, plan, drawn_sample(plan, request), request, "")$diagnostics$doubts, "disagrees"
+    sampled_result(f, plan, drawn_sample(plan, request), request, "")$diagnostics$doubts, "disagrees"
   )
 })
 

@@ -1,0 +1,52 @@
+# Exact p-values by a recursion over the totals (src/exact/tail.h).
+
+# Gives `log_p`, the `observed` statistic and whether it is `constant`, or NULL if the recursion
+# does not apply or would take more than `work`. `guess` is a rough p-value, if there is one.
+exact_test <- function(f, statistic, request, work, guess = NULL) {
+  if (f$df == 0 || !is_searchable(f)) return(NULL)
+  found <- if (is_cell_statistic(statistic)) {
+    exact_sum_test(as_cell_fiber(f), statistic, request, work, guess)
+  } else if (!is.null(attr(statistic, "scores")) && request$alternative == "greater") {
+    exact_ratio_test(f, statistic, request, work)
+  }
+  if (!is.null(found) && !is.na(found$log_p)) found
+}
+
+exact_sum_test <- function(f, statistic, request, work, guess) {
+  log_chance <- if (sum(f$counts) > least_complemented_cases) log_chance_of_data(f, request$target)
+  if (!is.null(log_chance) && is.null(guess)) {
+    guess <- stats::pchisq(measure_state(f, "pearson", observed_state(f)), f$df, lower.tail = FALSE)
+  }
+  found <- .Call(C_exact_test, list(
+    cells = free_cells(f), uniform = request$target == "uniform", statistic = statistic,
+    upper_tail = request$alternative != "less", lower_tail = request$alternative != "greater",
+    work = work, log_chance = log_chance, guess = guess
+  ))
+  list(log_p = found[1], observed = found[2], constant = found[3] == 1)
+}
+
+exact_ratio_test <- function(f, statistic, request, work) {
+  observed <- statistic(observed_state(f))
+  log_p <- .Call(C_exact_ratio_test, list(
+    cells = free_cells(f), uniform = request$target == "uniform",
+    scores = attr(statistic, "scores"), observed = observed, work = work
+  ))
+  list(log_p = log_p, observed = observed, constant = FALSE)
+}
+
+# In closed form, for a decomposable model of every variable (Sundberg 1975). Otherwise NULL.
+log_chance_of_data <- function(f, target) {
+  if (!is.null(direct_obstacle(f, target))) return(NULL)
+  margins <- running_order(f$margins)
+  if (!all(which(f$grid$extent > 1) %in% unlist(margins))) return(NULL)
+  log_orders <- function(axes) {
+    level <- margin_levels(f$grid$extent, axes, f$grid$position)
+    sum(lfactorial(sum_by_group(f$counts, level, max(level))))
+  }
+  shared <- lapply(seq_along(margins)[-1], function(k) {
+    intersect(margins[[k]], unlist(margins[seq_len(k - 1)]))
+  })
+  sum(vapply(margins, log_orders, 0)) - sum(vapply(shared, log_orders, 0)) - sum(
+    lfactorial(f$counts)
+  )
+}

@@ -1,0 +1,256 @@
+#include "exact/steps.h"
+
+#include "fiber/sort.h"
+#include "fiber/tuning.h"
+
+#include <stdlib.h>
+
+const int32_t *fg_common_caps(fg_env *env, const fg_fiber *fiber) {
+  for (int32_t e = 0; e < fg_entries(&fiber->design); e++)
+    if (fiber->design.value[e] < 0) return NULL;
+  int32_t *caps = FG_NEW(env, fiber->n_cells, int32_t), most = 0;
+  for (int32_t j = 0; j < fiber->n_cells; j++) most = (int32_t)fg_max(most, fiber->upper[j]);
+  for (int32_t j = 0; j < fiber->n_cells; j++)
+    caps[j] = fiber->bounded[j] || fiber->binary[j] ? fiber->upper[j] : most;
+  return caps;
+}
+
+/* What the cells that are not yet set mean to one total. Two totals with one signature have cells
+ * that differ in nothing but that total. */
+typedef struct {
+  int32_t n_cells, touched_at;
+  int64_t least, most, shift;
+  uint64_t signature;
+} total;
+
+typedef struct {
+  fg_env *env;
+  const fg_fiber *fiber;
+  fg_steps *steps;
+  fg_sparse rows;
+  const uint64_t *kinds;
+  total *totals;
+  bool *is_set;
+  int32_t *cells, *slopes, *fixing, n_set; /* for all steps, end to end */
+  fg_touched *touched;                     /* likewise */
+  int32_t n_touched, *open, width;
+} planner;
+
+/* Adds a cell to its totals, or with a `sign` of -1 takes it away. */
+static void count_cell(const planner *p, int32_t j, int32_t sign) {
+  const fg_vector column = fg_column(&p->fiber->design, j);
+  const uint64_t hash = p->kinds ? fg_hash(column) + p->kinds[j] : 0;
+  for (int32_t e = 0; e < column.size; e++) {
+    total *t = &p->totals[column.index[e]];
+    const int64_t entry = column.value[e];
+    const uint64_t others = hash - fg_mix((uint64_t)column.index[e]) * (uint64_t)entry;
+    t->n_cells += sign;
+    *(entry > 0 ? &t->most : &t->least) += sign * entry * p->steps->caps[j];
+    t->signature += (uint64_t)(int64_t)sign * fg_mix(fg_mix(others) + (uint64_t)entry);
+  }
+}
+
+static void set_cell(planner *p, int32_t j, int64_t slope, int32_t fixing) {
+  const fg_vector column = fg_column(&p->fiber->design, j);
+  p->is_set[j] = true;
+  p->cells[p->n_set] = j;
+  p->slopes[p->n_set] = (int32_t)slope;
+  p->fixing[p->n_set++] = fixing;
+  count_cell(p, j, -1);
+  for (int32_t e = 0; e < column.size; e++) {
+    const int32_t row = column.index[e];
+    total *t = &p->totals[row];
+    if (t->touched_at != p->steps->count + 1) {
+      p->touched[p->n_touched++] = (fg_touched){.row = row, .is_new = t->touched_at == 0};
+      if (t->touched_at == 0) p->open[p->width++] = row;
+      t->touched_at = p->steps->count + 1;
+      t->shift = 0;
+    }
+    t->shift += slope * column.value[e];
+  }
+}
+
+/* Sets the last cell of a total, unless it would have to divide the total. */
+static bool set_last_cell(planner *p, int32_t row) {
+  const fg_vector cells = fg_column(&p->rows, row);
+  if (p->totals[row].n_cells != 1 || llabs(p->totals[row].shift) > FG_STEEPEST_SLOPE) return false;
+  int32_t at = 0;
+  while (p->is_set[cells.index[at]]) at++;
+  if (abs(cells.value[at]) != 1) return false;
+  int32_t entry = p->fiber->design.start[cells.index[at]];
+  while (p->fiber->design.index[entry] != row) entry++;
+  set_cell(p, cells.index[at], -p->totals[row].shift * cells.value[at], entry);
+  return true;
+}
+
+/* The total with the fewest cells left, so that it is soon out of the state. The largest come last,
+ * where they follow from the others. */
+static int32_t next_total(const planner *p) {
+  int32_t best = -1;
+  for (int32_t row = 0; row < p->rows.n_columns; row++) {
+    const int32_t n = p->totals[row].n_cells;
+    if (n == 0 || (best >= 0 && n > p->totals[best].n_cells)) continue;
+    if (best < 0 || n < p->totals[best].n_cells ||
+        llabs(p->steps->totals[row]) < llabs(p->steps->totals[best]))
+      best = row;
+  }
+  fg_spend(p->env, p->rows.n_columns);
+  return best;
+}
+
+/* The smallest cell of a total, or any cell if none is in a total. */
+static int32_t next_cell(const planner *p, int32_t row) {
+  int32_t best = -1;
+  const fg_vector cells = row >= 0 ? fg_column(&p->rows, row) : (fg_vector){0};
+  for (int32_t e = 0; e < cells.size; e++) {
+    const int32_t j = cells.index[e];
+    if (!p->is_set[j] && (best < 0 || fg_guide(p->fiber, j) < fg_guide(p->fiber, best))) best = j;
+  }
+  for (int32_t j = 0; best < 0; j++)
+    if (!p->is_set[j]) best = j;
+  return best;
+}
+
+/* False if the state would be too wide, or its numbers too large. */
+static bool lay_out_state(fg_step *step, planner *p) {
+  int32_t width = 0;
+  for (int32_t k = 0; k < p->width; k++) {
+    const int32_t row = p->open[k];
+    if (p->totals[row].n_cells == 0) continue;
+    int32_t at = width++;
+    for (; p->kinds && at > 0 && p->totals[p->open[at - 1]].signature > p->totals[row].signature;
+         at--)
+      p->open[at] = p->open[at - 1];
+    p->open[at] = row;
+  }
+  if (width > FG_WIDEST_STATE) return false;
+  int32_t *open = FG_NEW(p->env, 3 * width, int32_t), *shifts = open + width;
+  int32_t *first_alike = shifts + width;
+  for (int32_t k = 0; k < width; k++) {
+    const total *t = &p->totals[open[k] = p->open[k]];
+    const int64_t shift = t->touched_at == p->steps->count + 1 ? t->shift : 0;
+    if (llabs(shift) > INT32_MAX) return false;
+    shifts[k] = (int32_t)shift;
+    const bool is_alike = p->kinds && k > 0 && t->signature == p->totals[open[k - 1]].signature;
+    first_alike[k] = is_alike ? first_alike[k - 1] : k;
+  }
+  p->width = step->width = width;
+  step->open = open;
+  step->shifts = shifts;
+  step->first_alike = first_alike;
+  return true;
+}
+
+static bool add_step(planner *p, int32_t cell) {
+  const int32_t first_cell = p->n_set, first_touched = p->n_touched;
+  set_cell(p, cell, 1, -1);
+  for (int32_t k = first_touched; k < p->n_touched; k++)
+    if (set_last_cell(p, p->touched[k].row)) k = first_touched - 1;
+  for (fg_touched *touched = p->touched + first_touched; touched < p->touched + p->n_touched;
+       touched++) {
+    const total *t = &p->totals[touched->row];
+    touched->shift = t->shift;
+    touched->least = t->least;
+    touched->most = fg_min(t->most, INT32_MAX);
+  }
+  fg_steps *steps = p->steps;
+  fg_step *step = &steps->each[steps->count];
+  *step = (fg_step){.n_cells = p->n_set - first_cell,
+                    .n_touched = p->n_touched - first_touched,
+                    .cells = p->cells + first_cell,
+                    .slopes = p->slopes + first_cell,
+                    .fixing = p->fixing + first_cell,
+                    .touched = p->touched + first_touched};
+  if (!lay_out_state(step, p)) return false;
+  steps->count++;
+  steps->most_cells = (int32_t)fg_max(steps->most_cells, step->n_cells);
+  steps->most_width = (int32_t)fg_max(steps->most_width, step->width);
+  return true;
+}
+
+bool fg_steps_new(fg_steps *steps, fg_env *env, const fg_fiber *fiber, const int32_t *caps,
+                  const uint64_t *kinds) {
+  const fg_sparse *design = &fiber->design;
+  const int32_t d = fiber->n_cells;
+  if (d == 0 || d > FG_MOST_STEP_CELLS || fg_entries(design) > FG_MOST_STEP_ENTRIES) return false;
+  *steps = (fg_steps){.design = design,
+                      .caps = caps,
+                      .totals = fg_multiply(env, design, fiber->counts),
+                      .each = FG_NEW(env, d, fg_step)};
+  planner p = {.env = env,
+               .fiber = fiber,
+               .steps = steps,
+               .rows = fg_transpose(env, design),
+               .kinds = kinds,
+               .totals = FG_NEW(env, design->n_rows, total),
+               .is_set = FG_NEW(env, d, bool),
+               .cells = FG_NEW(env, d, int32_t),
+               .slopes = FG_NEW(env, d, int32_t),
+               .fixing = FG_NEW(env, d, int32_t),
+               .touched = FG_NEW(env, fg_entries(design), fg_touched),
+               .open = FG_NEW(env, design->n_rows, int32_t)};
+  /* What is left of a total must fit in a state, and no sum over its cells may overflow. */
+  double *sizes = FG_NEW(env, design->n_rows, double), *drops = FG_NEW(env, design->n_rows, double);
+  for (int32_t j = 0; j < d; j++) {
+    for (int32_t e = design->start[j]; e < design->start[j + 1]; e++) {
+      const int32_t row = design->index[e];
+      sizes[row] += (double)abs(design->value[e]) * caps[j];
+      drops[row] += design->value[e] < 0 ? -(double)design->value[e] * caps[j] : 0;
+      const double reach = drops[row] + (double)llabs(steps->totals[row]);
+      if (sizes[row] > FG_LARGEST_STEP_SUM || reach > INT32_MAX) return false;
+    }
+    count_cell(&p, j, 1);
+  }
+  for (int32_t row = -1; p.n_set < d;) {
+    if (row < 0 || p.totals[row].n_cells == 0) row = next_total(&p);
+    if (!add_step(&p, next_cell(&p, row))) return false;
+  }
+  return true;
+}
+
+static inline int64_t floor_divide(int64_t a, int64_t b) { return a / b - (a % b < 0); }
+
+/* Narrows the `range` of choices to those with least <= base + slope * choice <= most. */
+static inline void narrow(int64_t range[2], int64_t base, int64_t slope, int64_t least,
+                          int64_t most) {
+  int64_t low = slope > 0 ? least - base : base - most,
+          high = slope > 0 ? most - base : base - least;
+  if (slope == 0) {
+    if (base < least || base > most) range[1] = -1;
+    return;
+  }
+  if (llabs(slope) > 1) {
+    low = -floor_divide(-low, llabs(slope));
+    high = floor_divide(high, llabs(slope));
+  }
+  range[0] = fg_max(range[0], low);
+  range[1] = fg_min(range[1], high);
+}
+
+int32_t fg_step_choices(int32_t *counts, int32_t *next, int64_t *left, const fg_steps *steps,
+                        int32_t k, const int32_t *state) {
+  const fg_step *step = &steps->each[k];
+  const fg_sparse *a = steps->design;
+  for (int32_t s = 0; k > 0 && s < step[-1].width; s++) left[step[-1].open[s]] = state[s];
+  for (const fg_touched *t = step->touched; t < step->touched + step->n_touched; t++)
+    if (t->is_new) left[t->row] = steps->totals[t->row];
+  /* Each count is linear in the choice, so it is enough to follow a choice of zero. */
+  int64_t range[2] = {0, steps->caps[step->cells[0]]}, *bases = left + a->n_rows;
+  bases[0] = 0;
+  for (int32_t c = 1; c < step->n_cells; c++) {
+    const int32_t j = step->cells[c];
+    bases[c] = left[a->index[step->fixing[c]]] * a->value[step->fixing[c]];
+    narrow(range, bases[c], step->slopes[c], 0, steps->caps[j]);
+    if (range[0] > range[1]) return 0;
+    for (int32_t e = a->start[j]; e < a->start[j + 1]; e++)
+      left[a->index[e]] -= bases[c] * a->value[e];
+  }
+  for (const fg_touched *t = step->touched; t < step->touched + step->n_touched; t++)
+    narrow(range, left[t->row], -t->shift, t->least, t->most);
+  if (range[0] > range[1]) return 0;
+  for (int32_t c = 0; c < step->n_cells; c++)
+    counts[c] = (int32_t)(bases[c] + range[0] * step->slopes[c]);
+  for (int32_t s = 0; s < step->width; s++)
+    next[s] = (int32_t)(left[step->open[s]] - range[0] * step->shifts[s]);
+  return (int32_t)(range[1] - range[0] + 1);
+}
