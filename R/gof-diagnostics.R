@@ -116,6 +116,7 @@ constant_note <- function(is_constant, where) {
 }
 
 sample_notes <- function(found, tests) {
+  doubts <- unique(tests$doubts[!is.na(tests$doubts)])
   is_bound <- found$bound & tests$method == "sample"
   c(
     if (any(is_bound)) {
@@ -124,7 +125,7 @@ sample_notes <- function(found, tests) {
         ", so the p-value is only an upper bound."
       )
     },
-    if (!all(is.na(tests$doubts))) sprintf("A smaller p-value could not be estimated: %s.", unique(tests$doubts[!is.na(tests$doubts)])),
+    if (length(doubts) > 0) paste0("A smaller p-value could not be estimated: ", doubts, "."),
     if (found$starts %in% 0) {
       "The chain was tuned from the data, as no other start was found; its level is approximate."
     },

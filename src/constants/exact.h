@@ -49,6 +49,10 @@
 #define FG_ATOMS_FOR_A_SEARCH 8
 /* The share of the stages ahead that are reckoned as wide as the present one. */
 #define FG_SHARE_AS_WIDE 0.5
+/* From so many states on, their number is taken to grow with their dimension, though at only this
+ * share of the rate so far, since later choices are more confined. */
+#define FG_TELLING_STATES 2000
+#define FG_SHARE_OF_GROWTH 0.7
 /* Atoms of one stage, which then take about 400 MB. */
 #define FG_MOST_ATOMS 10000000
 

@@ -127,6 +127,20 @@ static double *most_after(fg_env *env, const fg_paths *paths) {
   return most;
 }
 
+/* About how many numbers are free in the state after `k` steps. */
+static double dimension(const fg_steps *steps, int32_t k) {
+  return fmax(1, fmin(steps->each[k - 1].width - 1, fmin(k, steps->count - k)));
+}
+
+/* By what factor the `n` states after `k` steps are likely to multiply, as their dimension grows.
+ */
+static double likely_growth(const fg_steps *steps, int32_t k, double n) {
+  if (n < FG_TELLING_STATES) return 1;
+  double peak = 1;
+  for (int32_t later = k; later < steps->count; later++) peak = fmax(peak, dimension(steps, later));
+  return pow(n, FG_SHARE_OF_GROWTH * (peak / dimension(steps, k) - 1));
+}
+
 static bool build_stages(const fg_paths *paths, fg_env *env, double *work, double floor) {
   const int32_t n_steps = paths->steps->count;
   const double *most = floor > -INFINITY ? most_after(env, paths) : NULL;
@@ -145,7 +159,8 @@ static bool build_stages(const fg_paths *paths, fg_env *env, double *work, doubl
                                           : FG_WORK_FOR_AN_ARC + FG_WORK_FOR_A_PLACE * step->width);
     /* Stages widen and narrow again, so as many as are behind, or left, will be about this wide. */
     const double n_as_wide = fmax(1, FG_SHARE_AS_WIDE * fmin(k, n_steps - 1 - k));
-    if (cost * n_as_wide > *work) return false;
+    if (cost * fmax(n_as_wide, likely_growth(paths->steps, k, stage->n_states)) > *work)
+      return false;
     *work -= cost;
     fg_states_clear(&states, env);
     states = fg_states_new(env, step->width);
