@@ -36,12 +36,15 @@
 #define FG_WORK_FOR_A_TERM 30
 #define FG_WORK_FOR_A_STATE 80
 #define FG_WORK_FOR_AN_ARC 20
+/* With more arcs than this, the states that they lead to are seldom in the cache. */
+#define FG_CACHED_ARCS 3e5
+#define FG_WORK_FOR_AN_UNCACHED_ARC 35
 /* For each total of a state. */
 #define FG_WORK_FOR_A_PLACE 3.0
 /* For each cell of an arc of the last step, which leads to no new state. */
 #define FG_WORK_FOR_A_LAST_ARC 1.5
 #define FG_WORK_FOR_A_SEARCH 12.0
-#define FG_WORK_FOR_AN_ATOM 25
+#define FG_WORK_FOR_AN_ATOM 35
 #define FG_WORK_FOR_A_JOINED_ATOM 2.5
 /* How many times dearer all this is in logarithms. */
 #define FG_WORK_IN_LOGS 3.0

@@ -205,10 +205,12 @@ double fg_log_share_reaching(fg_env *env, double *work, const fg_paths *paths, d
   m.future = one_atom(&m, in_logs ? 0 : 1);
   bool is_settled = false;
   while (m.back - m.front > 1 && !is_settled) {
-    const double price = front_price(&m);
+    const double price = front_price(&m), before = *work;
     is_settled = price == 0;
     if (!is_settled && !(price <= back_price(&m) ? advance_front(&m) : advance_back(&m)))
       return NAN;
+    /* Lists grow towards the middle, so the steps that remain are seldom cheaper than this one. */
+    if ((before - *work) * (m.back - m.front) > *work) return NAN;
   }
   if (!is_settled && !join(&m)) return NAN;
   return in_logs ? m.settled : log(m.settled);

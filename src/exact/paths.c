@@ -154,13 +154,15 @@ static bool build_stages(const fg_paths *paths, fg_env *env, double *work, doubl
     if ((*work -= stage->n_states * state_work) < 0) return false;
     int32_t *nexts = find_arcs(paths, env, k, &states, most ? floor - most[k] : floor);
     const double n_arcs = (double)stage->first_arc[stage->n_states];
+    const double arc_work =
+        n_arcs > FG_CACHED_ARCS ? FG_WORK_FOR_AN_UNCACHED_ARC : FG_WORK_FOR_AN_ARC;
     const bool is_last = k == n_steps - 1;
     const double cost = n_arcs * (is_last ? FG_WORK_FOR_A_LAST_ARC * (1 + step->n_cells)
-                                          : FG_WORK_FOR_AN_ARC + FG_WORK_FOR_A_PLACE * step->width);
+                                          : arc_work + FG_WORK_FOR_A_PLACE * step->width);
     /* Stages widen and narrow again, so as many as are behind, or left, will be about this wide. */
     const double n_as_wide = fmax(1, FG_SHARE_AS_WIDE * fmin(k, n_steps - 1 - k));
-    if (cost * fmax(n_as_wide, likely_growth(paths->steps, k, stage->n_states)) > *work)
-      return false;
+    const double growth = likely_growth(paths->steps, k, stage->n_states);
+    if (cost * n_as_wide * growth > *work) return false;
     *work -= cost;
     fg_states_clear(&states, env);
     states = fg_states_new(env, step->width);
