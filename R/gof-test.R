@@ -3,6 +3,14 @@
 #' Tests a log-linear model of a table or network by comparing a statistic of the data with its
 #' values on the fiber: all tables or graphs that have the same sufficient statistics.
 #'
+#' @section P-values:
+#' A call draws a sample from the fiber, and then tries to improve on its p-value. A statistic that
+#' sums over cells, or a test against one more parameter, gets an exact p-value if a recursion over
+#' the totals is quick enough. Otherwise, if fewer than 10 draws were as extreme as the data, the
+#' p-value is estimated by a chain that is weighted to reach the tail. A call that gives
+#' `n_samples`, `sampler` or `policy` gets the sample's own p-value; `refine` in [fiber_control()]
+#' overrides that.
+#'
 #' @section Samplers:
 #' `"auto"` enumerates a fiber of up to 100,000 points if that is quick, with no error at all; else
 #' draws independently (`"direct"`), for a decomposable model or where a recursion over the totals
@@ -39,16 +47,17 @@
 #'
 #' * `tests`: a data frame with a row for each statistic: `statistic`, `observed`, `p.value`,
 #'   `mc_se` (the Monte Carlo standard error; `NA` if a chain never moved),
-#'   `ess` (effective draws) and `p.asymptotic` (`NA`
-#'   where no chi-squared limit applies).
+#'   `ess` (effective draws), `p.asymptotic` (`NA` where no chi-squared limit applies), `method`
+#'   (`"exact"`, `"sample"` or `"tail"`), `p.sample` (the sample's own p-value, or `NA`) and
+#'   `log10.p`, which holds where `p.value` underflows to 0.
 #' * `null`: a matrix of draws by statistics, in chain order, arm after arm. For an enumeration, the
 #'   distinct values, with their probabilities in `null_weights`.
 #' * `expected`: the fit, in the shape of the data; `NULL` for a graph of over 500 vertices.
 #' * `replicates`: a matrix of p-values, replicates by statistics, if there are several.
-#' * `sampler`, `target`, `alternative`, `fiber`, and the `policy` if one was used.
+#' * `sampler` (`"none"` if `keep_null = FALSE` skipped the sample), `target`, `alternative`, `fiber`, and the `policy` if one was used.
 #' * `diagnostics`: `points` (counted by enumeration), `one_point`, `constant` and `bound` (for each
 #'   statistic: it never varied; no draw was as extreme), `mixed`, `doubts`, `rhat` (over pilot
-#'   chains from `starts` separate points), `thin`, `arms` (their lengths), `kernels`, and
+#'   chains from `starts` separate points), `thin`, `arms` (their lengths), `kernels`, `relative_se` (`mc_se` over `p.value`), and
 #'   the `notes` that `print()` shows.
 #' @references Gvozdanović, I. and Petrović, S. (2024). Learning to sample fibers for
 #'   goodness-of-fit testing. \doi{10.48550/arXiv.2405.13950}

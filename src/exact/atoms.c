@@ -31,7 +31,12 @@ static fg_atom *insert_atoms(fg_atom *out, const fg_lists *lists, const fg_atom 
   return out + size;
 }
 
-/* Sorts by value and merges. `spare` has room for `n`, and `ends` for the buckets of each depth. */
+/* For each depth of the sort. */
+static int64_t bucket_room(const fg_lists *lists) {
+  return fg_min(lists->spare_room / ATOMS_IN_A_BUCKET, MOST_BUCKETS) + 1;
+}
+
+/* Sorts by value and merges. `spare` has room for `n`. */
 static fg_atom *sort_atoms(fg_atom *out, const fg_lists *lists, fg_atom *atoms, fg_atom *spare,
                            int64_t n, int32_t depth) {
   if (n <= SHORT_LIST || depth == DEEPEST) return insert_atoms(out, lists, atoms, n);
@@ -43,7 +48,7 @@ static fg_atom *sort_atoms(fg_atom *out, const fg_lists *lists, fg_atom *atoms, 
   if (high - low <= lists->tolerance) return insert_atoms(out, lists, atoms, n);
   const int32_t n_buckets = (int32_t)fg_min(n / ATOMS_IN_A_BUCKET, MOST_BUCKETS);
   const double scale = (n_buckets - 0.5) / (high - low);
-  int32_t *ends = lists->buckets + (int64_t)depth * (MOST_BUCKETS + 1);
+  int32_t *ends = lists->buckets + depth * bucket_room(lists);
   memset(ends, 0, (size_t)(n_buckets + 1) * sizeof(int32_t));
   for (int64_t k = 0; k < n; k++) ends[1 + (int32_t)((atoms[k].value - low) * scale)]++;
   for (int32_t b = 1; b < n_buckets; b++) ends[b] += ends[b - 1];
@@ -66,7 +71,7 @@ void fg_lists_add(fg_lists *lists, fg_env *env, fg_atom *atoms, int64_t n, doubl
     lists->spare_room = n + n / 2;
     lists->spare = fg_resize(env, lists->spare, (size_t)lists->spare_room, sizeof(fg_atom));
     lists->buckets =
-        fg_resize(env, lists->buckets, (size_t)DEEPEST * (MOST_BUCKETS + 1), sizeof(int32_t));
+        fg_resize(env, lists->buckets, (size_t)(DEEPEST * bucket_room(lists)), sizeof(int32_t));
   }
   const int64_t end =
       sort_atoms(lists->atoms + first, lists, atoms, lists->spare, n, 0) - lists->atoms;
