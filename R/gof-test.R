@@ -54,11 +54,12 @@
 #'   distinct values, with their probabilities in `null_weights`.
 #' * `expected`: the fit, in the shape of the data; `NULL` for a graph of over 500 vertices.
 #' * `replicates`: a matrix of p-values, replicates by statistics, if there are several.
-#' * `sampler` (`"none"` if `keep_null = FALSE` skipped the sample), `target`, `alternative`, `fiber`, and the `policy` if one was used.
+#' * `sampler` (`"none"` if `keep_null = FALSE` skipped the sample), `target`, `alternative`,
+#'   `fiber`, and the `policy` if one was used.
 #' * `diagnostics`: `points` (counted by enumeration), `one_point`, `constant` and `bound` (for each
 #'   statistic: it never varied; no draw was as extreme), `mixed`, `doubts`, `rhat` (over pilot
-#'   chains from `starts` separate points), `thin`, `arms` (their lengths), `kernels`, `relative_se` (`mc_se` over `p.value`), and
-#'   the `notes` that `print()` shows.
+#'   chains from `starts` separate points), `thin`, `arms` (their lengths), `kernels`, `relative_se`
+#'   (`mc_se` over `p.value`), and the `notes` that `print()` shows.
 #' @references Gvozdanović, I. and Petrović, S. (2024). Learning to sample fibers for
 #'   goodness-of-fit testing. \doi{10.48550/arXiv.2405.13950}
 #'

@@ -4,7 +4,7 @@ for (file in dir(test_path("fixtures"), "^format-", full.names = TRUE)) {
     saved <- readRDS(file)
     exact <- fiber_gof(band4, statistic = "deviance")
     expect_equal(fiber_gof(saved$table, statistic = "deviance")$tests, exact$tests)
-    expect_equal(saved$enumerated$tests, exact$tests)
+    expect_equal(as.data.frame(saved$enumerated), exact$tests)
     expect_equal(igraph::degree(fiber_sample(saved$graph, sampler = "walk")[[1]]), rep(2, 8))
     expect_gt(fiber_explore(saved$parts, n_steps = 100, steps = 10)$points, 1)
     for (policy in saved[c("sequential", "gaussian")]) {

@@ -2,7 +2,7 @@ job <- by_rows(4, 1, 3, 10, 6, 2, 3, 10, 7, 1, 6, 14, 12, 0, 1, 9, 11)
 
 test_that("p-values and statistics agree with R's own tests", {
   set.seed(1)
-  fit <- fiber_gof(job, statistic = c("probability", "pearson", "deviance"))
+  fit <- fiber_gof(job, n_samples = 9999, statistic = c("probability", "pearson", "deviance"))
   expect_s3_class(fit, c("fiber_gof", "htest"), exact = TRUE)
   expect_lt(abs(fit$p.value - stats::fisher.test(job)$p.value), 4 * fit$tests$mc_se[1])
   reference <- stats::loglin(job, 1:2, print = FALSE)
@@ -116,7 +116,8 @@ test_that("the pilot sees chains that are trapped apart, however well each mixes
   plan <- tuned_plan(f, request, pilot)
   expect_true(pilot$mixed)
   expect_match(
-    sampled_result(f, plan, drawn_sample(plan, request), request, "")$diagnostics$doubts, "disagrees"
+    sampled_result(f, plan, drawn_sample(plan, request), request, "")$diagnostics$doubts,
+    "disagrees"
   )
 })
 

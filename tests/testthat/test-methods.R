@@ -29,7 +29,7 @@ test_that("adjusted p-values are the tail of the largest residual", {
 })
 
 test_that("printing shows the p-value with its precision", {
-  expect_output(print(test), "df = 9, p-value = 0.002.*standard error 0.002, from 499 direct draws")
+  expect_output(print(test), "df = 9, p-value < 0.002.*standard error 0.002, from 499 direct draws")
   expect_output(print(summary(test)), "p.asymptotic.*p.adjusted")
   expect_output(print(fiber_gof(band4)), "all 282 points")
   expect_output(
