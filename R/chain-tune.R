@@ -41,8 +41,7 @@ race_schedules <- function(f, request, setting, budget, only_redraws = FALSE) {
   first_spacing <- if (needs_cases(f)) min(f$df, most_case_spacing) else f$df
   arguments <- pilot_arguments(setting$engine, setting$starts, first_spacing, f, request, budget)
   found <- .Call(C_tune_chain, c(arguments, list(
-    df = f$df, design = thinned_rows(setting$engine$cells$design),
-    tries_moves = !only_redraws && !needs_cases(f), tries_cases = !only_redraws
+    df = f$df, tries_moves = !only_redraws && !needs_cases(f), tries_cases = !only_redraws
   )))
   as_pilot(found, arguments, found$name, setting$n_starts)
 }
@@ -51,8 +50,7 @@ race_schedules <- function(f, request, setting, budget, only_redraws = FALSE) {
 audit_pilot <- function(pilot, request) {
   verdict <- .Call(C_audit_pilot, list(
     engine = pilot$engine, starts = pilot$ends, pilot = pilot, n = request$n,
-    design = thinned_rows(pilot$engine$cells$design), threads = usable_threads(request$control),
-    seed = draw_seeds(1)
+    threads = usable_threads(request$control), seed = draw_seeds(1)
   ))
   replace(pilot, names(verdict), verdict)
 }

@@ -122,6 +122,7 @@ run_test <- function(f, request, data_name) {
 
 # do.call() passes the data themselves, which would be slow to deparse and useless as a name.
 describe_argument <- function(expression) {
+  if (is.name(expression)) return(as.character(expression))
   if (!is.language(expression)) return(class(expression)[1])
   deparse(expression, longest_data_name, nlines = 1)
 }

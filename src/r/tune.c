@@ -93,18 +93,11 @@ SEXP shim_assume_pilot(fg_env *env, SEXP args) {
   return new_verdict(&pilot, args);
 }
 
-static fg_sparse read_audit_design(SEXP args, const fg_chain *chain) {
-  const fg_sparse design = shim_sparse(args, "design");
-  if (design.n_columns != chain->detours.target.fiber.n_cells) shim_damaged("design");
-  return design;
-}
-
 static fg_chain_request read_chain_request(fg_env *env, SEXP args, const fg_chain *chain) {
   const fg_redraws *redraws = shim_redraws(env, shim_field(args, "engine"));
   fg_chain_request request = {.pilot = read_pilot_request(args, chain->statistics.count),
                               .df = shim_int(args, "df", 1, INT32_MAX),
-                              .redraws_all = redraws && redraws->n_left_out == 0,
-                              .design = read_audit_design(args, chain)};
+                              .redraws_all = redraws && redraws->n_left_out == 0};
   const bool tries_moves = shim_flag(args, "tries_moves");
   for (int32_t kind = 0; kind < FG_SCHEDULE_KINDS; kind++) request.wanted[kind] = tries_moves;
   request.wanted[FG_REDRAW_SCHEDULE] = true;
@@ -141,7 +134,6 @@ SEXP shim_audit_pilot(fg_env *env, SEXP args) {
   SEXP engine = shim_field(args, "engine"), given = shim_field(args, "pilot");
   const fg_chain chain = shim_chain(env, engine);
   const fg_sampler sampler = engine_chain(env, engine);
-  const fg_audited audited = {&sampler, &chain.detours, read_audit_design(args, &chain)};
   fg_pilot pilot = {.ends = read_starts(env, args, &sampler),
                     .thin = shim_number(given, "thin", 1, 0x1p53),
                     .step_work = shim_number(given, "step_work", 0, 0x1p53),
@@ -152,7 +144,7 @@ SEXP shim_audit_pilot(fg_env *env, SEXP args) {
                     .holds = shim_flag(given, "holds")};
   r_host host;
   fg_trials trials = start_trials(&host, env, args, shim_length(args, "starts"));
-  fg_audit(&pilot, &trials, &audited);
+  fg_audit(&pilot, &trials, &sampler, &chain.detours);
   host_finish(&host, true);
   return new_verdict(&pilot, args);
 }

@@ -1,6 +1,7 @@
 #include "tune/audit.h"
 
 #include "fiber/blas.h"
+#include "fiber/face.h"
 #include "fiber/tuning.h"
 #include "tune/directions.h"
 
@@ -137,12 +138,13 @@ static double draws_wanted(int32_t n_cells) {
 }
 
 /* The least ratio of the variance within chains to the implied one, over cells and directions. */
-static double least_variance_ratio(fg_env *env, fg_trials *trials, const fg_audited *chain,
-                                   const int32_t *starts, double spacing) {
-  audit a = {.env = env, .fiber = chain->detours->target.fiber, .n_chains = trials->n_chains};
+static double least_variance_ratio(fg_env *env, fg_trials *trials, const fg_sampler *sampler,
+                                   const fg_detours *detours, const int32_t *starts,
+                                   double spacing) {
+  audit a = {.env = env, .fiber = detours->target.fiber, .n_chains = trials->n_chains};
   const int32_t d = a.fiber.n_cells;
   const double n = draws_wanted(d);
-  a.fiber.design = chain->design;
+  a.fiber.design = fg_thinned_rows(env, &detours->target.fiber.design);
   a.variances = FG_NEW(env, d, double);
   a.judged = FG_NEW(env, d, int32_t);
   fg_implied_covariance(NULL, a.variances, env, &a.fiber, 0);
@@ -155,9 +157,8 @@ static double least_variance_ratio(fg_env *env, fg_trials *trials, const fg_audi
   if (a.n_judged == 0) return 1;
   a.length = (int32_t)ceil(n / a.n_chains);
   a.draws = FG_NEW(env, (int64_t)a.n_chains * a.length * d, int32_t);
-  fg_run_trial(&(fg_draws){.draws = a.draws}, trials, chain->sampler, starts, a.length,
-               (int64_t)spacing);
-  choose_directions(&a, chain->detours);
+  fg_run_trial(&(fg_draws){.draws = a.draws}, trials, sampler, starts, a.length, (int64_t)spacing);
+  choose_directions(&a, detours);
   const int32_t m = a.n_directions;
   double *observed = FG_NEW(env, m * m, double), *implied = FG_NEW(env, m * m, double);
   /* The ridge stands for the totals, which vary neither in the draws nor in the fit. */
@@ -168,12 +169,13 @@ static double least_variance_ratio(fg_env *env, fg_trials *trials, const fg_audi
   return fmin(by_cell, least_relative_eigenvalue(env, observed, implied, m));
 }
 
-void fg_audit(fg_pilot *pilot, fg_trials *trials, const fg_audited *chain) {
+void fg_audit(fg_pilot *pilot, fg_trials *trials, const fg_sampler *sampler,
+              const fg_detours *detours) {
   const double stretch = pilot->holds ? FG_AUDIT_STRETCH : 1;
   const double spacing = ceil(FG_USUAL_SPACING * stretch * pilot->relaxation_time);
   fg_env *scope = fg_scope(trials->env);
-  pilot->holds =
-      least_variance_ratio(scope, trials, chain, pilot->ends, spacing) < FG_LEAST_VARIANCE_SHARE;
+  pilot->holds = least_variance_ratio(scope, trials, sampler, detours, pilot->ends, spacing) <
+                 FG_LEAST_VARIANCE_SHARE;
   fg_free(trials->env, scope);
   pilot->mixed = !pilot->holds;
   if (pilot->holds) return;

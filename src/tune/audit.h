@@ -7,14 +7,10 @@
 #include "sample/detour.h"
 #include "tune/pilot.h"
 
-typedef struct {
-  const fg_sampler *sampler;
-  const fg_detours *detours; /* for the sampler's target and moves */
-  fg_sparse design;          /* the fiber's, perhaps without rows that follow from others */
-} fg_audited;
-
 /* Sets `holds` and `mixed`. A second audit, of a pilot that holds something, takes its draws
- * further apart, and lengthens the relaxation time to match if they pass. */
-void fg_audit(fg_pilot *pilot, fg_trials *trials, const fg_audited *chain);
+ * further apart, and lengthens the relaxation time to match if they pass. `detours` has the
+ * sampler's target and moves. */
+void fg_audit(fg_pilot *pilot, fg_trials *trials, const fg_sampler *sampler,
+              const fg_detours *detours);
 
 #endif

@@ -62,7 +62,6 @@ fg_tuned_chain fg_tune_chain(fg_trials *trials, const fg_chain *chain, const int
   /* Exact redraws need no audit, whose normal approximation fails on the smallest fibers. */
   const bool is_exact = kinds[winner] == FG_REDRAW_SCHEDULE && request->redraws_all;
   if (tuned.pilot.mixed && !is_exact)
-    fg_audit(&tuned.pilot, trials,
-             &(fg_audited){&candidates[winner], &chain->detours, request->design});
+    fg_audit(&tuned.pilot, trials, &candidates[winner], &chain->detours);
   return tuned;
 }

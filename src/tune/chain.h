@@ -27,7 +27,6 @@ typedef struct {
   bool wanted[FG_SCHEDULE_KINDS];
   int32_t df;
   bool redraws_all; /* whether the redraws leave out no part of the fiber */
-  fg_sparse design; /* for the audit */
 } fg_chain_request;
 
 typedef struct {
