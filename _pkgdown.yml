@@ -7,7 +7,7 @@ reference:
   - title: Read a result
     contents: [summary.fiber_gof, plot.fiber_gof, as.data.frame.fiber_gof]
   - title: Points and moves
-    contents: [fiber_sample, fiber_enumerate, fiber_basis, read_4ti2]
+    contents: [fiber_sample, fiber_enumerate, fiber_count, fiber_basis, read_4ti2]
   - title: Learning
     contents: [fiber_train, fiber_step, fiber_explore, fiber_split]
   - title: Data, errors and limits

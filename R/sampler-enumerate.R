@@ -4,6 +4,7 @@
 #' @param limit A whole number. A fiber with more points gives a `fibergof_limit_error`.
 #' @return A list of tables or graphs in the shape of the data. Its attribute `probability` holds
 #'   their conditional probabilities.
+#' @seealso [fiber_count()] counts the points of a fiber that is too large to list.
 #' @examples
 #' points <- fiber_enumerate(fiber(matrix(c(3, 1, 1, 3), 2)))
 #' attr(points, "probability")
@@ -45,6 +46,13 @@ most_quick_points <- function(request) {
 
 enumerate_or_stop <- function(f, request, limit = full_enumeration[["points"]],
                               advice = "Use `sampler = \"auto\"`.") {
+  size <- count_past(f, limit)
+  if (!is.null(size)) {
+    abort(
+      "limit", "The fiber has more than ", format_count(limit), " points: it has ", size, ". ",
+      advice
+    )
+  }
   try_enumeration(f, request, limit, full_enumeration[["work"]], "full") %||% abort(
     "limit", "The fiber has more than ", format_count(limit), " points, or is too large to search ",
     "or to hold. ", advice

@@ -133,6 +133,22 @@ n_traced_steps <- 1e4
 # A network with no more pairs than this is worth a search as a fiber of cells.
 most_searched_pairs <- 150
 
+# ---- fiber-count ----
+
+# The work for an exact count and then for an estimate: in fiber_count(), and ahead of a search.
+full_count <- c(exact = 2e9, estimate = 4e9)
+quick_count <- c(exact = 2e7, estimate = 5e7)
+# Enough runs to know their spread to an eighth.
+n_count_runs <- 32L
+# Relative errors. The least is that of rounding. Past the other, a few runs carry the sum, and
+# their spread understates the error.
+count_errors <- c(least = 1e-12, trusted = 0.15)
+# By Markov's inequality a run is so many times too high with chance 1 / 20 at most, and so over
+# half of the runs are with a chance under 1e-12.
+sure_count_margin <- 20
+# A network with more cells is refused before they are made. Few of them would be fixed.
+most_counted_pair_cells <- 1e5
+
 # ---- sampler-enumerate ----
 
 # The points and work allowed when enumeration is one choice among others, and when it was asked

@@ -3,6 +3,7 @@
 #define FG_TUNING_H
 
 #include "constants/chains.h"
+#include "constants/counts.h"
 #include "constants/exact.h"
 #include "constants/p_values.h"
 #include "constants/policies.h"

@@ -23,7 +23,10 @@
 
 #define FG_TEST_CALLS(X) X(p_values) X(mixing) X(exact_test) X(exact_ratio_test)
 
+#define FG_COUNT_CALLS(X) X(count_exactly) X(estimate_count)
+
 #define FG_CALLS(X) \
+  FG_COUNT_CALLS(X) \
   FG_FIBER_CALLS(X) FG_CHAIN_CALLS(X) FG_GRAPH_CALLS(X) FG_POLICY_CALLS(X) FG_TEST_CALLS(X)
 
 #define FG_ENGINES(X) X(chain) X(direct) X(redraw) X(swaps) X(bit_swaps)
