@@ -136,7 +136,7 @@ most_searched_pairs <- 150
 # ---- fiber-count ----
 
 # The work for an exact count and then for an estimate: in fiber_count(), and ahead of a search.
-full_count <- c(exact = 2e9, estimate = 4e9)
+full_count <- c(exact = 1e9, estimate = 3e9)
 quick_count <- c(exact = 2e7, estimate = 5e7)
 # Enough runs to know their spread to an eighth.
 n_count_runs <- 32L

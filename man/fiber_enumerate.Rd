@@ -22,3 +22,6 @@ Every point of a small fiber
 points <- fiber_enumerate(fiber(matrix(c(3, 1, 1, 3), 2)))
 attr(points, "probability")
 }
+\seealso{
+\code{\link[=fiber_count]{fiber_count()}} counts the points of a fiber that is too large to list.
+}

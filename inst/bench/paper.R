@@ -83,5 +83,26 @@ transfer <- do.call(rbind, lapply(c(1, 2, 5, 10, 100), function(scale) {
   cbind(scale, policy = c("trained", "untrained"), interval(runs))
 }))
 
-results <- mget(c("coauthorship", "replicates", "exploration", "convergence", "transfer"))
+# What there was to find.
+set.seed(1)
+reach <- do.call(rbind, lapply(c(0.5, 0.3, 0.1), function(p) {
+  parts <- fiber_split(igraph::sample_gnp(1000, p), "induced", 10)
+  found <- function(policy) {
+    fiber_explore(parts, policy, 1000, reward = "paper", steps = 1000)$parts$points
+  }
+  counts <- lapply(parts$fibers, fiber_count)
+  stopifnot(vapply(counts, `[[`, 0, "relative_se") == 0)
+  points <- cbind(
+    gaussian = found("gaussian"), sequential = found("sequential"),
+    all = vapply(counts, `[[`, 0, "count")
+  )
+  data.frame(p, parts = nrow(points), sum = t(colSums(points)), log10 = t(colSums(log10(points))))
+}))
+scaled <- do.call(rbind, lapply(unique(transfer$scale), function(scale) {
+  data.frame(scale, fiber_count(fiber(scale * sparse4)))
+}))
+
+results <- mget(c(
+  "coauthorship", "replicates", "exploration", "convergence", "transfer", "reach", "scaled"
+))
 saveRDS(results, file.path("results", "paper.rds"), compress = "xz", version = 2)

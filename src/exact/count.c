@@ -3,7 +3,10 @@
 #include "exact/completions.h"
 #include "exact/states.h"
 
+#include <float.h>
 #include <math.h>
+
+#define GOLDEN_SHARE 0.6180339887498949
 
 /* A choice from a state. Its weight is the ways to its end, times the guess of the ways on. */
 typedef struct {
@@ -108,30 +111,44 @@ static double find_threshold(const arc *arcs, int32_t n, int32_t most) {
       n_heavy += is_heavy;
       light += is_heavy ? 0 : arcs[a].weight;
     }
-    if (n_heavy == 0 && pass > 0) break;
-    if (n_heavy >= most) break;
-    threshold = light / (most - n_heavy);
+    if ((n_heavy == 0 && pass > 0) || n_heavy >= most) break;
+    threshold = fmax(light / (most - n_heavy), DBL_MIN); /* a smaller one would be inexact */
   }
   return threshold;
 }
 
-/* Keeps every heavy arc and a systematic sample of the light ones, and merges their ends. */
+/* A sample with one point in each unit of a line. Their places in the units advance by the golden
+ * ratio: were they all the same, like states would all make the same choice. */
+typedef struct {
+  double place, ahead; /* of the next point: in its unit, and from what has been passed */
+} sieve;
+
+static int32_t points_passed(sieve *s, double length) {
+  int32_t n = 0;
+  for (s->ahead -= length; s->ahead < 0; n++) {
+    const double place = s->place + GOLDEN_SHARE - (s->place + GOLDEN_SHARE >= 1);
+    s->ahead += 1 + place - s->place;
+    s->place = place;
+  }
+  return n;
+}
+
+/* Keeps every heavy arc and a stratified sample of the light ones, and merges their ends. */
 static void follow_arcs(counter *c, const fg_step *step) {
   const double threshold = find_threshold(c->arcs, c->n_arcs, c->most_states);
   fg_states_clear(&c->states, c->env);
   c->states = fg_states_new(c->env, step->width);
   int32_t state[FG_WIDEST_STATE];
-  double passed = fg_rng_unit(c->rng) * threshold;
+  const double place = fg_rng_unit(c->rng);
+  sieve light = {place, place};
   for (const arc *a = c->arcs; a < c->arcs + c->n_arcs; a++) {
-    if (a->weight == 0) continue;
-    if (a->weight < threshold) {
-      passed += a->weight;
-      if (passed < threshold) continue;
-      passed -= threshold;
-    }
+    const double weight = a->weight < threshold
+                              ? threshold * points_passed(&light, a->weight / threshold)
+                              : a->weight;
+    if (weight == 0) continue;
     fg_step_state(state, step, c->firsts + (int64_t)a->from * step->width, a->choice);
     const int32_t n_known = c->states.count, to = fg_state_number(&c->states, c->env, state);
-    c->weights[to] = (to < n_known ? c->weights[to] : 0) + fmax(a->weight, threshold);
+    c->weights[to] = (to < n_known ? c->weights[to] : 0) + weight;
   }
 }
 

@@ -5,6 +5,8 @@
 #include "fiber/terms.h"
 #include "fiber/tuning.h"
 
+#include <float.h>
+
 /* Terms and weights may change by anything linear in the totals, which is constant on the fiber.
  * Two forms use that. In the plain one they do not depend on the fit, where that is possible, so
  * that states merge by symmetry. In the tilted one they are centred on the fit, so that large
@@ -170,7 +172,12 @@ bool fg_count_exactly(double *count, double *log_count, fg_env *env, double work
                   .caps = caps ? caps : fiber->upper};
   fg_env *scope = fg_scope(env);
   problem p;
-  const bool is_counted = problem_new(&p, scope, &work, &f, 1, INFINITY, false);
+  bool is_counted = problem_new(&p, scope, &work, &f, 1, INFINITY, false);
+  /* Only in so large a count can a state that matters underflow beside its stage's largest. */
+  if (is_counted && p.paths.total * DBL_MIN > 1) {
+    work /= FG_WORK_IN_LOGS;
+    is_counted = problem_new(&p, scope, &work, &f, 1, INFINITY, true);
+  }
   *count = is_counted ? p.paths.total : NAN;
   *log_count = is_counted ? p.paths.log_total : NAN;
   fg_free(env, scope);
