@@ -7,7 +7,7 @@
 #' totals to be met. The estimate does the same, but keeps only a random subset of them (Fearnhead
 #' and Clifford 2003), favouring those that the maximum-entropy fit (Barvinok and Hartigan 2010)
 #' expects to have many completions. It is the mean of 32 independent runs, whose spread gives its
-#' error. [set.seed()] fixes it.
+#' error. It aims at an error of 1%, as far as a few seconds allow. [set.seed()] fixes it.
 #'
 #' If the runs are too uneven for that error to be trusted, there is a `fibergof_mixing_warning`,
 #' and the count is more likely too low than too high. There is a `fibergof_limit_error` if no run
@@ -38,7 +38,7 @@ fiber_count <- function(f) {
     }
     f <- as_cell_fiber(f)
     begin_phase("Counting")
-    exact_count(f, full_count[["exact"]]) %||% estimated_count(f, full_count[["estimate"]])
+    exact_count(f, full_count[["exact"]]) %||% estimated_count(f, estimate_work(f))
   })
 }
 
@@ -68,6 +68,15 @@ mean_of_runs <- function(runs) {
   sizes <- exp(runs - max(runs))
   relative_se <- stats::sd(sizes) / mean(sizes) / sqrt(length(runs))
   new_count(max(runs) + log(mean(sizes)), max(relative_se, count_errors[["least"]]))
+}
+
+# The work that would give the error aimed at. The trial runs are discarded, since a count that
+# stopped on its own error would be biased.
+estimate_work <- function(f) {
+  trial <- quick_count[["estimate"]]
+  runs <- count_runs(f, trial, draw_seeds(1))
+  error <- if (any(runs > -Inf)) mean_of_runs(runs)$relative_se else Inf
+  min(full_count[["estimate"]], trial * max(1, error / count_errors[["aim"]])^2)
 }
 
 estimated_count <- function(f, work) {

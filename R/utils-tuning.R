@@ -140,9 +140,9 @@ full_count <- c(exact = 1e9, estimate = 3e9)
 quick_count <- c(exact = 2e7, estimate = 5e7)
 # Enough runs to know their spread to an eighth.
 n_count_runs <- 32L
-# Relative errors. The least is that of rounding. Past the other, a few runs carry the sum, and
-# their spread understates the error.
-count_errors <- c(least = 1e-12, trusted = 0.15)
+# Relative errors. The least is that of rounding, and the aim gives two digits. Past the last, a few
+# runs carry the sum, and their spread understates the error.
+count_errors <- c(least = 1e-12, aim = 0.01, trusted = 0.15)
 # By Markov's inequality a run is so many times too high with chance 1 / 20 at most, and so over
 # half of the runs are with a chance under 1e-12.
 sure_count_margin <- 20

@@ -26,7 +26,7 @@ The exact count fills the cells one at a time, and merges the partial tables tha
 totals to be met. The estimate does the same, but keeps only a random subset of them (Fearnhead
 and Clifford 2003), favouring those that the maximum-entropy fit (Barvinok and Hartigan 2010)
 expects to have many completions. It is the mean of 32 independent runs, whose spread gives its
-error. \code{\link[=set.seed]{set.seed()}} fixes it.
+error. It aims at an error of 1\%, as far as a few seconds allow. \code{\link[=set.seed]{set.seed()}} fixes it.
 
 If the runs are too uneven for that error to be trusted, there is a \code{fibergof_mixing_warning},
 and the count is more likely too low than too high. There is a \code{fibergof_limit_error} if no run

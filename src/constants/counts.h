@@ -25,7 +25,8 @@
 
 /* ---- Runs ---- */
 
-/* A state with more choices follows only so many, evenly spaced, so large counts cost no more. */
+/* For each state that a stage may keep. A state with more than its share follows an evenly spaced
+ * sample of them, so that large counts cost no more. */
 #define FG_MOST_FOLLOWED_CHOICES 32
 /* States kept at a stage. More would leave the cache, and the error is by then far under 1%. */
 #define FG_MOST_KEPT_STATES 20000

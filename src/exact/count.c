@@ -61,14 +61,14 @@ static double log_guess_before(const counter *c, int32_t k, const int32_t *state
   return sum;
 }
 
-/* Adds the arcs of a state, with their weights in logs. */
-static void add_arcs(counter *c, int32_t k, int32_t from) {
+/* Adds up to `most` arcs of a state, with their weights in logs. */
+static void add_arcs(counter *c, int32_t k, int32_t from, int32_t most) {
   const fg_step *step = &c->steps.each[k];
   const int32_t *state = fg_state_at(&c->states, from);
   const double before = log_guess_before(c, k, state);
   int32_t *first = c->firsts + (int64_t)from * step->width;
   const int32_t n_choices = fg_step_choices(c->counts, first, c->left, &c->steps, k, state);
-  const int32_t n = (int32_t)fg_min(n_choices, FG_MOST_FOLLOWED_CHOICES);
+  const int32_t n = (int32_t)fg_min(n_choices, most);
   fg_spend(c->env, (int64_t)state_work(step, n));
   if (n == 0) return;
   /* Each choice is followed with chance n / n_choices. */
@@ -76,8 +76,7 @@ static void add_arcs(counter *c, int32_t k, int32_t from) {
   const double log_weight = log(c->weights[from] * n_choices / n) - before;
   arc *arcs = c->arcs + c->n_arcs;
   for (int32_t a = 0; a < n; a++) {
-    const int64_t choice =
-        n < n_choices ? (offset + (int64_t)a * n_choices) / FG_MOST_FOLLOWED_CHOICES : a;
+    const int64_t choice = n < n_choices ? (offset + (int64_t)a * n_choices) / n : a;
     arcs[a] = (arc){from, (int32_t)choice, log_weight};
   }
   for (int32_t t = 0; t < step->n_touched; t++) {
@@ -160,7 +159,8 @@ static double run(counter *c) {
   double log_unit = 0;
   for (int32_t k = 0; k < c->steps.count; k++) {
     c->n_arcs = 0;
-    for (int32_t from = 0; from < c->states.count; from++) add_arcs(c, k, from);
+    const int32_t n = c->states.count, most_arcs = c->most_states * FG_MOST_FOLLOWED_CHOICES;
+    for (int32_t from = 0; from < n; from++) add_arcs(c, k, from, most_arcs / n);
     if (c->n_arcs == 0) return -INFINITY;
     log_unit += leave_logs(c->arcs, c->n_arcs);
     follow_arcs(c, &c->steps.each[k]);
@@ -180,7 +180,7 @@ bool fg_estimate_count(double *log_counts, fg_env *env, fg_rng *rng, int32_t n_r
   const int64_t room = c.most_states + 1; /* rounding may let one more through */
   c.states = fg_states_new(env, 0);
   c.weights = FG_NEW(env, room, double);
-  c.arcs = FG_NEW(env, room * FG_MOST_FOLLOWED_CHOICES, arc);
+  c.arcs = FG_NEW(env, c.most_states * FG_MOST_FOLLOWED_CHOICES, arc);
   c.firsts = FG_NEW(env, room * c.steps.most_width, int32_t);
   c.counts = FG_NEW(env, c.steps.most_cells, int32_t);
   c.left = FG_NEW(env, fiber->design.n_rows + c.steps.most_cells, int64_t);

@@ -60,6 +60,13 @@ test_that("the error of an estimate is honest", {
   expect_lt(abs(sd(z) - 1), 0.3)
 })
 
+test_that("a fiber that is too large for an exact count is estimated closely", {
+  set.seed(1)
+  found <- fiber_count(fiber(margin.table(HairEyeColor, 1:2)))
+  expect_lt(found$relative_se, 0.02)
+  expect_lt(abs(found$count / 1225914276768514 - 1), 4.5 * found$relative_se + 1e-12)
+})
+
 test_that("a seed fixes an estimate, and large counts are no obstacle", {
   f <- fiber(matrix(1e6, 3, 3))
   estimate <- function(seed) {
