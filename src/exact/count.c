@@ -137,7 +137,7 @@ static void follow_arcs(counter *c, const fg_step *step) {
   const double threshold = find_threshold(c->arcs, c->n_arcs, c->most_states);
   fg_states_clear(&c->states, c->env);
   c->states = fg_states_new(c->env, step->width);
-  int32_t state[FG_WIDEST_STATE];
+  int32_t state[FG_WIDEST_STATE] = {0};
   const double place = fg_rng_unit(c->rng);
   sieve light = {place, place};
   for (const arc *a = c->arcs; a < c->arcs + c->n_arcs; a++) {
