@@ -23,6 +23,8 @@
 #define FG_MERGED_SHARE_OF_SIZE 1e-13
 /* A smaller log p-value may have lost paths to underflow, and is found again in logarithms. */
 #define FG_LEAST_PLAIN_LOG_P (-400.0)
+/* A mass below this share of the largest is near to underflow, and its reciprocal to overflow. */
+#define FG_LEAST_PLAIN_MASS 1e-280
 /* One less the chance of the other points loses digits, so it is tried only if the p-value seems
  * large, and kept only if seven digits remain. */
 #define FG_LEAST_COMPLEMENTED_GUESS 2e-4

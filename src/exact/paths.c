@@ -174,14 +174,14 @@ static bool build_stages(const fg_paths *paths, fg_env *env, double *work, doubl
 }
 
 /* Sets the mass and the future of each state. Gives the power of 2 that scales them. */
-static int32_t weigh_stage(const fg_paths *paths, fg_env *env, int32_t k) {
+static int32_t weigh_stage(fg_paths *paths, fg_env *env, int32_t k) {
   const bool in_logs = paths->tables.in_logs;
   fg_stage *stage = &paths->stages[k];
   const fg_stage *after = stage + 1;
   stage->mass = FG_NEW(env, stage->n_states, double);
   stage->future = FG_NEW(env, stage->n_states, fg_range);
   stage->scale = in_logs ? 0 : 1;
-  double largest = 0;
+  double largest = 0, least = INFINITY;
   for (int32_t s = 0; s < stage->n_states; s++) {
     const int32_t n = fg_load_arcs(paths, k, s);
     double mass = fg_no_mass(in_logs);
@@ -194,8 +194,10 @@ static int32_t weigh_stage(const fg_paths *paths, fg_env *env, int32_t k) {
     stage->mass[s] = mass;
     stage->future[s] = future;
     largest = mass > largest ? mass : largest;
+    if (future.low <= future.high && mass < least) least = mass;
     fg_spend(env, (int64_t)n * FG_WORK_FOR_AN_ARC);
   }
+  paths->has_underflow |= !in_logs && least < FG_LEAST_PLAIN_MASS * fmax(largest, 1);
   if (in_logs || !isnormal(largest)) return 0;
   const int32_t exponent = -ilogb(largest);
   stage->scale = ldexp(1, exponent);

@@ -45,6 +45,7 @@ typedef struct {
   fg_stage *stages;        /* one more than there are steps */
   double *terms, *weights; /* of the arcs that fg_load_arcs() last gave */
   double total, log_total; /* the mass of all paths; the first may overflow */
+  bool has_underflow; /* whether some state's mass all but vanished beside its stage's largest */
 } fg_paths;
 
 /* Leaves out arcs from which the statistic cannot reach `floor`. Takes what it spends from `work`.

@@ -111,6 +111,18 @@ static bool problem_new(problem *p, fg_env *env, double *work, const form *f, do
                       p->observed - reach);
 }
 
+/* Where the tilt centres every cell, a state that underflows is too unlikely to matter. Elsewhere
+ * the stage's largest mass may belong to a state that few paths reach. */
+static bool may_have_lost_mass(const problem *p, const form *f) {
+  const fg_stage *root = p->paths.stages;
+  bool is_centred = !f->uniform && !f->is_plain;
+  for (int32_t j = 0; j < f->fiber->n_cells; j++)
+    is_centred &= f->fiber->binary[j] || !f->fiber->bounded[j];
+  const bool is_empty = root->future->low > root->future->high;
+  return !p->paths.tables.in_logs && !is_empty &&
+         (!isfinite(p->paths.log_total) || (p->paths.has_underflow && !is_centred));
+}
+
 /* The chance that `sign` times the statistic is at least the data's plus `gap`. With the data's
  * `log_chance`, only such paths are built. */
 static fg_exact_tail find_tail(fg_env *env, double *work, const form *f, double sign, double gap,
@@ -120,17 +132,15 @@ static fg_exact_tail find_tail(fg_env *env, double *work, const form *f, double 
   const bool prunes = !isnan(log_chance);
   double left = in_logs ? *work / FG_WORK_IN_LOGS : *work;
   problem p;
-  if (problem_new(&p, scope, &left, f, sign, prunes ? -gap : INFINITY, in_logs)) {
+  const bool is_built = problem_new(&p, scope, &left, f, sign, prunes ? -gap : INFINITY, in_logs);
+  bool needs_logs = is_built && may_have_lost_mass(&p, f);
+  if (is_built && !needs_logs) {
     const double tolerance =
         fmin(FG_MERGED_SHARE_OF_SIZE * (1 + p.size), fabs(gap) / 2 / p.steps.count);
     const fg_range *range = p.paths.stages[0].future;
     found.log_p = fg_log_share_reaching(scope, &left, &p.paths, p.observed + gap, tolerance);
-    const bool has_underflowed = !in_logs && range->high >= p.observed + gap &&
-                                 !(p.paths.stages[0].mass[0] > 0 && isfinite(p.paths.log_total));
-    if (has_underflowed)
-      found.log_p = -INFINITY;
-    else if (prunes)
-      found.log_p += p.paths.log_total - p.log_weight + log_chance;
+    if (prunes) found.log_p += p.paths.log_total - p.log_weight + log_chance;
+    needs_logs = !in_logs && range->high >= p.observed + gap && found.log_p < FG_LEAST_PLAIN_LOG_P;
     if (!prunes) {
       found.low = sign * ((sign > 0 ? range->low : range->high) - p.observed);
       found.high = sign * ((sign > 0 ? range->high : range->low) - p.observed);
@@ -138,7 +148,7 @@ static fg_exact_tail find_tail(fg_env *env, double *work, const form *f, double 
   }
   *work = in_logs ? left * FG_WORK_IN_LOGS : left;
   fg_free(env, scope);
-  return found;
+  return needs_logs ? find_tail(env, work, f, sign, gap, log_chance, true) : found;
 }
 
 fg_exact_tail fg_find_exact_tail(fg_env *env, double *work, const fg_fiber *fiber, bool uniform,
@@ -154,9 +164,6 @@ fg_exact_tail fg_find_exact_tail(fg_env *env, double *work, const fg_fiber *fibe
   }
   const double log_chance = has_centre && !request->is_upper ? request->log_chance : NAN;
   fg_exact_tail found = find_tail(env, work, &f, sign, gap, log_chance, false);
-  const double reach = request->is_upper ? found.high : -found.low;
-  if (found.log_p < FG_LEAST_PLAIN_LOG_P && !(reach < gap))
-    found = find_tail(env, work, &f, sign, gap, log_chance, true);
   if (found.log_p > 0) found.log_p = 0;
   return found;
 }
@@ -170,7 +177,11 @@ bool fg_count_exactly(double *count, double *log_count, fg_env *env, double work
                   .caps = caps ? caps : fiber->upper};
   fg_env *scope = fg_scope(env);
   problem p;
-  const bool is_counted = problem_new(&p, scope, &work, &f, 1, INFINITY, false);
+  bool is_counted = problem_new(&p, scope, &work, &f, 1, INFINITY, false);
+  if (is_counted && may_have_lost_mass(&p, &f)) {
+    work /= FG_WORK_IN_LOGS;
+    is_counted = problem_new(&p, scope, &work, &f, 1, INFINITY, true);
+  }
   *count = is_counted ? p.paths.total : NAN;
   *log_count = is_counted ? p.paths.log_total : NAN;
   fg_free(env, scope);

@@ -156,3 +156,15 @@ test_that("a result without a sample can still be shown", {
     printed(fiber_gof(diag(5), "rasch", statistic = "deviance", control = p_only)), "constant"
   )
 })
+
+test_that("a fiber of over 1e308 points keeps its p-value under the uniform target", {
+  # Each point is a choice of 500 cells among 3,000, and the statistic counts those among the first.
+  x <- rep(c(1, 0, 1, 0), c(270, 1230, 230, 1270))
+  request <- list(
+    cells = free_cells(fiber(x, rbind(rep(1, 3000)), upper = 1)), uniform = TRUE,
+    scores = rep(1:0, each = 1500), observed = 1, work = 1e11
+  )
+  expect_equal(
+    exp(.Call(C_exact_ratio_test, request)), 2 * stats::phyper(230, 1500, 1500, 500)
+  )
+})
