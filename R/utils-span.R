@@ -11,6 +11,3 @@ sparse_rank <- function(a) sum(column_standings(a) == "basic")
 sparse_transpose <- function(a) {
   sparse_matrix(sparse_entry_columns(a), a$i + 1L, a$x, sparse_ncol(a), a$nrow)
 }
-
-# The matrix itself, or a basis of its rows where that makes normal equations cheaper.
-thinned_rows <- function(a) .Call(C_thinned_rows, list(design = a))

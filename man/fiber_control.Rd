@@ -24,7 +24,9 @@ fiber_control(
   mask = 2,
   parameter_bound = 10,
   optimizer = c("adam", "robbins-monro"),
-  learning_rate = NULL
+  learning_rate = NULL,
+  refine = NULL,
+  keep_null = TRUE
 )
 }
 \arguments{
@@ -76,6 +78,14 @@ for the sequential one.}
 being the faster.}
 
 \item{learning_rate}{The actor's first step size, or \code{NULL} for one that suits the policy.}
+
+\item{refine}{Whether to improve on the sample's p-value, by an exact recursion or, far in the
+tail, by an estimate; see \code{\link[=fiber_gof]{fiber_gof()}}. \code{NULL} does so unless the call gives \code{n_samples},
+\code{sampler}, \code{policy}, \code{precision} or \code{replicates}. \code{TRUE} and \code{FALSE} decide it, and \code{"tail"}
+forces the estimate.}
+
+\item{keep_null}{\code{FALSE} skips the sample when the p-value is exact, for loops over many tables.
+The result then has no null distribution to plot.}
 }
 \value{
 A list of class \code{fiber_control}.

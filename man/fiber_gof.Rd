@@ -55,23 +55,35 @@ An object of classes \code{fiber_gof} and \code{htest}. Its \code{p.value}, \cod
 \itemize{
 \item \code{tests}: a data frame with a row for each statistic: \code{statistic}, \code{observed}, \code{p.value},
 \code{mc_se} (the Monte Carlo standard error; \code{NA} if a chain never moved),
-\code{ess} (effective draws) and \code{p.asymptotic} (\code{NA}
-where no chi-squared limit applies).
+\code{ess} (effective draws), \code{p.asymptotic} (\code{NA} where no chi-squared limit applies), \code{method}
+(\code{"exact"}, \code{"sample"} or \code{"tail"}), \code{p.sample} (the sample's own p-value, or \code{NA}) and
+\code{log10.p}, which holds where \code{p.value} underflows to 0.
 \item \code{null}: a matrix of draws by statistics, in chain order, arm after arm. For an enumeration, the
 distinct values, with their probabilities in \code{null_weights}.
 \item \code{expected}: the fit, in the shape of the data; \code{NULL} for a graph of over 500 vertices.
 \item \code{replicates}: a matrix of p-values, replicates by statistics, if there are several.
-\item \code{sampler}, \code{target}, \code{alternative}, \code{fiber}, and the \code{policy} if one was used.
+\item \code{sampler} (\code{"none"} if \code{keep_null = FALSE} skipped the sample), \code{target}, \code{alternative},
+\code{fiber}, and the \code{policy} if one was used.
 \item \code{diagnostics}: \code{points} (counted by enumeration), \code{one_point}, \code{constant} and \code{bound} (for each
 statistic: it never varied; no draw was as extreme), \code{mixed}, \code{doubts}, \code{rhat} (over pilot
-chains from \code{starts} separate points), \code{thin}, \code{arms} (their lengths), \code{kernels}, and
-the \code{notes} that \code{print()} shows.
+chains from \code{starts} separate points), \code{thin}, \code{arms} (their lengths), \code{kernels}, \code{relative_se}
+(\code{mc_se} over \code{p.value}), and the \code{notes} that \code{print()} shows.
 }
 }
 \description{
 Tests a log-linear model of a table or network by comparing a statistic of the data with its
 values on the fiber: all tables or graphs that have the same sufficient statistics.
 }
+\section{P-values}{
+
+A call draws a sample from the fiber, and then tries to improve on its p-value. A statistic that
+sums over cells, or a test against one more parameter, gets an exact p-value if a recursion over
+the totals is quick enough. Otherwise, if fewer than 10 draws were as extreme as the data, the
+p-value is estimated by a chain that is weighted to reach the tail. A call that gives
+\code{n_samples}, \code{sampler} or \code{policy} gets the sample's own p-value; \code{refine} in \code{\link[=fiber_control]{fiber_control()}}
+overrides that.
+}
+
 \section{Samplers}{
 
 \code{"auto"} enumerates a fiber of up to 100,000 points if that is quick, with no error at all; else

@@ -48,6 +48,7 @@ SEXP shim_face(fg_env *env, SEXP args) {
   return out;
 }
 
+/* For checking it apart from the fit. */
 SEXP shim_thinned_rows(fg_env *env, SEXP args) {
   const fg_sparse design = shim_sparse(args, "design");
   const fg_sparse thinned = fg_thinned_rows(env, &design);

@@ -78,5 +78,6 @@ test_that("a sparse table with many margins has the fit of loglin()", {
   f <- fiber(counts, margins)
   fit <- stats::loglin(counts, margins, fit = TRUE, eps = 1e-10, iter = 500, print = FALSE)
   expect_equal(f$expected, c(fit$fit), tolerance = 1e-7)
-  expect_equal(c(f$df, thinned_rows(f$design)$nrow), c(fit$df, 37))
+  thinned <- .Call(C_thinned_rows, list(design = f$design))
+  expect_equal(c(f$df, thinned$nrow), c(fit$df, 37))
 })
