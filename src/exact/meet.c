@@ -92,8 +92,8 @@ static bool advance_back(meeting *m) {
   const fg_paths *paths = m->paths;
   const fg_stage *stage = &paths->stages[--m->back];
   fg_lists earlier = fg_lists_new(m->env, stage->n_states, m->in_logs, m->tolerance);
-  fg_atom *atoms = NULL;
-  for (int64_t s = 0, room = 0; s < stage->n_states; s++) {
+  fg_atom *atoms = FG_NEW(m->env, 1, fg_atom);
+  for (int64_t s = 0, room = 1; s < stage->n_states; s++) {
     const fg_range *past = &stage->past[s], *future = &stage->future[s];
     const bool always = past->low + future->low >= m->threshold;
     const bool is_open = !always && past->high + future->high >= m->threshold;

@@ -85,7 +85,7 @@ static bool follow_arcs(fg_states *reached, const fg_paths *paths, fg_env *env, 
                         const int32_t *nexts, double most_states) {
   const fg_step *step = &paths->steps->each[k];
   fg_stage *stage = &paths->stages[k], *after = stage + 1;
-  int32_t state[FG_WIDEST_STATE], room = 0;
+  int32_t state[FG_WIDEST_STATE] = {0}, room = 0;
   stage->leads_to =
       fg_resize(env, NULL, (size_t)stage->first_arc[stage->n_states], sizeof(int32_t));
   for (int32_t s = 0; s < stage->n_states; s++) {

@@ -124,15 +124,15 @@ static bool lay_out_state(fg_step *step, planner *p) {
     p->open[at] = row;
   }
   if (width > FG_WIDEST_STATE) return false;
-  int32_t *open = FG_NEW(p->env, 3 * width, int32_t), *shifts = open + width;
-  int32_t *first_alike = shifts + width;
+  int32_t *open = FG_NEW(p->env, 2 * width, int32_t), *shifts = open + width;
+  uint16_t *first_alike = FG_NEW(p->env, width, uint16_t);
   for (int32_t k = 0; k < width; k++) {
     const total *t = &p->totals[open[k] = p->open[k]];
     const int64_t shift = t->touched_at == p->steps->count + 1 ? t->shift : 0;
     if (llabs(shift) > INT32_MAX) return false;
     shifts[k] = (int32_t)shift;
     const bool is_alike = p->kinds && k > 0 && t->signature == p->totals[open[k - 1]].signature;
-    first_alike[k] = is_alike ? first_alike[k - 1] : k;
+    first_alike[k] = is_alike ? first_alike[k - 1] : (uint16_t)k;
   }
   p->width = step->width = width;
   step->open = open;

@@ -23,7 +23,8 @@ typedef struct {
   const fg_touched *touched;
   /* The state after the step has `width` places, each with its total and that total's shift. Totals
    * that the remaining cells cannot tell apart lie side by side, from `first_alike` on. */
-  const int32_t *open, *shifts, *first_alike;
+  const int32_t *open, *shifts;
+  const uint16_t *first_alike;
 } fg_step;
 
 typedef struct {
