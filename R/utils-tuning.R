@@ -215,3 +215,28 @@ sizing <- c(trial_draws = 2999, errors = 2, margin = 1.25, least_draws = 999)
 # Draws that must find no more than a handful of points to show that there are no more; and the
 # most that are looked at.
 counting_draws <- c(least = 25 * handful, most = 1e4)
+
+# ---- Small p-values (see also src/constants/tails.h) ----
+
+# The relative error at which the estimator stops, unless `precision` asks for less.
+tail_error <- 0.1
+# Work for each stage. The first two take one thread, so all is over in about two seconds on two.
+tail_budget <- c(splitting = 3e8, learning = 5e8, runs = 2.4e9)
+# The most by which `precision` may multiply the work of the runs, to about a minute.
+most_tail_effort <- 40
+# Independent runs, which give their error to about a fifth.
+tail_runs <- 16
+# Rounds of runs: the first one's share of the budget, which is long enough to meet a rarer mode;
+# the most by which a round multiplies the work so far; the margin on the work that the error calls
+# for; and the share of the budget within which the runs may begin again with better weights.
+tail_rounds <- c(first = 0.08, growth = 4, margin = 1.3, restart = 0.35)
+# Free cells less their totals, or edges, beyond which the budget allows no round trips.
+most_tail_dimension <- 5000
+# The engine's share of the work, beside quick steps: where those are known to join the fiber, where
+# they are not, and where a pilot found other kernels better.
+tail_engine_share <- c(connected = 0.05, usual = 0.2, needed = 0.6)
+# A schedule for an engine that had no pilot: detours (-1), and a blind step (-2) to join any points.
+tail_kernels <- c(rep(-1L, 7), -2L)
+# The work taken for a call of a statistic in R: on a table, on a network, which must first be
+# built, and for each number of the state. It counts twice in the runs, which then have one thread.
+callback_work <- c(table = 1.2e4, network = 1.5e5, number = 30)

@@ -6,6 +6,7 @@
 #include "constants/p_values.h"
 #include "constants/policies.h"
 #include "constants/redraws.h"
+#include "constants/tails.h"
 
 #define FG_PI 3.14159265358979324
 

@@ -74,6 +74,14 @@ static double edge_term(const fg_graph_statistic *s, const fg_view *v, int32_t a
   return count == 1 ? s->single[at] : gain_at(s, v->graph, count, fit->mean[at]) / count;
 }
 
+double fg_graph_pair_term(const fg_graph_statistics *statistics, int32_t a, int32_t b,
+                          int32_t count) {
+  const fg_graph *graph = statistics->graph;
+  const int64_t at = class_pair(&graph->fit, a, b);
+  if (count <= 1) return count * statistics->each->single[at];
+  return gain_at(statistics->each, graph, count, graph->fit.mean[at]);
+}
+
 /* Summed in blocks, which keeps the rounding error far below the tolerance for ties. */
 static double sum_over_edges(const fg_graph_statistic *s, fg_view *v) {
   enum { BLOCK = 2048 };

@@ -22,5 +22,9 @@ fg_view fg_view_new(fg_env *env, const fg_graph_statistics *statistics, const fg
 /* The values mean nothing if the watch stops the work. */
 void fg_graph_measure(double *values, const fg_graph_statistics *statistics, fg_view *view,
                       fg_watch *watch);
+/* What `count` edges on a pair add to the first statistic, which must be one of fit, in a model
+ * that does not keep mutual dyads. */
+double fg_graph_pair_term(const fg_graph_statistics *statistics, int32_t a, int32_t b,
+                          int32_t count);
 
 #endif

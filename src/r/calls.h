@@ -23,10 +23,13 @@
 
 #define FG_TEST_CALLS(X) X(p_values) X(mixing)
 
+#define FG_TAIL_CALLS(X) X(learn_levels) X(judge_tail)
+
 #define FG_CALLS(X) \
+  FG_TAIL_CALLS(X) \
   FG_FIBER_CALLS(X) FG_CHAIN_CALLS(X) FG_GRAPH_CALLS(X) FG_POLICY_CALLS(X) FG_TEST_CALLS(X)
 
-#define FG_ENGINES(X) X(chain) X(direct) X(redraw) X(swaps) X(bit_swaps)
+#define FG_ENGINES(X) X(chain) X(direct) X(redraw) X(swaps) X(bit_swaps) X(climb)
 /* clang-format on */
 
 #define DECLARE_SHIM(name) SEXP shim_##name(fg_env *env, SEXP args);

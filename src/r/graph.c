@@ -2,6 +2,7 @@
 #include "graph/swaps.h"
 #include "r/calls.h"
 #include "r/convert.h"
+#include "r/engine.h"
 #include "tune/swaps.h"
 
 enum { MOST_EDGES = 500000000 };
@@ -42,7 +43,7 @@ static const int32_t *read_state(SEXP args, const fg_graph *graph) {
   return shim_ints(args, "state", 2 * (R_xlen_t)graph->n_edges, 0, graph->n_vertices - 1);
 }
 
-static fg_graph_statistics read_statistics(fg_env *env, SEXP args) {
+fg_graph_statistics shim_graph_statistics(fg_env *env, SEXP args) {
   const fg_graph *graph = read_graph(env, args);
   return fg_graph_statistics_new(env, graph, shim_strings(env, args, "statistics"),
                                  shim_length(args, "statistics"));
@@ -50,7 +51,7 @@ static fg_graph_statistics read_statistics(fg_env *env, SEXP args) {
 
 static const fg_swaps *read_swaps(fg_env *env, SEXP engine) {
   fg_swaps *swaps = FG_NEW(env, 1, fg_swaps);
-  swaps->statistics = read_statistics(env, engine);
+  swaps->statistics = shim_graph_statistics(env, engine);
   swaps->uniform = shim_flag(engine, "uniform") && swaps->statistics.graph->multigraph;
   swaps->violation_weight = shim_number(engine, "violation_weight", 0, 1);
   if (!swaps->statistics.graph->keeps_degrees)
@@ -73,7 +74,7 @@ fg_sampler engine_bit_swaps(fg_env *env, SEXP engine) {
 }
 
 SEXP shim_measure_graph(fg_env *env, SEXP args) {
-  const fg_graph_statistics statistics = read_statistics(env, args);
+  const fg_graph_statistics statistics = shim_graph_statistics(env, args);
   const int32_t *state = read_state(args, statistics.graph);
   const fg_pairs pairs = fg_pairs_new(env, statistics.graph);
   fg_pairs_add_all(&pairs, state, statistics.graph->n_edges, 1);

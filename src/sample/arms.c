@@ -53,6 +53,13 @@ static bool keep_going(fg_watch *watch) {
   return true;
 }
 
+static bool ask_host(double *statistics, fg_watch *watch, const int32_t *state) {
+  run *r = watch->run;
+  if (!r->stopped && !r->host->measure(statistics, r->host->data, state)) r->stopped = true;
+  if (r->stopped) watch->next_check = 0;
+  return !r->stopped;
+}
+
 static bool poll_host(fg_watch *watch) {
   fg_spend(watch->run, FG_WORK_BETWEEN_POLLS);
   watch->next_check = watch->work + FG_WORK_BETWEEN_POLLS;
@@ -106,6 +113,7 @@ static void run_arm(run *r, const workspace *space, int32_t index, fg_watch *wat
 
 static void run_thread(run *r, const workspace *space) {
   fg_watch watch = {.next_check = FG_WORK_BETWEEN_POLLS, .keep_going = keep_going, .run = r};
+  watch.ask_host = ask_host;
   for (int32_t index = r->next_arm++; index < r->n_arms; index = r->next_arm++) {
     if (!fg_watch_spend(&watch, r->sampler->state_size) || r->stopped) return;
     run_arm(r, space, index, &watch);

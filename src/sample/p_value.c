@@ -6,7 +6,7 @@
 #include <math.h>
 
 /* Wide enough for rounding error, and far below the statistic's own spread. */
-static double tie_tolerance(const fg_test *test, const fg_null *null) {
+double fg_tie_tolerance(const fg_test *test, const fg_null *null) {
   const double observed = fabs(test->observed);
   if (test->scale == FG_SCALE_LOG_WEIGHT)
     return FG_TIED_WEIGHTS + FG_LOG_WEIGHT_ULPS * DBL_EPSILON * observed;
@@ -52,7 +52,7 @@ static double tail_error(fg_env *env, const tail *extreme, const fg_dependence *
 }
 
 fg_p_value fg_find_p_value(fg_env *env, const fg_test *test, const fg_null *null) {
-  const double n = (double)null->dependence.n, tolerance = tie_tolerance(test, null);
+  const double n = (double)null->dependence.n, tolerance = fg_tie_tolerance(test, null);
   const double low = test->observed - tolerance, high = test->observed + tolerance;
   const tail upper = find_tail(env, null, low, INFINITY);
   const tail lower = find_tail(env, null, -INFINITY, high);

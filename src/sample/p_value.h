@@ -33,5 +33,7 @@ typedef struct {
 
 /* The p-value is NaN if the statistic is somewhere not a number. */
 fg_p_value fg_find_p_value(fg_env *env, const fg_test *test, const fg_null *null);
+/* Values this near to the observed one tie with it. */
+double fg_tie_tolerance(const fg_test *test, const fg_null *null);
 
 #endif

@@ -10,6 +10,8 @@ typedef struct fg_watch {
   int64_t work, next_check;
   bool (*keep_going)(struct fg_watch *watch);
   void *run;
+  /* The host's statistics of a state, or false if it stopped the work. NULL where there is none. */
+  bool (*ask_host)(double *statistics, struct fg_watch *watch, const int32_t *state);
 } fg_watch;
 
 /* False when the worker should return at once. */

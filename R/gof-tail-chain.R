@@ -1,0 +1,65 @@
+# The chain on which a small p-value is estimated, from the plan that gave the sample.
+
+# The `engine` proposes states of the `fiber`, and takes a `share` of the work if the statistic has
+# quick steps too (src/sample/climb.h). `state` is the data, and the `starts` are typical points.
+new_tail_chain <- function(fiber, engine, state, starts, share) {
+  list(
+    fiber = fiber, engine = engine, state = state,
+    starts = if (length(starts) > 0) starts else list(state), share = tail_engine_share[[share]]
+  )
+}
+
+# The fiber to work on. Only a list of edges gives the structure of a network quickly.
+tail_fiber <- function(f, statistic) {
+  is_structure <- is.character(statistic) && !is_cell_statistic(statistic)
+  if (is_structure && inherits(f, "pair_fiber")) new_graph_fiber(f$shape$graph, NULL, NULL) else f
+}
+
+tail_dimension <- function(f) {
+  if (!inherits(f, "graph_fiber")) return(f$df)
+  n_edges <- length(f$graph$from)
+  if (inherits(f, "complement_fiber")) graph_cell_count(f$graph) - n_edges else n_edges
+}
+
+tail_chain <- function(f, plan, statistic, request) {
+  if (inherits(f, "graph_fiber")) return(tail_swaps(f, plan, request))
+  engine <- plan$engine
+  if (identical(engine$kind, "chain")) {
+    starts <- pilot_ends(plan)
+    is_plain <- isTRUE(plan$pilot$name %in% c("wide", "narrow"))
+  } else {
+    starts <- if (!is.null(engine)) typical_states(plan, request)
+    engine <- chain_engine(f, chain_moves(f), request$target)
+    engine$grid <- if (suits_cases(f)) cell_grid(f)
+    engine$schedule <- c(
+      seq_len(sparse_ncol(engine$moves)) - 1L, tail_kernels, if (suits_cases(f)) -5L
+    )
+    is_plain <- !has_scores(f) && !needs_cases(f)
+  }
+  # Quick steps take the place of line steps.
+  others <- engine$schedule[engine$schedule < 0]
+  if (is_cell_statistic(statistic)) engine$schedule <- if (length(others)) others else tail_kernels
+  share <- if (identical(plan$engine$kind, "direct")) "connected" else if (is_plain) "usual"
+  new_tail_chain(f, engine, plan$state, starts, share %||% "needed")
+}
+
+tail_swaps <- function(f, plan, request) {
+  share <- if (network_model(f$graph)$swaps_connect(f$graph)) "connected" else "usual"
+  chain <- if (inherits(plan$fiber, "graph_fiber")) {
+    new_tail_chain(f, plan$engine, plan$state, pilot_ends(plan), share)
+  } else {
+    tuning <- tune_swaps(f, request)
+    new_tail_chain(f, swap_engine(f, tuning, request$target), tuning$state, tuning$starts, share)
+  }
+  # A refused proposal is undone by loading the state again, which is slow on a matrix of bits.
+  if (chain$engine$kind == "bit_swaps" && chain$engine$n_absent == 0) chain$engine$kind <- "swaps"
+  chain
+}
+
+pilot_ends <- function(plan) Filter(is.integer, as.list(plan$pilot$ends))
+
+typical_states <- function(plan, request) {
+  job <- new_job(plan$engine, no_statistics, request$control)
+  n <- if (inherits(plan, "independent_plan")) tail_runs else 1 # a merge is costly
+  run_here(with_arms(job, list(plan$state), 1, 1, rep(1, n), keep_ends = TRUE))$ends
+}
