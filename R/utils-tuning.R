@@ -239,4 +239,4 @@ tail_engine_share <- c(connected = 0.05, usual = 0.2, needed = 0.6)
 tail_kernels <- c(rep(-1L, 7), -2L)
 # The work taken for a call of a statistic in R: on a table, on a network, which must first be
 # built, and for each number of the state. It counts twice in the runs, which then have one thread.
-callback_work <- c(table = 1.2e4, network = 1.5e5, number = 30)
+callback_work <- c(table = 2e4, network = 1.5e5, number = 30)

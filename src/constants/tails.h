@@ -6,16 +6,20 @@
 
 /* Work, as measured: of a step of any kind, of each cell of a move, of a swap, and of each word of
  * the rows that a swap compares to count triangles. */
-#define FG_CLIMB_STEP_WORK 14
-#define FG_CLIMB_CELL_WORK 3
-#define FG_CLIMB_SWAP_WORK 60
+#define FG_CLIMB_STEP_WORK 30
+#define FG_CLIMB_CELL_WORK 5
+#define FG_CLIMB_SWAP_WORK 80
 #define FG_CLIMB_WORD_WORK 6
+/* Further work for a cell whose counts are too many to tabulate. */
+#define FG_CLIMB_TERM_WORK 40
 /* Work for each number of a state that is loaded or saved, on the scale of a graph's. */
 #define FG_CLIMB_COPY_WORK 2
 /* Counts tabulated over all cells, which is 8 MB; and for one cell, in standard deviations on
  * either side of its fit, which reaches to about 1e-350. */
 #define FG_MOST_CLIMB_TERMS 500000
 #define FG_CLIMB_TERM_REACH 40
+/* A climb often takes a cell this many standard deviations from its fit. */
+#define FG_CLIMB_USUAL_REACH 30
 /* The longest jump in the bulk, in standard deviations along its line. The median is a quarter of
  * that, near the best for a random walk. */
 #define FG_CLIMB_STRETCH 4
@@ -28,6 +32,8 @@
 /* Steps, or else work, after which the work of a step is known well enough. */
 #define FG_TIMED_CLIMB_STEPS 200
 #define FG_TIMED_CLIMB_WORK 2e7
+/* After so many of them the chain goes back to its start, from which it would drift. */
+#define FG_TIMED_STEPS_FROM_A_START 10
 /* Buckets of the index from values to levels, for each level. */
 #define FG_BUCKETS_FOR_A_LEVEL 8
 
@@ -77,6 +83,8 @@
  * or it was trapped. */
 #define FG_LEAST_ROUND_TRIPS 48
 #define FG_LEAST_TRIP_SHARE 0.1
+/* A larger relative error no longer describes the estimate, whose law is then skewed. */
+#define FG_MOST_TAIL_ERROR 0.25
 /* In standard errors, between the runs from the data and the others. Chance exceeds it once in a
  * thousand. */
 #define FG_WIDEST_START_GAP 4

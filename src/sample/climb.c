@@ -101,7 +101,7 @@ static void engine_step(fg_climber *c, fg_rng *rng, const fg_levels *levels, fg_
   const double u = fg_rng_unit(rng);
   engine->advance(c->engine, rng, 1 + (int64_t)(u * u * c->climb->stride), watch);
   engine->save(c->proposed, c->engine);
-  watch->work += FG_CLIMB_STEP_WORK + engine->state_size / FG_CLIMB_COPY_WORK;
+  watch->work += FG_CLIMB_STEP_WORK + engine->state_size;
   if (fg_watch_spend(watch, 0) && memcmp(c->proposed, c->state, state_bytes(c)) != 0) {
     const double value = measure(c, c->proposed, watch);
     const int32_t next = fg_level_of(levels, value);

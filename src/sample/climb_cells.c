@@ -46,12 +46,15 @@ static double cell_spread(const fg_target *target, int32_t i) {
   return target->uniform ? mean / 2 : sqrt(mean);
 }
 
-static void tabulate(cell_steps *s, fg_env *env) {
+/* Gives the share of cells that will often be outside their windows. */
+static double tabulate(cell_steps *s, fg_env *env) {
   const fg_fiber *fiber = &s->target.fiber;
   const double most_reach = fmax(1, FG_MOST_CLIMB_TERMS / 2.0 / fiber->n_cells);
   int64_t total = 0;
+  double n_narrow = 0;
   for (int32_t i = 0; i < fiber->n_cells; i++) {
     const double reach = fmin(most_reach, FG_CLIMB_TERM_REACH * (1 + cell_spread(&s->target, i)));
+    n_narrow += reach < FG_CLIMB_USUAL_REACH * cell_spread(&s->target, i);
     const double centre = fmin(fg_guide(fiber, i), fiber->upper[i]);
     window *w = &s->windows[i];
     w->low = (int32_t)fmax(0, centre - reach);
@@ -64,6 +67,7 @@ static void tabulate(cell_steps *s, fg_env *env) {
     for (int32_t k = 0; k < w->size; k++) *shares++ = find_share(s, i, w->low + k);
     fg_spend(env, FG_CLIMB_STEP_WORK * (int64_t)w->size);
   }
+  return n_narrow / fiber->n_cells;
 }
 
 static double move_spread(const fg_target *target, fg_vector move) {
@@ -134,10 +138,10 @@ fg_quick_steps fg_quick_cell_steps(fg_env *env, const fg_target *target, const f
   cell_steps *s = FG_NEW(env, 1, cell_steps);
   *s = (cell_steps){*target, *moves, term, FG_NEW(env, target->fiber.n_cells, window),
                     FG_NEW(env, moves->n_columns, double)};
-  tabulate(s, env);
+  const double cell_work = FG_CLIMB_CELL_WORK + FG_CLIMB_TERM_WORK * tabulate(s, env);
   for (int32_t j = 0; j < moves->n_columns; j++)
     s->spreads[j] = move_spread(target, fg_column(moves, j));
   const int64_t work =
-      FG_CLIMB_STEP_WORK + FG_CLIMB_CELL_WORK * (int64_t)fg_entries(moves) / moves->n_columns;
+      FG_CLIMB_STEP_WORK + (int64_t)(cell_work * fg_entries(moves) / moves->n_columns);
   return (fg_quick_steps){s, work, new_stepper, load, save, propose, settle};
 }

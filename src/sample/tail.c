@@ -68,6 +68,9 @@ fg_tail fg_judge_tail(double *better_log_weights, fg_env *env, const fg_tail_run
   const bool disagree = fewest_trips < FG_LEAST_TRIP_SHARE * tail.round_trips / n ||
                         variance * tail.round_trips > FG_MOST_VARIANCE_RATIO * FG_LEAST_TRIP_VARIANCE ||
                         starts_matter(influences, n, squares, least_variance);
-  tail.doubt = disagree ? FG_TAIL_DISAGREES : FG_TAIL_SOUND;
+  if (disagree)
+    tail.doubt = FG_TAIL_DISAGREES;
+  else if (tail.relative_error <= FG_MOST_TAIL_ERROR)
+    tail.doubt = FG_TAIL_SOUND;
   return tail;
 }

@@ -8,11 +8,15 @@ static double engine_step_work(fg_climber *climber, fg_env *env, fg_rng *rng, co
                                fg_watch *watch) {
   const fg_levels even = fg_levels_new(env, (double[]){0}, (double[]){0, 0}, 2);
   fg_climber_load(climber, start, NAN);
+  fg_climber_advance(climber, rng, &even, 0, watch);
+  const double value = climber->value;
   const int64_t before = watch->work;
   double steps = 0;
   for (; steps < FG_TIMED_CLIMB_STEPS && (double)(watch->work - before) < FG_TIMED_CLIMB_WORK;
-       steps++)
+       steps++) {
+    if ((int64_t)steps % FG_TIMED_STEPS_FROM_A_START == 0) fg_climber_load(climber, start, value);
     fg_climber_advance(climber, rng, &even, 1, watch);
+  }
   return (double)(watch->work - before) / steps;
 }
 
@@ -83,7 +87,10 @@ fg_ladder fg_tune_ladder(fg_climb *climb, fg_env *env, fg_rng *rng, const fg_lad
   climb->quick_turns = 0;
   climb->engine_turns = 1;
   fg_climber climber = fg_climber_new(env, climb);
-  const double engine_work = engine_step_work(&climber, env, rng, request->starts[0], watch);
+  /* Detours cost far more near the bounds, where the data are likely to be. */
+  const double bulk_work = engine_step_work(&climber, env, rng, request->starts[0], watch);
+  const double tail_work = engine_step_work(&climber, env, rng, request->data, watch);
+  const double engine_work = (bulk_work + tail_work) / 2;
   fg_ladder ladder = {.step_work = share_turns(climb, engine_work, request->engine_share)};
   fg_split_levels(&ladder, &climber, env, rng, request, watch);
   if (ladder.doubt != FG_TAIL_SOUND) return ladder;
