@@ -23,30 +23,37 @@ tail_dimension <- function(f) {
 
 tail_chain <- function(f, plan, statistic, request) {
   if (inherits(f, "graph_fiber")) return(tail_swaps(f, plan, request))
-  engine <- plan$engine
-  if (identical(engine$kind, "chain")) {
-    starts <- pilot_ends(plan)
-    is_plain <- isTRUE(plan$pilot$name %in% c("wide", "narrow"))
+  chain <- if (identical(plan$engine$kind, "chain")) {
+    share <- if (isTRUE(plan$pilot$name %in% c("wide", "narrow"))) "usual" else "needed"
+    new_tail_chain(f, plan$engine, plan$state, plan$pilot$ends, share)
   } else {
-    starts <- if (!is.null(engine)) typical_states(plan, request)
-    engine <- chain_engine(f, chain_moves(f), request$target)
-    engine$grid <- if (suits_cases(f)) cell_grid(f)
-    engine$schedule <- c(
-      seq_len(sparse_ncol(engine$moves)) - 1L, tail_kernels, if (suits_cases(f)) -5L
-    )
-    is_plain <- !has_scores(f) && !needs_cases(f)
+    unpiloted_tail_chain(f, plan, request)
   }
   # Quick steps take the place of line steps.
-  others <- engine$schedule[engine$schedule < 0]
-  if (is_cell_statistic(statistic)) engine$schedule <- if (length(others)) others else tail_kernels
-  share <- if (identical(plan$engine$kind, "direct")) "connected" else if (is_plain) "usual"
-  new_tail_chain(f, engine, plan$state, starts, share %||% "needed")
+  others <- chain$engine$schedule[chain$engine$schedule < 0]
+  if (is_cell_statistic(statistic) && length(others) > 0) chain$engine$schedule <- others
+  chain
+}
+
+# The entries of a schedule for these kernels (src/sample/chain.h).
+kernel_entries <- c(detour = -1L, blind = -2L, cases = -5L)
+
+unpiloted_tail_chain <- function(f, plan, request) {
+  engine <- chain_engine(f, chain_moves(f), request$target)
+  engine$grid <- if (suits_cases(f)) cell_grid(f)
+  kernels <- c("detour", "blind", if (suits_cases(f)) "cases")
+  lines <- seq_len(sparse_ncol(engine$moves)) - 1L
+  engine$schedule <- c(lines, unname(rep(kernel_entries[kernels], tail_turns[kernels])))
+  share <- if (identical(plan$engine$kind, "direct")) "connected" else "usual"
+  if (has_scores(f) || needs_cases(f)) share <- "needed"
+  starts <- if (!is.null(plan$engine)) typical_states(plan, request)
+  new_tail_chain(f, engine, plan$state, starts, share)
 }
 
 tail_swaps <- function(f, plan, request) {
   share <- if (network_model(f$graph)$swaps_connect(f$graph)) "connected" else "usual"
   chain <- if (inherits(plan$fiber, "graph_fiber")) {
-    new_tail_chain(f, plan$engine, plan$state, pilot_ends(plan), share)
+    new_tail_chain(f, plan$engine, plan$state, plan$pilot$ends, share)
   } else {
     tuning <- tune_swaps(f, request)
     new_tail_chain(f, swap_engine(f, tuning, request$target), tuning$state, tuning$starts, share)
@@ -55,8 +62,6 @@ tail_swaps <- function(f, plan, request) {
   if (chain$engine$kind == "bit_swaps" && chain$engine$n_absent == 0) chain$engine$kind <- "swaps"
   chain
 }
-
-pilot_ends <- function(plan) Filter(is.integer, as.list(plan$pilot$ends))
 
 typical_states <- function(plan, request) {
   job <- new_job(plan$engine, no_statistics, request$control)

@@ -231,12 +231,12 @@ tail_runs <- 16
 # for; and the share of the budget within which the runs may begin again with better weights.
 tail_rounds <- c(first = 0.08, growth = 4, margin = 1.3, restart = 0.35)
 # Free cells less their totals, or edges, beyond which the budget allows no round trips.
-most_tail_dimension <- 5000
+most_tail_dimension <- 3000
 # The engine's share of the work, beside quick steps: where those are known to join the fiber, where
 # they are not, and where a pilot found other kernels better.
 tail_engine_share <- c(connected = 0.05, usual = 0.2, needed = 0.6)
-# A schedule for an engine that had no pilot: detours (-1), and a blind step (-2) to join any points.
-tail_kernels <- c(rep(-1L, 7), -2L)
+# Turns in the schedule of an engine that had no pilot. A blind step can join any two points.
+tail_turns <- c(detour = 7, blind = 1, cases = 8)
 # The work taken for a call of a statistic in R: on a table, on a network, which must first be
 # built, and for each number of the state. It counts twice in the runs, which then have one thread.
 callback_work <- c(table = 2e4, network = 1.5e5, number = 30)

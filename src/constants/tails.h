@@ -10,6 +10,10 @@
 #define FG_CLIMB_CELL_WORK 5
 #define FG_CLIMB_SWAP_WORK 80
 #define FG_CLIMB_WORD_WORK 6
+/* Further work for a step that must fetch its move from memory, as it must among so many entries.
+ */
+#define FG_CLIMB_FETCH_WORK 90
+#define FG_MOST_CACHED_ENTRIES 250000
 /* Further work for a cell whose counts are too many to tabulate. */
 #define FG_CLIMB_TERM_WORK 40
 /* Work for each number of a state that is loaded or saved, on the scale of a graph's. */
@@ -48,8 +52,6 @@
 #define FG_PARTICLE_SWEEPS 8
 #define FG_LEAST_PARTICLE_SWEEPS 0.25
 #define FG_BUDGETED_LEVELS 20
-/* Rounds in which the particles forget their starts. */
-#define FG_SETTLING_ROUNDS 2
 /* Rounds in which no particle rose, after which they are taken to be on a lesser peak; and the most
  * levels that then bridge the way to the data. */
 #define FG_MOST_IDLE_ROUNDS 50

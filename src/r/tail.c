@@ -52,7 +52,8 @@ fg_sampler engine_climb(fg_env *env, SEXP engine) {
   const double *cuts = shim_reals(ladder, "cuts", count - 1);
   for (int32_t k = 1; k < count - 1; k++)
     if (cuts[k] < cuts[k - 1]) shim_damaged("cuts");
-  const fg_levels levels = fg_levels_new(env, cuts, shim_reals(ladder, "log_weights", count), count);
+  const fg_levels levels =
+      fg_levels_new(env, cuts, shim_reals(ladder, "log_weights", count), count);
   return fg_climb_sampler(env, &climb, &levels);
 }
 
@@ -72,18 +73,18 @@ static fg_ladder_request read_request(fg_env *env, SEXP args, const fg_sampler *
   const char *scale = shim_string(args, "scale");
   if (shim_length(args, "starts") == 0) shim_damaged("starts");
   if (shim_length(args, "data") != 1) shim_damaged("data");
-  return (fg_ladder_request){
-      .test = {.observed = *shim_reals(args, "observed", 1),
-               .scale = strcmp(scale, "log-weight") == 0 ? FG_SCALE_LOG_WEIGHT
-                        : strcmp(scale, "unit") == 0     ? FG_SCALE_UNIT
-                                                         : FG_SCALE_UNKNOWN},
-      .data = *shim_states(env, args, "data", engine),
-      .starts = shim_states(env, args, "starts", engine),
-      .n_starts = shim_length(args, "starts"),
-      .dimension = shim_int(args, "dimension", 1, INT32_MAX / 2),
-      .engine_share = shim_number(args, "engine_share", 1e-3, 0.999),
-      .splitting_work = shim_number(args, "splitting_work", 1, 1e15),
-      .learning_work = shim_number(args, "learning_work", 1, 1e15)};
+  return (fg_ladder_request){.test = {.observed = *shim_reals(args, "observed", 1),
+                                      .scale = strcmp(scale, "log-weight") == 0
+                                                   ? FG_SCALE_LOG_WEIGHT
+                                               : strcmp(scale, "unit") == 0 ? FG_SCALE_UNIT
+                                                                            : FG_SCALE_UNKNOWN},
+                             .data = *shim_states(env, args, "data", engine),
+                             .starts = shim_states(env, args, "starts", engine),
+                             .n_starts = shim_length(args, "starts"),
+                             .dimension = shim_int(args, "dimension", 1, INT32_MAX / 2),
+                             .engine_share = shim_number(args, "engine_share", 1e-3, 0.999),
+                             .splitting_work = shim_number(args, "splitting_work", 1, 1e15),
+                             .learning_work = shim_number(args, "learning_work", 1, 1e15)};
 }
 
 static void set_reals(SEXP list, R_xlen_t index, const double *values, int32_t length) {
@@ -130,9 +131,8 @@ SEXP shim_judge_tail(fg_env *env, SEXP args) {
   const fg_tail_runs runs = {n_runs, n_levels, shim_reals(args, "visits", ANY_LENGTH),
                              shim_reals(args, "passages", n_runs),
                              shim_reals(args, "log_weights", n_levels)};
-  SEXP out =
-      PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"log_weights", "log_p", "relative_se",
-                                                  "round_trips", "is_uneven", "doubt", ""}));
+  SEXP out = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"log_weights", "log_p", "relative_se",
+                                                         "round_trips", "is_uneven", "doubt", ""}));
   const fg_tail tail = fg_judge_tail(shim_set_reals(out, 0, n_levels), env, &runs);
   *shim_set_reals(out, 1, 1) = tail.log_p;
   *shim_set_reals(out, 2, 1) = tail.relative_error;

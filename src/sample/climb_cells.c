@@ -141,7 +141,8 @@ fg_quick_steps fg_quick_cell_steps(fg_env *env, const fg_target *target, const f
   const double cell_work = FG_CLIMB_CELL_WORK + FG_CLIMB_TERM_WORK * tabulate(s, env);
   for (int32_t j = 0; j < moves->n_columns; j++)
     s->spreads[j] = move_spread(target, fg_column(moves, j));
+  const int64_t fetch_work = fg_entries(moves) > FG_MOST_CACHED_ENTRIES ? FG_CLIMB_FETCH_WORK : 0;
   const int64_t work =
-      FG_CLIMB_STEP_WORK + (int64_t)(cell_work * fg_entries(moves) / moves->n_columns);
+      fetch_work + FG_CLIMB_STEP_WORK + (int64_t)(cell_work * fg_entries(moves) / moves->n_columns);
   return (fg_quick_steps){s, work, new_stepper, load, save, propose, settle};
 }

@@ -39,7 +39,8 @@ static double reweigh(double *influences, const fg_tail_runs *runs, const double
 }
 
 /* Compares the runs from the data with the others, as Student's test does. */
-static bool starts_matter(const double *influences, int32_t n, double squares, double least_variance) {
+static bool starts_matter(const double *influences, int32_t n, double squares,
+                          double least_variance) {
   double gap = 0;
   for (int32_t r = 0; r < n; r++) gap += r % 2 ? influences[r] : -influences[r];
   const double variance = fmax(least_variance, (squares - gap * gap / n) * n / (n - 2));
@@ -65,9 +66,10 @@ fg_tail fg_judge_tail(double *better_log_weights, fg_env *env, const fg_tail_run
   const double least_variance = FG_LEAST_TRIP_VARIANCE * rest * rest / tail.round_trips;
   tail.relative_error = sqrt(fmax(variance, least_variance));
   if (tail.round_trips < FG_LEAST_ROUND_TRIPS) return tail;
-  const bool disagree = fewest_trips < FG_LEAST_TRIP_SHARE * tail.round_trips / n ||
-                        variance * tail.round_trips > FG_MOST_VARIANCE_RATIO * FG_LEAST_TRIP_VARIANCE ||
-                        starts_matter(influences, n, squares, least_variance);
+  const bool disagree =
+      fewest_trips < FG_LEAST_TRIP_SHARE * tail.round_trips / n ||
+      variance * tail.round_trips > FG_MOST_VARIANCE_RATIO * FG_LEAST_TRIP_VARIANCE ||
+      starts_matter(influences, n, squares, least_variance);
   if (disagree)
     tail.doubt = FG_TAIL_DISAGREES;
   else if (tail.relative_error <= FG_MOST_TAIL_ERROR)

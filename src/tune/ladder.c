@@ -11,10 +11,9 @@ static double engine_step_work(fg_climber *climber, fg_env *env, fg_rng *rng, co
   fg_climber_advance(climber, rng, &even, 0, watch);
   const double value = climber->value;
   const int64_t before = watch->work;
-  double steps = 0;
-  for (; steps < FG_TIMED_CLIMB_STEPS && (double)(watch->work - before) < FG_TIMED_CLIMB_WORK;
-       steps++) {
-    if ((int64_t)steps % FG_TIMED_STEPS_FROM_A_START == 0) fg_climber_load(climber, start, value);
+  int32_t steps = 0;
+  while (steps < FG_TIMED_CLIMB_STEPS && (double)(watch->work - before) < FG_TIMED_CLIMB_WORK) {
+    if (steps++ % FG_TIMED_STEPS_FROM_A_START == 0) fg_climber_load(climber, start, value);
     fg_climber_advance(climber, rng, &even, 1, watch);
   }
   return (double)(watch->work - before) / steps;
@@ -80,8 +79,8 @@ static void learn_weights(fg_ladder *ladder, fg_climber *climber, fg_env *env, f
   if (climber->passages < FG_LEAST_LEARNING_PASSAGES) ladder->doubt = FG_TAIL_FEW_TRIPS;
 }
 
-fg_ladder fg_tune_ladder(fg_climb *climb, fg_env *env, fg_rng *rng, const fg_ladder_request *request,
-                         fg_watch *watch) {
+fg_ladder fg_tune_ladder(fg_climb *climb, fg_env *env, fg_rng *rng,
+                         const fg_ladder_request *request, fg_watch *watch) {
   climb->stride = climb->quick.plan ? 1 : 1 + (int32_t)(FG_CLIMB_STRIDE_SHARE * request->dimension);
   climb->stretch = FG_CLIMB_STRETCH;
   climb->quick_turns = 0;

@@ -23,8 +23,8 @@ typedef struct {
 } fg_ladder;
 
 /* Sets the turns, stride and stretch of `climb`. */
-fg_ladder fg_tune_ladder(fg_climb *climb, fg_env *env, fg_rng *rng, const fg_ladder_request *request,
-                         fg_watch *watch);
+fg_ladder fg_tune_ladder(fg_climb *climb, fg_env *env, fg_rng *rng,
+                         const fg_ladder_request *request, fg_watch *watch);
 
 /* Its first stage, multilevel splitting (Cerou and Guyader 2007), gives levels with rough weights.
  * `step_work` must be set. */

@@ -28,6 +28,18 @@ static void move_particles(swarm *s) {
   }
 }
 
+/* The starts may be the data, so the particles move until they no longer sink. */
+static void settle(swarm *s, double last_work) {
+  double before = INFINITY;
+  do {
+    move_particles(s);
+    double total = 0;
+    for (int32_t k = 0; k < FG_PARTICLES; k++) total += s->values[k];
+    if (total >= before) return;
+    before = total;
+  } while ((double)s->watch->work <= last_work);
+}
+
 /* Just above the particles that are to fall; or, if all the others tie, just above the lowest. */
 static double next_cut(const swarm *s, double tolerance) {
   uint64_t keys[FG_PARTICLES];
@@ -116,7 +128,8 @@ void fg_split_levels(fg_ladder *ladder, fg_climber *climber, fg_env *env, fg_rng
              .rng = rng,
              .watch = watch,
              .size = size,
-             .steps = (int64_t)ceil(fmin(affordable, FG_PARTICLE_SWEEPS * (request->dimension + 1.0))),
+             .steps =
+                 (int64_t)ceil(fmin(affordable, FG_PARTICLE_SWEEPS * (request->dimension + 1.0))),
              .states = FG_NEW(env, FG_PARTICLES * size, int32_t),
              .wall = fg_levels_new(env, (double[]){0}, (double[]){0, 0}, 2),
              .cuts = FG_NEW(env, FG_MOST_LEVELS, double),
@@ -126,7 +139,7 @@ void fg_split_levels(fg_ladder *ladder, fg_climber *climber, fg_env *env, fg_rng
            (size_t)size * sizeof(int32_t));
     s.values[k] = NAN;
   }
-  for (int32_t round = 0; round < FG_SETTLING_ROUNDS; round++) move_particles(&s);
+  settle(&s, last_work);
   ladder->bulk = FG_NEW(env, FG_PARTICLES * size, int32_t);
   memcpy(ladder->bulk, s.states, (size_t)(FG_PARTICLES * size) * sizeof(int32_t));
 

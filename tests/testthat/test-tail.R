@@ -89,7 +89,23 @@ test_that("triangles and mutual dyads match counts of cycles, in a complement to
   dense <- igraph::complementer(rings)
   expect_tail(tail_of(dense, statistic = "triangles", upper = FALSE), 1.267230e-18)
   heads <- c(rbind(seq(2, 40, 2), seq(1, 39, 2)), 42:100, 41)
-  expect_tail(tail_of(igraph::make_graph(c(rbind(1:100, heads))), statistic = "mutual"), 2.435465e-25)
+  arcs <- igraph::make_graph(c(rbind(1:100, heads)))
+  expect_tail(tail_of(arcs, statistic = "mutual"), 2.435465e-25)
+})
+
+test_that("the fit of a bipartite graph has the same tail by swaps, of either kind, as by cells", {
+  skip_on_cran()
+  set.seed(14)
+  x <- 1 * outer(1:18, 1:16, function(i, j) (i + j) %% 8 == 0 | (i > 12 & j <= i - 11))
+  expect_s3_class(swap_plan(fiber(1 - x, "rasch"), new_request())$fiber, "complement_fiber")
+  for (incidences in list(x, 1 - x)) {
+    asked <- list(incidences, "rasch", upper = mean(incidences) < 0.5)
+    by_cells <- do.call(tail_of, c(asked, planner = walk_plan))
+    by_swaps <- do.call(tail_of, c(asked, planner = swap_plan))
+    expect_null(c(by_cells$doubt, by_swaps$doubt))
+    error <- sqrt(by_cells$relative_se^2 + by_swaps$relative_se^2)
+    expect_lt(abs(by_cells$log_p - by_swaps$log_p), 4.5 * error)
+  }
 })
 
 test_that("a network held as cells has its structure estimated too", {
@@ -111,7 +127,7 @@ test_that("statistics in R are estimated, and their errors come through", {
   for (n_allowed in c(100, 30000)) { # while weights are learned, and in the runs
     n_calls <- 0
     fails <- function(x) if ((n_calls <<- n_calls + 1) > n_allowed) stop("enough") else x[1, 1]
-    expect_fault(tail_of(diagonal3, statistic = list(corner = fails)), "statistic", "corner.*enough")
+    expect_fault(tail_of(diagonal3, statistic = list(mine = fails)), "statistic", "mine.*enough")
   }
 })
 
