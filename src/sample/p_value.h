@@ -36,5 +36,7 @@ double fg_widest_tie(const fg_test *test);
 
 /* The p-value is NaN if the statistic is somewhere not a number. */
 fg_p_value fg_find_p_value(fg_env *env, const fg_test *test, const fg_null *null);
+/* Values this near to the observed one tie with it. */
+double fg_tie_tolerance(const fg_test *test, const fg_null *null);
 
 #endif
