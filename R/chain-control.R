@@ -25,8 +25,8 @@
 #' @param replicates A whole number of independent samples of `n_samples` draws. The result's
 #'   `replicates` holds the p-values of each, and its other fields are from the first.
 #' @param precision A number: the Monte Carlo standard error wanted for every p-value. It replaces
-#'   `n_samples` by a size found in a first run, whose draws are then discarded. With `refine`, it is
-#'   also the relative error wanted of an estimate far in the tail.
+#'   `n_samples` by a size found in a first run, whose draws are then discarded. With `refine`,
+#'   it is also the relative error wanted of an estimate far in the tail.
 #' @param refine Whether to improve on the sample's p-value, by an exact recursion or, far in the
 #'   tail, by an estimate; see [fiber_gof()]. `NULL` does so unless the call gives `n_samples`,
 #'   `sampler`, `policy`, `precision` or `replicates`. `TRUE` and `FALSE` decide it, and `"tail"`

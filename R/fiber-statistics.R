@@ -93,11 +93,13 @@ state_measurer <- function(f, statistics) {
     }
     function(state, point) call_statistic(statistic, label, point)
   }, statistics, names(statistics))
-  function(state) {
-    # `point` is a promise, so it is built once, and only if a statistic needs it.
-    measure <- function(point) vapply(each, function(one) one(state, point), 0, USE.NAMES = FALSE)
-    measure(as_point(f, state))
+  # `point` is a promise, so it is built once, and only if a statistic needs it.
+  measure <- function(state, point) {
+    values <- numeric(length(each))
+    for (k in seq_along(each)) values[k] <- each[[k]](state, point)
+    values
   }
+  function(state) measure(state, as_point(f, state))
 }
 
 call_statistic <- function(statistic, label, point) {

@@ -104,10 +104,16 @@ remember_by_totals <- function(compute, design) {
   cells <- sparse_entry_columns(design)
   rows <- design$i + 1L
   scores <- as.double(design$x)
+  n_totals <- design$nrow
   function(state) {
-    totals <- sum_by_group(scores * state[cells], rows, design$nrow)
-    key <- paste(c("at", sprintf("%.0f", totals)), collapse = " ")
-    value <- get0(key, known)
+    terms <- scores * state[cells]
+    # One total is the usual case, and this runs for every draw.
+    key <- if (n_totals == 1) {
+      sprintf("%.0f", sum(terms))
+    } else {
+      paste(c("at", sprintf("%.0f", sum_by_group(terms, rows, n_totals))), collapse = " ")
+    }
+    value <- known[[key]]
     if (!is.null(value)) return(value)
     value <- compute(state)
     n_known <<- n_known + 1

@@ -44,8 +44,8 @@ method of Besag and Clifford, and \code{n_samples} (or \code{Inf}) their paralle
 \code{replicates} holds the p-values of each, and its other fields are from the first.}
 
 \item{precision}{A number: the Monte Carlo standard error wanted for every p-value. It replaces
-\code{n_samples} by a size found in a first run, whose draws are then discarded. With \code{refine}, it is
-also the relative error wanted of an estimate far in the tail.}
+\code{n_samples} by a size found in a first run, whose draws are then discarded. With \code{refine},
+it is also the relative error wanted of an estimate far in the tail.}
 
 \item{progress}{\code{TRUE} to show a progress bar in a call that takes over two seconds. Functions
 with no \code{control} show one in interactive use.}

@@ -192,3 +192,26 @@ test_that("a seed fixes the estimate on any threads or workers", {
   on.exit(future::plan(before))
   expect_identical(seeded(1), reference)
 })
+
+test_that("a default call estimates a p-value that its sample cannot show", {
+  set.seed(9)
+  x <- margin.table(HairEyeColor, 1:2)
+  fit <- fiber_gof(x, statistic = c("pearson", "deviance"))
+  expect_equal(fit$tests$method, c("tail", "tail"))
+  expect_equal(fit$tests$p.sample, c(1e-4, 1e-4))
+  errors <- fit$diagnostics$relative_se / log(10)
+  expect_true(all(abs(fit$tests$log10.p - c(-20.001, -26.072)) < 5 * errors + 0.02))
+  expect_match(printed(fit), "p-value = [0-9.]+e-2[01].*Estimated far in the tail")
+  expect_false(grepl("upper bound", printed(fit)))
+  both <- fiber_gof(x, alternative = "two.sided")
+  expect_lt(abs(both$tests$log10.p - log10(2) + 20.001), 0.25)
+})
+
+test_that("a bound is kept, with the reason, where no estimate can be had", {
+  set.seed(10)
+  rings <- do.call(igraph::disjoint_union, lapply(rep(3, 1100), igraph::make_ring))
+  fit <- fiber_gof(
+    rings, statistic = "triangles", n_samples = 99, control = fiber_control(refine = TRUE)
+  )
+  expect_match(printed(fit), "p-value < 0.01.*could not be estimated: the graph is too large")
+})
