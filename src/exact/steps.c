@@ -83,16 +83,34 @@ static bool set_last_cell(planner *p, int32_t row) {
   return true;
 }
 
-/* The total with the fewest cells left, so that it is soon out of the state. The largest come last,
- * where they follow from the others. */
+/* How many times the cells of a short total would begin another. Long ones all count as none. */
+static int32_t totals_begun(const planner *p, int32_t row) {
+  const fg_vector cells = fg_column(&p->rows, row);
+  int32_t count = 0;
+  for (int32_t e = 0; cells.size <= FG_SHORT_TOTAL && e < cells.size; e++) {
+    const fg_vector column = fg_column(&p->fiber->design, cells.index[e]);
+    for (int32_t k = 0; k < column.size; k++)
+      count += column.index[k] != row && p->totals[column.index[k]].touched_at == 0;
+  }
+  return count;
+}
+
+/* The total with the fewest cells left, so that it is soon out of the state. Then one that begins
+ * few others, which keeps a stratum together. The largest come last, where they follow from the
+ * others. */
 static int32_t next_total(const planner *p) {
-  int32_t best = -1;
+  int32_t best = -1, least_begun = 0;
   for (int32_t row = 0; row < p->rows.n_columns; row++) {
     const int32_t n = p->totals[row].n_cells;
     if (n == 0 || (best >= 0 && n > p->totals[best].n_cells)) continue;
-    if (best < 0 || n < p->totals[best].n_cells ||
-        llabs(p->steps->totals[row]) < llabs(p->steps->totals[best]))
-      best = row;
+    const bool is_shorter = best < 0 || n < p->totals[best].n_cells;
+    const bool is_smaller =
+        is_shorter || llabs(p->steps->totals[row]) < llabs(p->steps->totals[best]);
+    if (!is_smaller && least_begun == 0) continue;
+    const int32_t begun = totals_begun(p, row);
+    if (!is_shorter && begun >= least_begun + is_smaller) continue;
+    best = row;
+    least_begun = begun;
   }
   fg_spend(p->env, p->rows.n_columns);
   return best;

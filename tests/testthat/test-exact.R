@@ -168,3 +168,16 @@ test_that("a fiber of over 1e308 points keeps its p-value under the uniform targ
     exp(.Call(C_exact_ratio_test, request)), 2 * stats::phyper(230, 1500, 1500, 500)
   )
 })
+
+test_that("a trend within strata is exact, in any order of the rows", {
+  set.seed(7)
+  p_values <- vapply(list(seq_len(nrow(esoph)), sample(nrow(esoph))), function(rows) {
+    small <- stats::glm(cbind(ncases, ncontrols) ~ agegp, stats::binomial, esoph[rows, ])
+    large <- stats::update(small, ~ . + as.numeric(alcgp))
+    tests <- fiber_gof(small, against = large, control = p_only)$tests
+    expect_equal(tests$method, "exact")
+    tests$log10.p
+  }, 0)
+  expect_equal(p_values[2], p_values[1])
+  expect_lt(abs(p_values[1] + 30.5), 0.5) # the chi-squared approximation, for 975 cases
+})
