@@ -6,9 +6,9 @@
 #' @param x A result of [fiber_gof()].
 #' @param row.names,optional,... Ignored.
 #' @return `as.data.frame()` gives the result's `tests`. `broom::tidy()` gives a row for each
-#'   statistic under broom's names (`term` names it, and `statistic` is its value), and
-#'   `broom::glance()` one row for the whole test. `posterior::as_draws()` and `coda::as.mcmc()`
-#'   give the null sample as one chain, arm after arm.
+#'   statistic under broom's names (`term` names it, `statistic` is its value, and `p.method`
+#'   is the `method` of `tests`), and `broom::glance()` one row for the whole test.
+#'   `posterior::as_draws()` and `coda::as.mcmc()` give the null sample as one chain, arm after arm.
 #' @examples
 #' as.data.frame(fiber_gof(band4, statistic = c("pearson", "deviance")))
 #' @export
@@ -25,6 +25,8 @@ as_tidy <- function(frame) {
 #' @exportS3Method generics::tidy
 tidy.fiber_gof <- function(x, ...) {
   tests <- check_result(x)$tests
+  # In broom, `method` is the name of the test.
+  names(tests)[names(tests) == "method"] <- "p.method"
   as_tidy(data.frame(
     term = tests$statistic, statistic = tests$observed, tests[-(1:2)],
     parameter = c(unname(x$parameter), rep(x$fiber$df, nrow(tests) - 1)), method = x$method,

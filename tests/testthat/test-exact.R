@@ -26,9 +26,9 @@ random_designs <- list(
   probabilities = function() fiber(stats::rpois(4, 5), ~1, offset = log(c(9, 3, 3, 1))),
   scores = function() fiber(stats::rpois(7, 2), rbind(1, sample(0:6, 7, TRUE))),
   signed = function() fiber(stats::rpois(6, 2), rbind(sample(2:3, 6, TRUE), sample(-3:3, 6))),
-  logistic = function() fiber(
-    stats::rbinom(14, 1, 0.5), rbind(1, sample(0:5, 14, TRUE)), upper = 1
-  ),
+  logistic = function() {
+    fiber(stats::rbinom(14, 1, 0.5), rbind(1, sample(0:5, 14, TRUE)), upper = 1)
+  },
   graph = function() fiber(igraph::sample_gnp(7, 0.45)),
   dyads = function() fiber(igraph::sample_gnp(5, 0.5, directed = TRUE), "p1")
 )
@@ -180,4 +180,11 @@ test_that("a trend within strata is exact, in any order of the rows", {
   }, 0)
   expect_equal(p_values[2], p_values[1])
   expect_lt(abs(p_values[1] + 30.5), 0.5) # the chi-squared approximation, for 975 cases
+})
+
+test_that("a tidy result keeps the name of the test beside the kind of p-value", {
+  fit <- fiber_gof(sparse4, control = p_only)
+  for (row in list(tidy.fiber_gof(fit), glance.fiber_gof(fit))) {
+    expect_equal(c(row$method, row$p.method), c(fit$method, "exact"))
+  }
 })
