@@ -94,7 +94,7 @@ fiber_control <- function(..., threads = NULL, thin = NULL, arms = 15, replicate
   structure(control, class = "fiber_control")
 }
 
-# The `default` control and the `last` one checked: building one costs as much as a small test.
+# The `default` control and the last one `checked`: building one costs as much as a small test.
 controls <- new.env()
 
 default_control <- function() {
@@ -131,12 +131,14 @@ check_layers <- function(layers) {
 
 # Built again, so that an edited or older list is checked and has every setting.
 check_control <- function(control) {
+  if (is.list(control) && identical(control, controls$given)) return(controls$checked)
   if (!is.list(control) || (length(control) > 0 && is.null(names(control)))) {
     abort("argument", "`control` must come from fiber_control().")
   }
-  if (identical(control, controls$last)) return(control)
-  controls$last <- do.call(fiber_control, unclass(control), quote = TRUE)
-  controls$last
+  controls$checked <- do.call(fiber_control, unclass(control), quote = TRUE)
+  # One that leaves a setting out may have another default the next time.
+  controls$given <- if (identical(control, controls$checked)) control
+  controls$checked
 }
 
 check_target <- function(target) check_choice(target, "target", c("conditional", "uniform"))

@@ -2,7 +2,10 @@
 
 process <- new.env()
 
-.onLoad <- function(libname, pkgname) process$id <- Sys.getpid()
+.onLoad <- function(libname, pkgname) {
+  process$id <- Sys.getpid()
+  read_registry()
+}
 
 # Two, which is all that CRAN allows unasked, unless the user has set a number for R or for OpenMP.
 default_threads <- function() {

@@ -16,10 +16,11 @@ reorder_cells <- function(f, order, new_row = seq_len(f$design$nrow)) {
   for (given in intersect(c("basis", "moves"), names(Filter(Negate(is.null), f)))) {
     f[[given]] <- sparse_rows(f[[given]], order)
   }
-  problem <- list(
-    design = sparse_spread_rows(f$design, new_row, f$design$nrow), counts = f$counts
+  face <- list(
+    free = f$free, mean = f$expected[f$free], variance = f$spread^2, bound = as.double(f$bound),
+    bounded = f$bounded
   )
-  lattice <- find_lattice(problem, list(free = f$free, mean = f$expected[f$free], bound = f$bound))
-  f[c("kernel", "origin", "is_ordered")] <- list(lattice$basis, lattice$origin, TRUE)
+  found <- find_free_cells(sparse_spread_rows(f$design, new_row, f$design$nrow), f$counts, face)
+  f[c("kernel", "origin", "is_ordered")] <- list(found$kernel, found$origin, TRUE)
   f
 }

@@ -1,30 +1,28 @@
 # From a problem to a fiber of cells: its free cells, their fit and their lattice.
 
 new_cell_fiber <- function(problem, basis = NULL, moves = NULL) {
-  check_counts_allowed(problem)
-  upper <- replace(problem$upper, problem$structural, 0)
-  face <- find_face(problem$design, problem$counts, upper, problem$offset)
-  lattice <- find_lattice(problem, face)
-  # A cell that no move touches is fixed by the totals, though not at a bound.
-  moving <- lattice$moving
-  free <- face$free[moving]
-  expected <- as.double(problem$counts)
-  expected[free] <- face$mean[moving]
-  f <- list(
-    model = problem$model, shape = problem$shape, grid = problem$grid, margins = problem$margins,
-    counts = as.integer(problem$counts), design = problem$design, upper = upper,
-    structural = problem$structural, offset = problem$offset, expected = expected,
-    free = free, bound = as.integer(face$bound[moving]),
-    bounded = face$bounded[moving], spread = sqrt(face$variance[moving]),
-    origin = lattice$origin[moving], df = sparse_ncol(lattice$basis),
-    kernel = if (all(moving)) lattice$basis else sparse_rows(lattice$basis, which(moving)),
-    reading = problem$reading
+  counts <- problem$counts
+  upper <- problem$upper
+  check_limit(sum(counts), "counts in total")
+  upper[problem$structural] <- 0
+  if (any(counts > upper)) refuse_excess(problem)
+  face <- find_face(problem$design, counts, upper, problem$offset)
+  f <- c(
+    list(
+      format = format_version, model = problem$model, shape = problem$shape, grid = problem$grid,
+      margins = problem$margins, counts = as.integer(counts), design = problem$design,
+      upper = upper, structural = problem$structural, offset = problem$offset
+    ),
+    find_free_cells(problem$design, counts, face), list(reading = problem$reading, moves = NULL)
   )
-  seal(c(f, read_user_moves(f, basis, moves)), fiber_classes(f))
+  if (!is.null(basis) || !is.null(moves)) {
+    given <- read_user_moves(f, basis, moves)
+    f[names(given)] <- given
+  }
+  seal(f, cell_fiber_classes(problem$shape))
 }
 
-check_counts_allowed <- function(problem) {
-  check_limit(sum(problem$counts), "counts in total")
+refuse_excess <- function(problem) {
   refuse_cell(
     problem$structural & problem$counts > 0, problem$counts, problem$shape,
     "but `structural_zeros` says that it cannot occur."
@@ -32,10 +30,10 @@ check_counts_allowed <- function(problem) {
   refuse_cell(problem$counts > problem$upper, problem$counts, problem$shape, "above `upper`.")
 }
 
-# A saturated basis, and a point near the fit that has the right totals but may break the bounds.
-find_lattice <- function(problem, face) {
-  .Call(C_lattice, list(
-    design = problem$design, columns = face$free, counts = as.double(problem$counts[face$free]),
-    mean = face$mean, bound = as.double(face$bound), digits = settled_digits
+# The `expected` counts, and of the cells that are `free` their `bound`, whether they are `bounded`
+# by the user, their `spread` and an `origin`. Last, the `df` and a basis of the `kernel`.
+find_free_cells <- function(design, counts, face) {
+  .Call(C_free_cells, list(
+    design = design, counts = as.double(counts), face = face, digits = settled_digits
   ))
 }

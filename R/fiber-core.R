@@ -40,6 +40,9 @@ core_graph <- function(graph, fit = NULL) {
 }
 
 fiber_classes <- function(f) {
-  if (!is.null(f[["graph"]])) return(c("graph_fiber", "fiber"))
-  c(if (is.null(f$shape$graph)) "table_fiber" else "pair_fiber", "cell_fiber", "fiber")
+  if (is.null(f[["graph"]])) cell_fiber_classes(f$shape) else c("graph_fiber", "fiber")
+}
+
+cell_fiber_classes <- function(shape) {
+  c(if (is.null(shape$graph)) "table_fiber" else "pair_fiber", "cell_fiber", "fiber")
 }

@@ -14,22 +14,24 @@ find_face <- function(design, counts, upper, offset, binomial = upper == 1,
     binomial = binomial
   )
   face <- .Call(C_face, data)
-  free <- face$free
-  if (needs_bounds) {
-    face$bound <- finite_bounds(sparse_columns(design, free), counts[free], face$bound)
-  }
-  stuck <- stuck_cells(sparse_columns(design, free), face$side)
-  # That fit took every bounded cell for binomial, in order to find suspects.
-  if (any(stuck, face$bounded & !binomial[free])) {
-    data$stuck <- seq_along(counts) %in% free[stuck]
-    face <- replace(.Call(C_face, data), "bound", list(face$bound[!stuck]))
-  }
+  if (!face$is_settled) face <- settle_face(face, data, needs_bounds)
   check_converged(face)
   face
 }
 
+settle_face <- function(face, data, needs_bounds) {
+  free <- face$free
+  design <- sparse_columns(data$design, free)
+  if (needs_bounds) face$bound <- finite_bounds(design, data$counts[free], face$bound)
+  stuck <- stuck_cells(design, face$side)
+  # That fit took every bounded cell for binomial, in order to find suspects.
+  if (!any(stuck, face$bounded & !data$binomial[free])) return(face)
+  data$stuck <- seq_along(data$counts) %in% free[stuck]
+  replace(.Call(C_face, data), "bound", list(face$bound[!stuck]))
+}
+
 check_converged <- function(fit) {
-  if (!isTRUE(fit$misfit <= most_misfit)) {
+  if (is.na(fit$misfit) || fit$misfit > most_misfit) {
     abort("model", "The fit did not converge. Look for extreme values among offsets and scores.")
   }
 }

@@ -73,15 +73,18 @@ fiber <- function(x, model = NULL, ..., data = NULL, structural_zeros = NULL, up
   }
   check_no_dots(..., known = c(names(formals(fiber)), test_arguments))
   if (missing(x)) abort("argument", "`x` is missing: give a table, a formula or a graph.")
-  options <- mget(names(default_options), environment())
-  options$given <- given_options(options)
   check_flag(as_is, "as_is")
   check_flag(multigraph, "multigraph")
-  if (inherits(x, "fiber")) {
-    check_unused(options, "as_is", "a fiber that is already built")
-    return(check_fiber(x, "x"))
-  }
+  options <- mget(names(default_options), environment())
+  options$given <- given_options(options)
   if (is_in_task()) build_fiber(x, options) else as_task(build_fiber(x, options))
+}
+
+# The same as fiber(x, model) inside a task, without the cost of its many arguments.
+plain_fiber <- function(x, model) {
+  options <- default_options
+  if (!is.null(model)) options[c("model", "given")] <- list(model, "model")
+  build_fiber(x, options)
 }
 
 default_options <- formals(fiber)[setdiff(names(formals(fiber)), c("x", "..."))]
@@ -103,6 +106,10 @@ test_arguments <- c(
 )
 
 build_fiber <- function(x, options) {
+  if (inherits(x, "fiber")) {
+    check_unused(options, "as_is", "a fiber that is already built")
+    return(check_fiber(x, "x"))
+  }
   if (is_network_input(x, options$model)) {
     return(new_graph_fiber(read_network(x, options), options$basis, options$moves))
   }
@@ -110,10 +117,18 @@ build_fiber <- function(x, options) {
 }
 
 problem_fiber <- function(problem, options = list()) {
-  structural <- read_mask(options$structural_zeros, problem)
-  problem$structural <- structural | (problem$structural %||% FALSE)
-  problem$upper <- read_upper(options$upper, problem)
-  problem$offset <- read_offset(options$offset, problem) + (problem$offset %||% 0)
+  n <- problem$shape$size
+  if (is.null(problem$structural)) problem$structural <- rep_len(FALSE, n)
+  if (is.null(problem$offset)) problem$offset <- rep_len(0, n)
+  if (!is.null(options$structural_zeros)) {
+    problem$structural <- problem$structural | read_mask(options$structural_zeros, problem)
+  }
+  if (!is.null(options$offset)) {
+    problem$offset <- problem$offset + read_offset(options$offset, problem)
+  }
+  problem$upper <- if (is.null(options$upper)) rep_len(Inf, n) else read_upper(
+    options$upper, problem
+  )
   new_cell_fiber(problem, options$basis, options$moves)
 }
 
@@ -122,6 +137,18 @@ cell_options <- c("structural_zeros", "upper", "offset", "basis", "moves", "as_i
 # A problem is a list of `counts`, `design`, `shape` and `model` (in words), and maybe `grid`,
 # `margins`, `offset`, `structural` and `reading`.
 read_cells <- function(x, options) {
+  if (is.list(x) || is.language(x)) {
+    problem <- read_model_object(x, options)
+    if (!is.null(problem)) return(problem)
+  }
+  if (length(options$given) > 0) {
+    check_unused(options, c(cell_options, "model", if (is.data.frame(x)) "counts"), "a table")
+  }
+  read_tabular(x, options)
+}
+
+# NULL unless `x` is a fitted model or a formula, or a data frame with a two-sided one.
+read_model_object <- function(x, options) {
   if (inherits(x, c("glm", "loglm", "lm"))) {
     check_unused(options, cell_options, "a fitted model")
     return(read_fitted(x, options))
@@ -139,20 +166,18 @@ read_cells <- function(x, options) {
     allowed <- c(cell_options, "data", "counts", if (is.character(options$model)) "model")
     check_unused(options, allowed, "a one-sided formula")
     tabulation <- read_one_sided(x, options)
-    return(table_problem(tabulation, tabulation$model, options))
+    table_problem(tabulation, tabulation$model, options)
   }
-  check_unused(options, c(cell_options, "model", if (is.data.frame(x)) "counts"), "a table")
-  read_tabular(x, options)
 }
 
 read_tabular <- function(x, options) {
-  if (is_label_pair(x, options$model)) {
+  if (!is.null(options$model) && is_label_pair(x, options$model)) {
     return(table_problem(read_label_pair(x, options$model, options), NULL, options))
   }
-  if (is.data.frame(x)) {
-    tabulation <- read_frame(x, options)
+  tabulation <- if (is.list(x) && is.data.frame(x)) {
+    read_frame(x, options)
   } else {
-    tabulation <- new_tabulation(read_table(x, options))
+    new_tabulation(read_table(x, options))
   }
   is_bare <- is.null(options$model) && is.null(options$structural_zeros) &&
     is.null(options$upper) && is.null(options$counts)

@@ -1,55 +1,53 @@
 # Statistics: those that the core knows by name, and functions of a table or graph.
 
+# The columns of the core's rows (src/fiber/registry.h), and the names of two kinds of statistic.
 registry <- new.env()
 
-# The core's rows (src/fiber/registry.h), as a list of columns that is read once.
-known_statistics <- function() {
-  if (is.null(registry$columns)) registry$columns <- .Call(C_known_statistics, list())
-  registry$columns
+read_registry <- function() {
+  list2env(.Call(C_known_statistics, list()), registry)
+  registry$of_cells <- registry$name[registry$use == "cells"]
+  registry$chi_squared <- registry$name[which(registry$has_chi_squared_limit)]
 }
 
-# NA for a function, and where the core's row has no such entry.
-statistic_field <- function(statistic, field) {
-  known <- known_statistics()
-  if (is.character(statistic)) known[[field]][match(statistic, known$name)] else NA
+is_cell_statistic <- function(statistic) {
+  is.character(statistic) && any(registry$of_cells == statistic)
 }
-
-is_cell_statistic <- function(statistic) statistic_field(statistic, "use") %in% "cells"
 
 has_chi_squared_limit <- function(statistic) {
-  isTRUE(statistic_field(statistic, "has_chi_squared_limit"))
+  is.character(statistic) && any(registry$chi_squared == statistic)
 }
 
 statistic_symbol <- function(statistic) {
-  symbol <- statistic_field(statistic, "symbol")
+  symbol <- if (is.character(statistic)) registry$symbol[registry$name == statistic] else NA
   if (!is.na(symbol)) symbol
 }
 
 # The names that a user may ask for on this fiber.
 offered_statistics <- function(f) {
+  if (inherits(f, "table_fiber")) return(registry$of_cells)
   graph <- fiber_network(f)
-  known <- known_statistics()
-  if (is.null(graph)) return(known$name[known$use == "cells"])
   uses <- c(
     "cells", "graphs", if (isTRUE(graph$directed)) "directed graphs",
     if (!is.null(graph$side)) "bipartite graphs"
   )
-  known$name[known$use %in% uses]
+  registry$name[registry$use %in% uses]
 }
 
 # Gives a named list of names and functions.
 read_statistics <- function(statistic, f) {
-  statistics <- if (is.function(statistic)) list(statistic) else as.list(statistic)
+  statistics <- if (is.character(statistic) || is.list(statistic)) statistic else list(statistic)
+  statistics <- as.vector(statistics, "list")
   known <- offered_statistics(f)
   if (length(statistics) == 0) refuse_statistic(known)
-  labels <- names(statistics) %||% character(length(statistics))
+  labels <- names(statistics)
+  if (is.null(labels)) labels <- rep_len("", length(statistics))
   for (k in seq_along(statistics)) {
     one <- statistics[[k]]
-    is_known <- is.character(one) && length(one) == 1 && one %in% known
+    is_known <- is.character(one) && length(one) == 1 && !is.na(one) && any(known == one)
     if (!is_known && !is.function(one)) refuse_statistic(known)
     if (!nzchar(labels[k])) labels[k] <- if (is_known) one else "custom"
   }
-  names(statistics) <- make.unique(labels)
+  names(statistics) <- if (length(labels) > 1) make.unique(labels) else labels
   statistics
 }
 

@@ -56,11 +56,13 @@ new_diagnostics <- function(tests, labels, points = NA_integer_, doubts = charac
   relative_se <- tests$relative_se
   names(constant) <- names(bound) <- names(relative_se) <- labels
   found <- list(
-    points = points, one_point = identical(points, 1L), constant = constant, bound = bound,
+    points = points, one_point = !is.na(points) && points == 1, constant = constant, bound = bound,
     mixed = length(doubts) == 0, doubts = doubts, rhat = rhat, starts = starts, thin = thin,
-    arms = arms, kernels = kernels, relative_se = relative_se
+    arms = arms, kernels = kernels, relative_se = relative_se, notes = NULL
   )
-  c(found, list(notes = diagnostic_notes(found, tests)))
+  needs_notes <- found$one_point || any(constant, tests$method != "exact")
+  if (needs_notes) found["notes"] <- list(diagnostic_notes(found, tests))
+  found
 }
 
 diagnose <- function(plan, sample, tests, mixing, labels) {

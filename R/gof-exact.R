@@ -3,9 +3,10 @@
 # Gives `log_p`, the `observed` statistic and whether it is `constant`, or NULL if the recursion
 # does not apply or would take more than `work`. `guess` is a rough p-value, if there is one.
 exact_test <- function(f, statistic, request, work, guess = NULL) {
-  if (f$df == 0 || !is_searchable(f)) return(NULL)
+  has_cells <- inherits(f, "cell_fiber")
+  if (.subset2(f, "df") == 0 || !(has_cells || is_searchable(f))) return(NULL)
   found <- if (is_cell_statistic(statistic)) {
-    exact_sum_test(as_cell_fiber(f), statistic, request, work, guess)
+    exact_sum_test(if (has_cells) f else as_cell_fiber(f), statistic, request, work, guess)
   } else if (!is.null(attr(statistic, "scores")) && request$alternative == "greater") {
     exact_ratio_test(f, statistic, request, work)
   }
@@ -13,12 +14,13 @@ exact_test <- function(f, statistic, request, work, guess = NULL) {
 }
 
 exact_sum_test <- function(f, statistic, request, work, guess) {
-  log_chance <- if (sum(f$counts) > least_complemented_cases) log_chance_of_data(f, request$target)
+  cells <- free_cells(f)
+  log_chance <- if (sum(cells$counts) > least_complemented_cases) log_chance_of_data(f, request$target)
   if (!is.null(log_chance) && is.null(guess)) {
     guess <- stats::pchisq(measure_state(f, "pearson", observed_state(f)), f$df, lower.tail = FALSE)
   }
   found <- .Call(C_exact_test, list(
-    cells = free_cells(f), uniform = request$target == "uniform", statistic = statistic,
+    cells = cells, uniform = request$target == "uniform", statistic = statistic,
     upper_tail = request$alternative != "less", lower_tail = request$alternative != "greater",
     work = work, log_chance = log_chance, guess = guess
   ))

@@ -4,26 +4,26 @@
 # underflow. `hits` and `ess` are the sample's, and `doubts` say why a bound could not be improved.
 new_tests <- function(observed, p_value, mc_se, method, constant, log_p = log(p_value),
                       p_sample = NA_real_, ess = NA_real_, hits = NA_real_, replicates = NULL) {
-  each <- function(value) rep_len(value, length(observed))
+  n <- length(observed)
   list(
-    observed = observed, p.value = p_value, mc_se = each(mc_se), method = each(method),
-    constant = constant, log_p = log_p, p.sample = each(p_sample), ess = each(ess),
-    hits = each(hits), replicates = replicates, doubts = each(NA_character_),
-    relative_se = if (identical(mc_se, 0)) each(0) else mc_se / p_value
+    observed = observed, p.value = p_value, mc_se = rep_len(mc_se, n), method = rep_len(method, n),
+    constant = constant, log_p = log_p, p.sample = rep_len(p_sample, n), ess = rep_len(ess, n),
+    hits = rep_len(hits, n), replicates = replicates, doubts = rep_len(NA_character_, n),
+    relative_se = if (method == "exact") rep_len(0, n) else mc_se / p_value
   )
 }
 
 # "tail", TRUE or FALSE. One who says how to sample is taken to want the sample's own p-value.
 read_refine <- function(control, asks_for_sample) {
-  control$refine %||% !(asks_for_sample || !is.null(control$precision) || control$replicates > 1)
+  if (!is.null(control$refine)) return(control$refine)
+  !(asks_for_sample || !is.null(control$precision) || control$replicates > 1)
 }
 
 # NULL unless every statistic has an exact p-value.
 tests_without_sample <- function(f, request) {
   work <- exact_work[["usual"]] / length(request$statistics)
-  log_p <- observed <- numeric(length(request$statistics))
-  constant <- logical(length(log_p))
-  for (k in seq_along(log_p)) {
+  log_p <- observed <- constant <- NULL
+  for (k in seq_along(request$statistics)) {
     found <- exact_test(f, request$statistics[[k]], request, work)
     if (is.null(found)) return(NULL)
     log_p[k] <- found$log_p

@@ -8,9 +8,9 @@ new_result <- function(f, request, data_name, tests, drawn) {
   labels <- names(request$statistics)
   first <- request$statistics[[1]]
   statistic <- tests$observed[1]
-  names(statistic) <- statistic_symbol(first) %||% labels[1]
-  asymptotic <- rep(NA_real_, length(labels))
-  for (k in which(!tests$constant)) {
+  names(statistic) <- c(statistic_symbol(first), labels)[1]
+  asymptotic <- rep_len(NA_real_, length(labels))
+  for (k in seq_along(labels)[!tests$constant]) {
     asymptotic[k] <- asymptotic_p_value(request$statistics[[k]], tests$observed[k], f, request)
   }
   rows <- list(
@@ -19,13 +19,18 @@ new_result <- function(f, request, data_name, tests, drawn) {
     log10.p = tests$log_p / log(10)
   )
   attributes(rows) <- list(names = names(rows), class = "data.frame", row.names = seq_along(labels))
-  is_too_large <- inherits(f, "graph_fiber") && f$graph$n > most_fitted_vertices
+  fields <- unclass(f) # so that `$` looks for no method
+  expected <- if (inherits(f, "table_fiber")) {
+    as_shape(fields$expected, fields$shape)
+  } else if (inherits(f, "pair_fiber") || fields$graph$n <= most_fitted_vertices) {
+    shaped_values(f, "expected")
+  }
   result <- list(
-    statistic = statistic, parameter = c(df = attr(first, "df") %||% f$df),
-    p.value = tests$p.value[1], method = method_words(f, request), data.name = data_name,
+    statistic = statistic, parameter = c(df = c(attr(first, "df"), fields$df)[1]),
+    p.value = tests$p.value[1], method = method_words(fields$model, request), data.name = data_name,
     alternative = request$alternative, tests = rows, null = drawn$null,
     null_weights = drawn$weights, replicates = tests$replicates,
-    expected = if (!is_too_large) shaped_values(f, "expected"), target = request$target,
+    expected = expected, target = request$target,
     sampler = drawn$sampler, diagnostics = drawn$diagnostics, cell_p_values = drawn$cell_p_values,
     fiber = f, policy = drawn$policy, format = format_version
   )
@@ -43,7 +48,8 @@ new_drawn <- function(sampler, null, diagnostics, weights = NULL, cell_p_values 
 
 no_sample <- function(tests, request) {
   labels <- names(request$statistics)
-  null <- matrix(0, 0, length(labels), dimnames = list(NULL, labels))
+  null <- numeric()
+  attributes(null) <- list(dim = c(0L, length(labels)), dimnames = list(NULL, labels))
   new_drawn("none", null, new_diagnostics(tests, labels))
 }
 
@@ -75,11 +81,11 @@ check_result <- function(x) {
   x
 }
 
-method_words <- function(f, request) {
+method_words <- function(model, request) {
   larger <- attr(request$statistics[[1]], "against")
-  paste0(
-    "Exact conditional ", if (request$target == "uniform") "volume ", "test of ", f$model,
-    if (!is.null(larger)) paste(" against", larger)
+  if (!is.null(larger)) model <- paste(model, "against", larger)
+  sprintf(
+    "Exact conditional %stest of %s", if (request$target == "uniform") "volume " else "", model
   )
 }
 

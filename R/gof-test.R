@@ -79,21 +79,19 @@ fiber_gof <- function(x, model = NULL, ..., statistic = "pearson",
                       alternative = c("greater", "less", "two.sided"), against = NULL) {
   data_name <- describe_argument(substitute(x))
   asks_for_sample <- !missing(n_samples) || !missing(sampler) || !is.null(policy)
-  n_samples <- check_whole(n_samples, "n_samples")
-  check_limit(n_samples, "draws")
-  control <- check_control(control)
+  if (asks_for_sample) n_samples <- check_draws(n_samples)
+  control <- unclass(check_control(control)) # so that `$` looks for no method
   names_a_tail <- length(alternative) == 1
   alternative <- check_choice(alternative, "alternative", c("greater", "less", "two.sided"))
   result <- as_task(progress = control$progress, {
-    f <- fiber(x, model, ...)
+    f <- if (...length() > 0 || missing(x)) fiber(x, model, ...) else plain_fiber(x, model)
     statistics <- read_statistics(statistic, f)
     if (!is.null(against)) {
       pair <- nested_fibers(f, x, against, ...)
       f <- pair$smaller
       statistics <- c(nested_statistic(f, pair$larger), if (!missing(statistic)) statistics)
     }
-    is_fishers <- identical(statistics[[1]], "probability")
-    if (is_fishers && names_a_tail && !isTRUE(list(...)[["as_is"]])) {
+    if (names_a_tail && identical(statistics[[1]], "probability") && !isTRUE(list(...)[["as_is"]])) {
       warn_of_fisher_tail(alternative)
     }
     request <- read_request(
@@ -102,15 +100,24 @@ fiber_gof <- function(x, model = NULL, ..., statistic = "pearson",
     )
     run_test(f, request, data_name)
   })
-  if (!all(result$tests$method == "exact")) warn_of_mixing(result$diagnostics$doubts)
+  found <- unclass(result)
+  if (!found$diagnostics$mixed && any(found$tests$method != "exact")) {
+    warn_of_mixing(found$diagnostics$doubts)
+  }
   result
 }
 
+check_draws <- function(n_samples) {
+  n_samples <- check_whole(n_samples, "n_samples")
+  check_limit(n_samples, "draws")
+  n_samples
+}
+
 run_test <- function(f, request, data_name) {
-  tests <- if (isTRUE(request$refine) && !request$control$keep_null) tests_without_sample(
-    f, request
-  )
-  if (!is.null(tests)) return(new_result(f, request, data_name, tests, no_sample(tests, request)))
+  if (!request$control$keep_null && isTRUE(request$refine)) {
+    tests <- tests_without_sample(f, request)
+    if (!is.null(tests)) return(new_result(f, request, data_name, tests, no_sample(tests, request)))
+  }
   plan <- make_plan(f, request)
   sample <- if (inherits(plan, "enumerated_plan")) {
     enumerated_sample(plan, request)

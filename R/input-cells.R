@@ -86,7 +86,6 @@ read_cell_numbers <- function(value, shape, name) {
 }
 
 read_upper <- function(upper, problem) {
-  if (is.null(upper)) return(rep(Inf, problem$shape$size))
   upper <- read_cell_numbers(upper, problem$shape, "upper")
   if (anyNA(upper) || any(upper < 0 | upper != round(upper))) {
     abort("argument", "`upper` must hold whole numbers of at least 0, or Inf.")
@@ -95,7 +94,6 @@ read_upper <- function(upper, problem) {
 }
 
 read_offset <- function(offset, problem) {
-  if (is.null(offset)) return(numeric(problem$shape$size))
   offset <- read_cell_numbers(offset, problem$shape, "offset")
   offset[problem$structural] <- 0
   if (!all(is.finite(offset))) {

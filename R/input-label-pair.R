@@ -2,7 +2,7 @@
 
 is_label_pair <- function(x, y) {
   is_labels <- function(v) is.atomic(v) && is.null(dim(v)) && length(v) > 1
-  !is.null(y) && is_labels(x) && is_labels(y)
+  is_labels(x) && is_labels(y)
 }
 
 read_label_pair <- function(x, y, options) {

@@ -11,10 +11,12 @@ new_shape <- function(x) {
 }
 
 as_shape <- function(values, shape) {
-  if (is.null(shape[["dim"]])) return(stats::setNames(values, shape[["names"]]))
-  out <- array(values, shape[["dim"]], shape$dimnames)
-  if (shape$is_table) class(out) <- "table"
-  out
+  attributes(values) <- if (is.null(shape[["dim"]])) {
+    list(names = shape[["names"]])
+  } else {
+    list(dim = shape[["dim"]], dimnames = shape$dimnames, class = if (shape$is_table) "table")
+  }
+  values
 }
 
 cell_labels <- function(cells, shape) {

@@ -20,16 +20,18 @@ warn_of_survey <- function() warn("input", survey_words, " Set `as_is = TRUE` to
 
 # For a two-way table with no model named.
 warn_of_bare_matrix <- function(table) {
-  extent <- dim(table)
-  if (length(extent) != 2 || sum(table) == 0) return(invisible())
-  calls <- if (extent[1] == extent[2] && looks_like_adjacency(table)) {
+  counts <- unclass(table) # so that nothing looks for a method
+  extent <- dim(counts)
+  largest <- max(counts)
+  if (length(extent) != 2 || largest == 0) return(invisible())
+  calls <- if (extent[1] == extent[2] && looks_like_adjacency(counts)) {
     c(
       "it is the adjacency matrix of a network" = adjacency_call(table),
       "it is a table whose diagonal cannot occur" = "fiber_gof(x, \"quasi-independence\")"
     )
-  } else if (looks_like_presences(table)) {
+  } else if (largest == 1 && looks_like_presences(table)) {
     c("it marks presence and absence" = "fiber_gof(x, \"rasch\")")
-  } else if (extent[2] %in% 2:3 && !is.table(table) && looks_like_edges(table)) {
+  } else if (any(extent[2] == 2:3) && !is.table(table) && looks_like_edges(table)) {
     edge_list_call
   }
   if (is.null(calls)) return(invisible())
@@ -40,7 +42,7 @@ warn_of_bare_matrix <- function(table) {
 }
 
 looks_like_presences <- function(table) {
-  if (length(table) <= most_unremarkable_cells || any(table > 1)) return(FALSE)
+  if (length(table) <= most_unremarkable_cells) return(FALSE)
   means <- outer(rowSums(table), colSums(table)) / sum(table)
   doubles <- sum(stats::ppois(1, means, lower.tail = FALSE))
   doubles >= least_expected_doubles[[if (is.table(table)) "table" else "matrix"]]

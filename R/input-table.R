@@ -11,10 +11,21 @@ new_reading <- function(variables = NULL, count_columns = NULL, rows_are_cases =
   )
 }
 
-new_tabulation <- function(table, reading = new_reading()) list(table = table, reading = reading)
+plain_reading <- new_reading()
 
-# Gives an array or vector of checked counts.
+new_tabulation <- function(table, reading = plain_reading) list(table = table, reading = reading)
+
+# Gives an array or vector of checked counts. One quick look clears most tables, and never one that
+# a check would refuse.
 read_table <- function(x, options, source = "table") {
+  plain_table(x) %||% read_odd_table(x, options, source)
+}
+
+plain_table <- function(x) {
+  .Call(C_plain_table, list(table = x, words = computed_words, most_cells = limits[["cells"]]))
+}
+
+read_odd_table <- function(x, options, source) {
   if (inherits(x, "ftable")) x <- as.table(x)
   if (inherits(x, "Matrix")) {
     check_limit(prod(dim(x)), "cells")
@@ -29,17 +40,10 @@ read_table <- function(x, options, source = "table") {
   table <- as_shape(counts, shape)
   if (options$as_is) return(table)
   if (inherits(x, c("svytable", "svyxtabs"))) warn_of_survey()
-  if (is.null(shape[["dim"]])) return(table)
-  # Two quick looks clear most tables, and never one that a check would refuse.
-  may_be_odd <- may_have_odd_labels(shape$dimnames)
-  if (may_be_odd) check_levels(table)
-  if (may_be_odd || has_half_level(counts, shape[["dim"]])) check_no_totals(table, source)
+  if (is.null(shape[["dim"]]) || !is.null(plain_table(table))) return(table)
+  check_levels(table)
+  check_no_totals(table, source)
   table
-}
-
-may_have_odd_labels <- function(dimnames) {
-  !is.null(dimnames) &&
-    .Call(C_may_have_odd_labels, list(dimnames = dimnames, words = computed_words))
 }
 
 check_levels <- function(table) {

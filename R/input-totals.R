@@ -33,10 +33,6 @@ find_total <- function(slices, labels, tried = c(nrow(slices), 1)) {
 }
 
 # A total that is not named as one holds half of all the counts.
-has_half_level <- function(counts, extent) {
-  .Call(C_has_half_level, list(extent = extent, counts = counts))
-}
-
 check_no_totals <- function(table, source = "table") {
   found <- vapply(seq_along(dim(table)), function(axis) {
     n <- dim(table)[axis]

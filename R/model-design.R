@@ -43,9 +43,7 @@ margin_terms <- function(margins, extent) {
 # The same as terms_design() of margin_terms().
 margins_design <- function(margins, extent) {
   check_limit(length(margins) * prod(extent), "design entries")
-  design <- .Call(C_margins_design, list(
-    extent = extent, sizes = lengths(margins), axes = as.integer(unlist(margins)) - 1L
-  ))
+  design <- .Call(C_margins_design, list(extent = extent, margins = margins))
   check_limit(design$nrow, "sufficient statistics")
   design
 }
@@ -65,7 +63,7 @@ maximal_margins <- function(margins) {
 
 # None of the `margins` may lie within another.
 margin_model <- function(margins, table, words = margin_words(margins, table)) {
-  design <- margins_design(margins, dim(table) %||% length(table))
+  design <- margins_design(margins, if (is.array(table)) dim(table) else length(table))
   list(design = design, margins = margins, model = words)
 }
 

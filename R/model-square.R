@@ -1,7 +1,7 @@
 # Square tables, whose rows and columns have the same levels.
 
 is_square_model <- function(model, options) {
-  is.character(model) && length(model) == 1 && (model %in% c("symmetry", "quasi-symmetry") ||
+  length(model) == 1 && (model %in% c("symmetry", "quasi-symmetry") ||
     (model == "quasi-independence" && is.null(options$structural_zeros)))
 }
 

@@ -1,7 +1,9 @@
 # Models of a table: margins, formulas and names.
 
 table_problem <- function(tabulation, model, options) {
-  if (is_square_model(model, options)) tabulation <- pad_square(tabulation, options)
+  if (is.character(model) && is_square_model(model, options)) {
+    tabulation <- pad_square(tabulation, options)
+  }
   shape <- new_shape(tabulation$table)
   table <- unclass(tabulation$table)
   if (is.null(model)) {
@@ -17,9 +19,9 @@ table_problem <- function(tabulation, model, options) {
   } else {
     abort("model", "`model` must be a list of margins, a formula, a design matrix or a name.")
   }
-  extent <- as.integer(shape[["dim"]] %||% shape$size)
+  extent <- as.integer(if (is.array(table)) dim(table) else shape$size)
   problem <- list(
-    counts = as.vector(table), shape = shape, reading = tabulation$reading,
+    counts = as.double(table), shape = shape, reading = tabulation$reading,
     grid = list(extent = extent, position = seq_len(shape$size))
   )
   c(problem, described)

@@ -23,8 +23,10 @@ check_whole <- function(x, name, low = 1, high = Inf) check_number(x, name, low,
 
 # Like match.arg(): all the choices together stand for the first.
 check_choice <- function(x, name, choices) {
+  is_word <- is.character(x) && length(x) == 1 && !is.na(x)
+  if (is_word && any(choices == x)) return(x[[1]])
   if (identical(x, choices)) return(choices[1])
-  found <- if (is.character(x) && length(x) == 1) pmatch(x, choices) else NA
+  found <- if (is_word) pmatch(x, choices) else NA
   if (is.na(found)) {
     abort("argument", "`", name, "` must be one of ", quoted(choices, Inf), ".")
   }

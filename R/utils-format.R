@@ -15,8 +15,8 @@ fields_checksum <- function(fields) {
 }
 
 seal <- function(fields, class) {
-  is_kept <- names(fields) != "format" & names(fields) != "checksum"
-  fields <- c(list(format = format_version), fields[is_kept])
+  fields$format <- format_version
+  fields$checksum <- NULL
   fields$checksum <- fields_checksum(fields)
   class(fields) <- class
   fields

@@ -32,7 +32,7 @@ sparse_to_dense <- function(a) {
 
 # `columns` holds indices.
 sparse_columns <- function(a, columns) {
-  if (identical(columns, seq_len(sparse_ncol(a)))) return(a)
+  if (identical(columns, seq_len(length(a$p) - 1L))) return(a)
   .Call(C_sparse_columns, list(matrix = a, columns = as.integer(columns)))
 }
 

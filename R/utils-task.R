@@ -2,7 +2,7 @@
 
 as_task <- function(code, progress = interactive()) {
   n_open <- length(open_tables$handles)
-  on.exit(close_tables(n_open))
+  on.exit(if (length(open_tables$handles) > n_open) close_tables(n_open))
   with_progress(progress, withCallingHandlers(code, error = function(e) {
     if (is_out_of_memory(e)) {
       abort("limit", "There is not enough memory for this problem: ", conditionMessage(e))
@@ -43,7 +43,6 @@ take_interrupt <- function(size = Inf) {
 open_tables <- new.env()
 
 close_tables <- function(n_kept) {
-  if (length(open_tables$handles) == n_kept) return(invisible())
   for (handle in open_tables$handles[seq_along(open_tables$handles) > n_kept]) {
     .Call(C_release_redraws, list(handle = handle))
   }

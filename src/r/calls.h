@@ -11,8 +11,8 @@
   X(kernel) X(sum_by_group) X(take_interrupt) X(choose_vectors)
 
 #define FG_READER_CALLS(X) \
-  X(are_plain_labels) X(may_have_odd_labels) X(has_half_level) X(margins_design) \
-  X(sparse_columns) X(face) X(thinned_rows) X(lattice)
+  X(are_plain_labels) X(plain_table) X(margins_design) \
+  X(sparse_columns) X(face) X(thinned_rows) X(free_cells)
 
 #define FG_CHAIN_CALLS(X) \
   X(outside_kernel) X(reduce) X(short_moves) X(trades) X(canonical_order) X(chain_starts) \

@@ -12,25 +12,31 @@ static fg_table_shape read_shape(SEXP args) {
   return shape;
 }
 
-static fg_margins read_margins(SEXP args, const fg_table_shape *shape) {
-  fg_margins margins = {.count = shim_length(args, "sizes")};
-  margins.sizes = shim_ints(args, "sizes", margins.count, 0, shape->n_axes);
-  R_xlen_t n_spanned = 0;
-  for (int32_t m = 0; m < margins.count; m++) n_spanned += margins.sizes[m];
-  margins.axes = shim_ints(args, "axes", n_spanned, 0, shape->n_axes - 1);
+/* A list of rising axes, which count from 1. */
+static fg_margins read_margins(fg_env *env, SEXP args, const fg_table_shape *shape) {
+  SEXP list = shim_typed(args, "margins", VECSXP, ANY_LENGTH);
+  const int32_t count = shim_length(args, "margins");
   /* With no axis twice in a margin, there are no more totals than entries. */
-  if ((int64_t)shape->n_cells * margins.count >= INT32_MAX) shim_damaged("sizes");
-  const int32_t *axes = margins.axes;
-  for (int32_t m = 0; m < margins.count; axes += margins.sizes[m++])
-    for (int32_t k = 1; k < margins.sizes[m]; k++)
-      if (axes[k] <= axes[k - 1]) shim_damaged("axes");
-  return margins;
+  if ((int64_t)shape->n_cells * count >= INT32_MAX) shim_damaged("margins");
+  int32_t *sizes = FG_NEW(env, count, int32_t);
+  int32_t *axes = FG_NEW(env, (int64_t)count * shape->n_axes, int32_t), *next = axes;
+  for (int32_t m = 0; m < count; m++) {
+    SEXP margin = VECTOR_ELT(list, m);
+    if (TYPEOF(margin) != INTSXP && TYPEOF(margin) != REALSXP) shim_damaged("margins");
+    sizes[m] = Rf_length(margin);
+    for (int32_t k = 0; k < sizes[m]; k++, next++) {
+      const double axis = TYPEOF(margin) == INTSXP ? INTEGER(margin)[k] : REAL(margin)[k];
+      if (!(axis >= (k > 0 ? next[-1] + 2 : 1) && axis <= shape->n_axes)) shim_damaged("margins");
+      *next = (int32_t)axis - 1;
+    }
+  }
+  return (fg_margins){count, sizes, axes};
 }
 
 /* Written straight into R's vectors, since a design can fill much of the memory. */
 SEXP shim_margins_design(fg_env *env, SEXP args) {
   const fg_table_shape shape = read_shape(args);
-  const fg_margins margins = read_margins(args, &shape);
+  const fg_margins margins = read_margins(env, args, &shape);
   const int32_t n_entries = shape.n_cells * margins.count;
   SEXP out = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"p", "i", "x", "nrow", ""}));
   int32_t *start = shim_set_ints(out, 0, shape.n_cells + 1);
@@ -41,12 +47,6 @@ SEXP shim_margins_design(fg_env *env, SEXP args) {
   shim_set_copy(out, 3, &n_rows, 1);
   UNPROTECT(1);
   return out;
-}
-
-SEXP shim_has_half_level(fg_env *env, SEXP args) {
-  const fg_table_shape shape = read_shape(args);
-  const double *counts = shim_reals(args, "counts", shape.n_cells);
-  return Rf_ScalarLogical(fg_has_half_level(env, &shape, counts));
 }
 
 SEXP shim_sparse_columns(fg_env *env, SEXP args) {

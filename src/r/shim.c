@@ -1,5 +1,6 @@
 #include "r/shim.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -54,8 +55,12 @@ _Noreturn void shim_damaged(const char *field) {
 SEXP shim_field(SEXP list, const char *name) {
   if (TYPEOF(list) != VECSXP) shim_damaged(name);
   SEXP names = Rf_getAttrib(list, R_NamesSymbol);
-  for (R_xlen_t k = 0; k < Rf_xlength(names); k++)
-    if (strcmp(CHAR(STRING_ELT(names, k)), name) == 0) return VECTOR_ELT(list, k);
+  if (TYPEOF(names) != STRSXP) return R_NilValue;
+  const SEXP *labels = STRING_PTR_RO(names);
+  for (R_xlen_t k = 0, n = XLENGTH(names); k < n; k++) {
+    const char *label = CHAR(labels[k]);
+    if (*label == *name && strcmp(label, name) == 0) return VECTOR_ELT(list, k);
+  }
   return R_NilValue;
 }
 
@@ -78,7 +83,7 @@ const double *shim_reals(SEXP list, const char *name, R_xlen_t length) {
   SEXP value = shim_typed(list, name, REALSXP, length);
   const double *reals = REAL(value);
   for (R_xlen_t k = Rf_xlength(value); k-- > 0;)
-    if (!R_FINITE(reals[k])) shim_damaged(name);
+    if (!isfinite(reals[k])) shim_damaged(name);
   return reals;
 }
 

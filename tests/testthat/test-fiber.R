@@ -100,8 +100,10 @@ test_that("work past the limits is refused", {
 })
 
 test_that("a point near the fit whose totals are out by more than a count can hold is refused", {
-  problem <- list(design = sparse_matrix(c(1, 1), 1:2, c(1e9, 1), 1, 2), counts = c(3, 0))
-  face <- function(mean) list(free = 1:2, mean = mean, bound = c(9, 9))
-  expect_length(find_lattice(problem, face(c(2, 0)))$origin, 2)
-  expect_fault(find_lattice(problem, face(c(1, 0))), "limit", "Round the scores")
+  design <- sparse_matrix(c(1, 1), 1:2, c(1e9, 1), 1, 2)
+  face <- function(mean) {
+    list(free = 1:2, mean = mean, variance = c(1, 1), bound = c(9, 9), bounded = logical(2))
+  }
+  expect_length(find_free_cells(design, c(3, 0), face(c(2, 0)))$origin, 2)
+  expect_fault(find_free_cells(design, c(3, 0), face(c(1, 0))), "limit", "Round the scores")
 })

@@ -7,7 +7,7 @@ observed <- function(x, statistic, ...) {
 
 test_that("the fit by classes is the fit by pairs, also where it lies on the boundary", {
   set.seed(1)
-  statistics <- Filter(has_chi_squared_limit, known_statistics()$name)
+  statistics <- Filter(has_chi_squared_limit, registry$name)
   for (kind in graph_kinds) {
     for (mean in c(0.1, 0.2, 0.35, 0.5, 0.7, 0.85)) {
       f <- do.call(fiber, random_graph_case(kind, mean))
@@ -145,7 +145,7 @@ test_that("each kind of data is offered its statistics, in a fixed order", {
   expect_equal(offered_statistics(fiber(karate)), of_graphs)
   expect_equal(offered_statistics(fiber(diag(3)[, c(2, 3, 1)], "p1")), c(of_graphs, "mutual"))
   expect_equal(offered_statistics(fiber(diag(3), "rasch")), c(of_graphs, "c-score"))
-  expect_equal(Filter(has_chi_squared_limit, known_statistics()$name), of_fit)
+  expect_equal(Filter(has_chi_squared_limit, registry$name), of_fit)
   expect_equal(
     unlist(lapply(c(of_graphs, sum), statistic_symbol)),
     c("X-squared", "G-squared", "T-squared", "Cressie-Read", "-log weight")

@@ -10,6 +10,9 @@ test_that("the quick look at labels clears none that fold alike, or to a word fo
     folded <- fold_label(pair)
     anyDuplicated(folded) > 0 || any(folded %in% computed_words)
   }
+  may_have_odd_labels <- function(labels) {
+    is.null(plain_table(array(1, pmax(1, lengths(labels)), labels)))
+  }
   flagged <- vapply(pairs, function(pair) may_have_odd_labels(list(NULL, "x", pair)), NA)
   expect_true(all(flagged[vapply(pairs, is_odd, NA)]))
   expect_true(may_have_odd_labels(list(c("a", NA))))
@@ -24,12 +27,13 @@ test_that("a label folds the same alone as beside one that needs all the steps",
 
 test_that("a level that holds half of the counts is found on any axis", {
   x <- array(2^(1:24), 2:4)
-  expect_false(has_half_level(x, dim(x)))
+  has_half_level <- function(x) is.null(plain_table(unname(x)))
+  expect_false(has_half_level(x))
   for (axis in 1:3) {
     summed <- stats::addmargins(x, axis)
-    expect_true(has_half_level(summed, dim(summed)))
+    expect_true(has_half_level(summed))
   }
-  expect_true(has_half_level(x * 2^40, dim(x)))
+  expect_true(has_half_level(x * 2^40))
 })
 
 test_that("the core's design of margins is that of their terms", {
@@ -38,8 +42,8 @@ test_that("the core's design of margins is that of their terms", {
     expected <- terms_design(margin_terms(margins, extent), prod(extent))
     expect_identical(margins_design(margins, extent), expected)
   }
-  expect_fault(margins_design(list(5L), extent), "format", "axes")
-  expect_fault(margins_design(list(c(1L, 1L)), extent), "format", "axes")
+  expect_fault(margins_design(list(5L), extent), "format", "margins")
+  expect_fault(margins_design(list(c(1L, 1L)), extent), "format", "margins")
 })
 
 test_that("columns are picked in any order, with repeats, or not at all", {
