@@ -11,8 +11,18 @@
 typedef enum { FG_FAULT_LIMIT, FG_FAULT_FORMAT, FG_FAULT_MODEL } fg_fault;
 
 typedef struct fg_block fg_block;
+
+/* Small blocks are cut from chunks, which are among the `blocks` of the same environment. */
+enum { FG_SMALL_SIZES = 6 };
+typedef struct {
+  char *uncut;
+  size_t n_uncut, chunk_bytes;
+  fg_block *freed[FG_SMALL_SIZES]; /* a list for each size */
+} fg_chunks;
+
 typedef struct fg_env {
   fg_block *blocks;
+  fg_chunks chunks;
   int64_t unpolled_work;
   void *held;                                        /* memory of another library's, or NULL */
   void (*release)(void *held);                       /* frees that */
