@@ -91,6 +91,38 @@ static void start(const newton *state, fg_normal *normal, fg_env *env) {
     state->predictor[j] = state->model->offset[j] - state->change[j];
 }
 
+/* Scales the cells of a plain sum so that it meets its total. Leaves any other row alone. */
+static void scale_to_total(const newton *state, fg_vector cells, double total) {
+  double sum = 0;
+  for (int32_t e = 0; e < cells.size; e++) {
+    if (cells.value[e] != 1) return;
+    sum += state->mean[cells.index[e]];
+  }
+  const double ratio = total / sum;
+  if (!(ratio > 0 && isnormal(ratio))) return;
+  const double change = log(ratio);
+  for (int32_t e = 0; e < cells.size; e++) {
+    state->mean[cells.index[e]] *= ratio;
+    state->predictor[cells.index[e]] += change;
+  }
+}
+
+/* One sweep of proportional fitting, for Poisson cells. It stays in the model and raises the
+ * likelihood, for less than the price of a Newton step. Many decomposable models need no more. */
+static void scale_to_totals(const newton *state, fg_env *env) {
+  const fg_model *model = state->model;
+  for (int32_t j = 0; j < model->design.n_columns; j++) {
+    if (model->trials[j] > 0) return;
+    state->mean[j] = mean_at(state->predictor[j], 0);
+  }
+  const fg_sparse rows = fg_transpose(env, &model->design);
+  for (int32_t i = 0; i < rows.n_columns; i++) {
+    scale_to_total(state, fg_column(&rows, i), model->totals[i]);
+    fg_spend(env, 4 * (int64_t)fg_column(&rows, i).size);
+  }
+  fg_sparse_clear(&rows, env);
+}
+
 double fg_fit(double *mean, double *variance, fg_env *env, const fg_model *model) {
   const int32_t d = model->design.n_columns, n_rows = model->design.n_rows;
   const newton state = {model,
@@ -101,10 +133,12 @@ double fg_fit(double *mean, double *variance, fg_env *env, const fg_model *model
                         FG_NEW(env, n_rows, double),
                         FG_NEW(env, n_rows, double)};
   fg_normal normal = fg_normal_new(env, &model->design);
-  if (model->guess)
+  if (model->guess) {
     memcpy(state.predictor, model->guess, (size_t)d * sizeof(double));
-  else
+  } else {
     start(&state, &normal, env);
+    scale_to_totals(&state, env);
+  }
   double misfit = evaluate(&state), before = INFINITY;
   for (int32_t step = 0; step < MOST_STEPS && misfit > 1e-14; step++) {
     if (misfit < 1e-11 && misfit > 0.9 * before) break; /* rounding error is all that is left */
