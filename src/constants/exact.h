@@ -15,6 +15,10 @@
 #define FG_STEEPEST_SLOPE 1000
 #define FG_LARGEST_STEP_SUM 1e15
 
+/* Arcs whose terms and weights are kept. Many more would need fresh pages, which cost more than
+ * working them out again. */
+#define FG_MOST_KEPT_ARCS 4096
+
 /* ---- The form of the weights ---- */
 
 /* Up to so many cases, no product of reciprocal factorials underflows. */

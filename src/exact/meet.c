@@ -48,21 +48,22 @@ static bool push_past(meeting *m, fg_atom *atoms, int64_t *places) {
   const fg_paths *paths = m->paths;
   const fg_stage *stage = &paths->stages[m->front], *after = stage + 1;
   for (int32_t s = 0; s < stage->n_states; s++) {
-    const int32_t n = fg_list_length(&m->past, s) > 0 ? fg_load_arcs(paths, m->front, s) : 0;
-    for (int32_t a = 0; a < n; a++) {
+    if (fg_list_length(&m->past, s) == 0) continue;
+    const fg_arcs arcs = fg_load_arcs(paths, m->front, s);
+    for (int32_t a = 0; a < arcs.count; a++) {
       const int32_t to = fg_arc_end(stage, s, a);
-      const span open = open_atoms(m, &m->past, s, paths->terms[a], &after->future[to]);
+      const span open = open_atoms(m, &m->past, s, arcs.terms[a], &after->future[to]);
       if (atoms) {
         places[to] =
-            copy_atoms(atoms + places[to], m, &m->past, open, paths->terms[a], paths->weights[a]) -
+            copy_atoms(atoms + places[to], m, &m->past, open, arcs.terms[a], arcs.weights[a]) -
             atoms;
         continue;
       }
       places[to + 1] += open.end - open.first;
       add_product(m, &m->settled, m->past.atoms[open.end].mass,
-                  fg_times(m->in_logs, paths->weights[a], after->mass[to]));
+                  fg_times(m->in_logs, arcs.weights[a], after->mass[to]));
     }
-    if (!fg_afford(m->env, m->work, n * FG_WORK_FOR_A_SEARCH)) return false;
+    if (!fg_afford(m->env, m->work, arcs.count * FG_WORK_FOR_A_SEARCH)) return false;
   }
   return true;
 }
@@ -97,22 +98,22 @@ static bool advance_back(meeting *m) {
     const fg_range *past = &stage->past[s], *future = &stage->future[s];
     const bool always = past->low + future->low >= m->threshold;
     const bool is_open = !always && past->high + future->high >= m->threshold;
-    const int32_t n = is_open ? fg_load_arcs(paths, m->back, (int32_t)s) : 0;
+    const fg_arcs arcs = is_open ? fg_load_arcs(paths, m->back, (int32_t)s) : (fg_arcs){0};
     double beyond = always ? stage->mass[s] : fg_no_mass(m->in_logs);
     int64_t size = 0;
-    for (int32_t a = 0; a < n; a++) {
+    for (int32_t a = 0; a < arcs.count; a++) {
       const span open =
-          open_atoms(m, &m->future, fg_arc_end(stage, (int32_t)s, a), paths->terms[a], past);
+          open_atoms(m, &m->future, fg_arc_end(stage, (int32_t)s, a), arcs.terms[a], past);
       const int64_t needed = size + open.end - open.first;
-      add_product(m, &beyond, m->future.atoms[open.end].mass, paths->weights[a]);
+      add_product(m, &beyond, m->future.atoms[open.end].mass, arcs.weights[a]);
       if (needed == size) continue;
       if (earlier.first[s] + needed > FG_MOST_ATOMS) return false;
       if (needed > room)
         atoms = fg_resize(m->env, atoms, (size_t)(room = 2 * needed), sizeof(fg_atom));
-      size =
-          copy_atoms(atoms + size, m, &m->future, open, paths->terms[a], paths->weights[a]) - atoms;
+      size = copy_atoms(atoms + size, m, &m->future, open, arcs.terms[a], arcs.weights[a]) - atoms;
     }
-    const double cost = (n + 1) * FG_WORK_FOR_A_SEARCH + (double)size * FG_WORK_FOR_AN_ATOM;
+    const double cost =
+        (arcs.count + 1) * FG_WORK_FOR_A_SEARCH + (double)size * FG_WORK_FOR_AN_ATOM;
     if (!fg_afford(m->env, m->work, cost)) return false;
     fg_lists_add(&earlier, m->env, atoms, size, beyond);
   }
@@ -147,18 +148,20 @@ static bool join(meeting *m) {
   const fg_paths *paths = m->paths;
   const fg_stage *stage = &paths->stages[m->front], *after = stage + 1;
   for (int32_t s = 0; s < stage->n_states; s++) {
-    const int32_t n = fg_list_length(&m->past, s) > 0 ? fg_load_arcs(paths, m->front, s) : 0;
+    if (fg_list_length(&m->past, s) == 0) continue;
+    const fg_arcs arcs = fg_load_arcs(paths, m->front, s);
     int64_t n_seen = 0;
-    for (int32_t a = 0; a < n; a++) {
+    for (int32_t a = 0; a < arcs.count; a++) {
       const int32_t to = fg_arc_end(stage, s, a);
-      const span open = open_atoms(m, &m->past, s, paths->terms[a], &after->future[to]);
+      const span open = open_atoms(m, &m->past, s, arcs.terms[a], &after->future[to]);
       double mass = fg_times(m->in_logs, m->past.atoms[open.end].mass, after->mass[to]);
       if (open.end > open.first)
         mass = fg_plus(m->in_logs, mass,
-                       join_lists(m, open, to, m->threshold - paths->terms[a], &n_seen));
-      add_product(m, &m->settled, mass, paths->weights[a]);
+                       join_lists(m, open, to, m->threshold - arcs.terms[a], &n_seen));
+      add_product(m, &m->settled, mass, arcs.weights[a]);
     }
-    const double cost = n * FG_WORK_FOR_A_SEARCH + (double)n_seen * FG_WORK_FOR_A_JOINED_ATOM;
+    const double cost =
+        arcs.count * FG_WORK_FOR_A_SEARCH + (double)n_seen * FG_WORK_FOR_A_JOINED_ATOM;
     if (!fg_afford(m->env, m->work, cost)) return false;
   }
   return true;

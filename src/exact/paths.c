@@ -11,9 +11,8 @@ static inline void widen(fg_range *range, const fg_range *by, double shift) {
   range->high = high > range->high ? high : range->high;
 }
 
-static void load_terms(const fg_paths *paths, const fg_step *step, const int32_t *counts,
-                       int32_t n) {
-  double *restrict sums = paths->terms;
+static void load_terms(double *restrict sums, const fg_paths *paths, const fg_step *step,
+                       const int32_t *counts, int32_t n) {
   const double *terms = paths->tables.terms[step->cells[0]] + counts[0];
   for (int32_t a = 0; a < n; a++) sums[a] = terms[a];
   for (int32_t c = 1; c < step->n_cells; c++) {
@@ -23,31 +22,56 @@ static void load_terms(const fg_paths *paths, const fg_step *step, const int32_t
   }
 }
 
-int32_t fg_load_arcs(const fg_paths *paths, int32_t k, int32_t state) {
+/* Sets the term and the weight of each arc of a state, and gives their number. */
+FG_ALWAYS_INLINE int32_t fill_arcs(double *restrict sums, double *restrict products,
+                                   const fg_paths *paths, int32_t k, int32_t state, bool in_logs) {
   const fg_stage *stage = &paths->stages[k];
   const fg_step *step = &paths->steps->each[k];
   const int32_t n = (int32_t)(stage->first_arc[state + 1] - stage->first_arc[state]);
   const int32_t *counts = stage->counts + (int64_t)state * step->n_cells;
   if (n == 0) return 0;
-  load_terms(paths, step, counts, n);
-  double *restrict products = paths->weights;
-  for (int32_t a = 0; a < n; a++) products[a] = stage->scale;
-  for (int32_t c = 0; c < step->n_cells; c++) {
+  const double *terms = paths->tables.terms[step->cells[0]] + counts[0];
+  const double *weights = paths->tables.weights[step->cells[0]] + counts[0];
+  for (int32_t a = 0; a < n; a++) {
+    sums[a] = terms[a];
+    products[a] = fg_times(in_logs, stage->scale, weights[a]);
+  }
+  for (int32_t c = 1; c < step->n_cells; c++) {
     const int64_t slope = step->slopes[c];
-    const double *weights = paths->tables.weights[step->cells[c]] + counts[c];
-    if (paths->tables.in_logs)
-      for (int32_t a = 0; a < n; a++) products[a] += weights[a * slope];
-    else
-      for (int32_t a = 0; a < n; a++) products[a] *= weights[a * slope];
+    terms = paths->tables.terms[step->cells[c]] + counts[c];
+    weights = paths->tables.weights[step->cells[c]] + counts[c];
+    for (int32_t a = 0; a < n; a++) {
+      sums[a] += terms[a * slope];
+      products[a] = fg_times(in_logs, products[a], weights[a * slope]);
+    }
   }
   return n;
+}
+
+fg_arcs fg_work_out_arcs(const fg_paths *paths, int32_t k, int32_t state) {
+  double *terms = paths->terms, *weights = paths->weights;
+  const int32_t n = paths->tables.in_logs ? fill_arcs(terms, weights, paths, k, state, true)
+                                          : fill_arcs(terms, weights, paths, k, state, false);
+  return (fg_arcs){n, terms, weights};
+}
+
+/* Arcs are read three times or more, so they are kept while there is `room`. */
+static void keep_arcs(const fg_paths *paths, fg_env *env, int32_t k, int64_t *room) {
+  fg_stage *stage = &paths->stages[k];
+  const int64_t *first = stage->first_arc, n = first[stage->n_states];
+  if (n > *room || paths->tables.in_logs) return;
+  *room -= n;
+  stage->terms = fg_resize(env, NULL, 2 * (size_t)n, sizeof(double));
+  stage->weights = stage->terms + n;
+  for (int32_t s = 0; s < stage->n_states; s++)
+    fill_arcs(stage->terms + first[s], stage->weights + first[s], paths, k, s, false);
 }
 
 /* Of the `n` arcs of a state, keeps those from the first to the last whose term is at least
  * `least`. */
 static int32_t trim_arcs(int32_t *counts, int32_t *next, const fg_paths *paths, const fg_step *step,
                          int32_t n, double least) {
-  load_terms(paths, step, counts, n);
+  load_terms(paths->terms, paths, step, counts, n);
   int32_t first = 0;
   while (n > 0 && paths->terms[n - 1] < least) n--;
   if (n == 0) return 0;
@@ -65,6 +89,7 @@ static int32_t *find_arcs(const fg_paths *paths, fg_env *env, int32_t k, const f
   const int64_t n = stage->n_states;
   int32_t *nexts = FG_NEW(env, n * step->width, int32_t);
   int64_t *left = FG_NEW(env, paths->steps->design->n_rows + step->n_cells, int64_t);
+  stage->scale = paths->tables.in_logs ? 0 : 1;
   stage->first_arc = FG_NEW(env, n + 1, int64_t);
   stage->counts = FG_NEW(env, n * step->n_cells, int32_t);
   for (int32_t s = 0; s < n; s++) {
@@ -96,12 +121,14 @@ static bool follow_arcs(fg_states *reached, const fg_paths *paths, fg_env *env, 
       room = 2 * (reached->count + n);
       after->past = fg_resize(env, after->past, (size_t)room, sizeof(fg_range));
     }
-    load_terms(paths, step, stage->counts + (int64_t)s * step->n_cells, n);
+    const double *terms = stage->terms ? stage->terms + stage->first_arc[s] : paths->terms;
+    if (!stage->terms)
+      load_terms(paths->terms, paths, step, stage->counts + (int64_t)s * step->n_cells, n);
     for (int32_t a = 0; a < n; a++) {
       fg_step_state(state, step, nexts + (int64_t)s * step->width, a);
       const int32_t n_known = reached->count, to = fg_state_number(reached, env, state);
       if (to == n_known) after->past[to] = nothing;
-      widen(&after->past[to], &stage->past[s], paths->terms[a]);
+      widen(&after->past[to], &stage->past[s], terms[a]);
       stage->leads_to[stage->first_arc[s] + a] = to;
     }
     fg_spend(env, (int64_t)n * FG_WORK_FOR_AN_ARC);
@@ -145,6 +172,7 @@ static bool build_stages(const fg_paths *paths, fg_env *env, double *work, doubl
   const int32_t n_steps = paths->steps->count;
   const double *most = floor > -INFINITY ? most_after(env, paths) : NULL;
   fg_states states = fg_states_new(env, 0);
+  int64_t room_for_arcs = FG_MOST_KEPT_ARCS;
   paths->stages[0] = (fg_stage){.n_states = 1, .past = FG_NEW(env, 1, fg_range)};
   for (int32_t k = 0; k < n_steps; k++) {
     const fg_step *step = &paths->steps->each[k];
@@ -164,6 +192,7 @@ static bool build_stages(const fg_paths *paths, fg_env *env, double *work, doubl
     const double growth = likely_growth(paths->steps, k, stage->n_states);
     if (cost * n_as_wide * growth > *work) return false;
     *work -= cost;
+    keep_arcs(paths, env, k, &room_for_arcs);
     fg_states_clear(&states, env);
     states = fg_states_new(env, step->width);
     const double most_states = *work / n_as_wide / (state_work + FG_WORK_FOR_AN_ARC);
@@ -180,28 +209,29 @@ static int32_t weigh_stage(fg_paths *paths, fg_env *env, int32_t k) {
   const fg_stage *after = stage + 1;
   stage->mass = FG_NEW(env, stage->n_states, double);
   stage->future = FG_NEW(env, stage->n_states, fg_range);
-  stage->scale = in_logs ? 0 : 1;
   double largest = 0, least = INFINITY;
   for (int32_t s = 0; s < stage->n_states; s++) {
-    const int32_t n = fg_load_arcs(paths, k, s);
+    const fg_arcs arcs = fg_load_arcs(paths, k, s);
     double mass = fg_no_mass(in_logs);
     fg_range future = nothing;
-    for (int32_t a = 0; a < n; a++) {
+    for (int32_t a = 0; a < arcs.count; a++) {
       const int32_t to = fg_arc_end(stage, s, a);
-      mass = fg_plus(in_logs, mass, fg_times(in_logs, paths->weights[a], after->mass[to]));
-      widen(&future, &after->future[to], paths->terms[a]);
+      mass = fg_plus(in_logs, mass, fg_times(in_logs, arcs.weights[a], after->mass[to]));
+      widen(&future, &after->future[to], arcs.terms[a]);
     }
     stage->mass[s] = mass;
     stage->future[s] = future;
     largest = mass > largest ? mass : largest;
     if (future.low <= future.high && mass < least) least = mass;
-    fg_spend(env, (int64_t)n * FG_WORK_FOR_AN_ARC);
+    fg_spend(env, (int64_t)arcs.count * FG_WORK_FOR_AN_ARC);
   }
   paths->has_underflow |= !in_logs && least < FG_LEAST_PLAIN_MASS * fmax(largest, 1);
   if (in_logs || !isnormal(largest)) return 0;
   const int32_t exponent = -ilogb(largest);
   stage->scale = ldexp(1, exponent);
   for (int32_t s = 0; s < stage->n_states; s++) stage->mass[s] *= stage->scale;
+  for (int64_t a = 0; stage->weights && a < stage->first_arc[stage->n_states]; a++)
+    stage->weights[a] *= stage->scale;
   return exponent;
 }
 

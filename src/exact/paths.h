@@ -37,13 +37,14 @@ typedef struct {
   fg_range *past, *future; /* of the statistic on the way to a state, and from it */
   double *mass;            /* of all ways from it */
   double scale;            /* multiplies the weights of the arcs, so that masses stay near 1 */
+  double *terms, *weights; /* of each arc; NULL if they are too many to keep */
 } fg_stage;
 
 typedef struct {
   const fg_steps *steps;
   fg_cell_tables tables;
   fg_stage *stages;        /* one more than there are steps */
-  double *terms, *weights; /* of the arcs that fg_load_arcs() last gave */
+  double *terms, *weights; /* room for the arcs of one state */
   double total, log_total; /* the mass of all paths; the first may overflow */
   bool has_underflow; /* whether some state's mass all but vanished beside its stage's largest */
 } fg_paths;
@@ -54,8 +55,21 @@ typedef struct {
 bool fg_paths_new(fg_paths *paths, fg_env *env, double *work, const fg_steps *steps,
                   fg_cell_tables tables, double floor);
 
-/* Sets `terms` and `weights` for the arcs of a state, and gives their number. */
-int32_t fg_load_arcs(const fg_paths *paths, int32_t k, int32_t state);
+typedef struct {
+  int32_t count;
+  const double *terms, *weights;
+} fg_arcs;
+
+fg_arcs fg_work_out_arcs(const fg_paths *paths, int32_t k, int32_t state);
+
+/* The arcs of a state, which last until the next call. */
+static inline fg_arcs fg_load_arcs(const fg_paths *paths, int32_t k, int32_t state) {
+  const fg_stage *stage = &paths->stages[k];
+  if (!stage->terms) return fg_work_out_arcs(paths, k, state);
+  const int64_t first = stage->first_arc[state];
+  return (fg_arcs){(int32_t)(stage->first_arc[state + 1] - first), stage->terms + first,
+                   stage->weights + first};
+}
 
 static inline int32_t fg_arc_end(const fg_stage *stage, int32_t state, int32_t choice) {
   return stage->leads_to ? stage->leads_to[stage->first_arc[state] + choice] : 0;
