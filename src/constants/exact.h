@@ -9,8 +9,6 @@
 #define FG_MOST_STEP_ENTRIES 200000
 /* Totals in a state. With more, hardly any two states would be equal. */
 #define FG_WIDEST_STATE 256
-/* Cells in a total such as the trials of a binomial row, or the four states of a dyad. */
-#define FG_SHORT_TOTAL 4
 /* Bounds that keep every product of a slope, a count and an entry within 64 bits. */
 #define FG_STEEPEST_SLOPE 1000
 #define FG_LARGEST_STEP_SUM 1e15

@@ -20,6 +20,7 @@ const int32_t *fg_common_caps(fg_env *env, const fg_fiber *fiber) {
 typedef struct {
   int32_t n_cells, touched_at;
   int64_t least, most, shift;
+  int64_t seen_at; /* the last look that counted it as begun */
   uint64_t signature;
 } total;
 
@@ -34,6 +35,7 @@ typedef struct {
   int32_t *cells, *slopes, *fixing, n_set; /* for all steps, end to end */
   fg_touched *touched;                     /* likewise */
   int32_t n_touched, *open, width;
+  int64_t n_looks;
 } planner;
 
 /* Adds a cell to its totals, or with a `sign` of -1 takes it away. */
@@ -83,36 +85,58 @@ static bool set_last_cell(planner *p, int32_t row) {
   return true;
 }
 
-/* How many times the cells of a short total would begin another. Long ones all count as none. */
-static int32_t totals_begun(const planner *p, int32_t row) {
+/* How many totals the cells that are left of one would begin besides. */
+static int32_t totals_begun(planner *p, int32_t row) {
   const fg_vector cells = fg_column(&p->rows, row);
   int32_t count = 0;
-  for (int32_t e = 0; cells.size <= FG_SHORT_TOTAL && e < cells.size; e++) {
+  p->n_looks++;
+  for (int32_t e = 0; e < cells.size; e++) {
+    if (p->is_set[cells.index[e]]) continue;
     const fg_vector column = fg_column(&p->fiber->design, cells.index[e]);
-    for (int32_t k = 0; k < column.size; k++)
-      count += column.index[k] != row && p->totals[column.index[k]].touched_at == 0;
+    for (int32_t k = 0; k < column.size; k++) {
+      total *t = &p->totals[column.index[k]];
+      count += column.index[k] != row && t->touched_at == 0 && t->seen_at != p->n_looks;
+      t->seen_at = p->n_looks;
+    }
+    fg_spend(p->env, 2 * (int64_t)column.size);
   }
   return count;
 }
 
-/* The total with the fewest cells left, so that it is soon out of the state. Then one that begins
- * few others, which keeps a stratum together. The largest come last, where they follow from the
- * others. */
-static int32_t next_total(const planner *p) {
-  int32_t best = -1, least_begun = 0;
+static bool is_smaller(const planner *p, int32_t row, int32_t other) {
+  return llabs(p->steps->totals[row]) < llabs(p->steps->totals[other]);
+}
+
+/* The smallest of the totals with the fewest cells left, or -1 if none has any. */
+static int32_t shortest_total(const planner *p) {
+  int32_t best = -1, fewest = INT32_MAX;
   for (int32_t row = 0; row < p->rows.n_columns; row++) {
     const int32_t n = p->totals[row].n_cells;
-    if (n == 0 || (best >= 0 && n > p->totals[best].n_cells)) continue;
-    const bool is_shorter = best < 0 || n < p->totals[best].n_cells;
-    const bool is_smaller =
-        is_shorter || llabs(p->steps->totals[row]) < llabs(p->steps->totals[best]);
-    if (!is_smaller && least_begun == 0) continue;
+    if (n == 0 || n > fewest || (n == fewest && !is_smaller(p, row, best))) continue;
+    best = row;
+    fewest = n;
+  }
+  fg_spend(p->env, p->rows.n_columns);
+  return best;
+}
+
+/* Each cell that is left of a total is a choice, and each total that they begin widens the state,
+ * so the next total has the fewest of both together. Then it begins the fewest, which keeps a
+ * stratum together. The largest come last, where they follow from the others. */
+static int32_t next_total(planner *p) {
+  int32_t best = shortest_total(p);
+  if (best < 0) return best;
+  int32_t least_begun = totals_begun(p, best);
+  if (least_begun == 0) return best;
+  for (int32_t row = 0; row < p->rows.n_columns; row++) {
+    const int32_t n = p->totals[row].n_cells, least = p->totals[best].n_cells + least_begun;
+    if (n == 0 || n > least) continue;
     const int32_t begun = totals_begun(p, row);
-    if (!is_shorter && begun >= least_begun + is_smaller) continue;
+    if (n + begun > least) continue;
+    if (n + begun == least && begun >= least_begun + is_smaller(p, row, best)) continue;
     best = row;
     least_begun = begun;
   }
-  fg_spend(p->env, p->rows.n_columns);
   return best;
 }
 
