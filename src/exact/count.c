@@ -136,7 +136,7 @@ static int32_t points_passed(sieve *s, double length) {
 static void follow_arcs(counter *c, const fg_step *step) {
   const double threshold = find_threshold(c->arcs, c->n_arcs, c->most_states);
   fg_states_clear(&c->states, c->env);
-  c->states = fg_states_new(c->env, step->width);
+  c->states = fg_states_new(c->env, step->width, c->most_states);
   int32_t state[FG_WIDEST_STATE] = {0};
   const double place = fg_rng_unit(c->rng);
   sieve light = {place, place};
@@ -154,7 +154,7 @@ static void follow_arcs(counter *c, const fg_step *step) {
 /* No total is open at either end, so the guesses cancel and the last weight is the count. */
 static double run(counter *c) {
   fg_states_clear(&c->states, c->env);
-  c->states = fg_states_new(c->env, 0);
+  c->states = fg_states_new(c->env, 0, 1);
   c->weights[fg_state_number(&c->states, c->env, c->firsts)] = 1;
   double log_unit = 0;
   for (int32_t k = 0; k < c->steps.count; k++) {
@@ -178,7 +178,7 @@ bool fg_estimate_count(double *log_counts, fg_env *env, fg_rng *rng, int32_t n_r
   const fg_entropy_fit fit = fg_fit_entropy(env, FG_ENTROPY_FIT_SHARE * work, fiber);
   c.completions = fg_completions_new(env, &c.steps, &fit);
   const int64_t room = c.most_states + 1; /* rounding may let one more through */
-  c.states = fg_states_new(env, 0);
+  c.states = fg_states_new(env, 0, 1);
   c.weights = FG_NEW(env, room, double);
   c.arcs = FG_NEW(env, c.most_states * FG_MOST_FOLLOWED_CHOICES, arc);
   c.firsts = FG_NEW(env, room * c.steps.most_width, int32_t);

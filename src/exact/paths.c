@@ -171,7 +171,7 @@ static double likely_growth(const fg_steps *steps, int32_t k, double n) {
 static bool build_stages(const fg_paths *paths, fg_env *env, double *work, double floor) {
   const int32_t n_steps = paths->steps->count;
   const double *most = floor > -INFINITY ? most_after(env, paths) : NULL;
-  fg_states states = fg_states_new(env, 0);
+  fg_states states = fg_states_new(env, 0, 1);
   int64_t room_for_arcs = FG_MOST_KEPT_ARCS;
   paths->stages[0] = (fg_stage){.n_states = 1, .past = FG_NEW(env, 1, fg_range)};
   for (int32_t k = 0; k < n_steps; k++) {
@@ -194,7 +194,7 @@ static bool build_stages(const fg_paths *paths, fg_env *env, double *work, doubl
     *work -= cost;
     keep_arcs(paths, env, k, &room_for_arcs);
     fg_states_clear(&states, env);
-    states = fg_states_new(env, step->width);
+    states = fg_states_new(env, step->width, is_last ? 1 : (int64_t)n_arcs);
     const double most_states = *work / n_as_wide / (state_work + FG_WORK_FOR_AN_ARC);
     if (!is_last && !follow_arcs(&states, paths, env, k, nexts, most_states)) return false;
     fg_free(env, nexts);

@@ -1,10 +1,14 @@
 #include "exact/states.h"
 
-enum { FIRST_ROOM = 64 };
+/* A large guess may be far too large, and growing costs a large set little. */
+enum { LEAST_ROOM = 16, MOST_FIRST_ROOM = 512 };
 
-fg_states fg_states_new(fg_env *env, int32_t width) {
-  return (fg_states){width, 0, FIRST_ROOM, FG_NEW(env, FIRST_ROOM * width, int32_t),
-                     FG_NEW(env, 2 * FIRST_ROOM, int32_t)};
+fg_states fg_states_new(fg_env *env, int32_t width, int64_t n_likely) {
+  int32_t room = LEAST_ROOM;
+  while (room < fg_min(n_likely, MOST_FIRST_ROOM)) room *= 2;
+  return (fg_states){width, 0, room,
+                     fg_resize(env, NULL, (size_t)room * (size_t)width, sizeof(int32_t)),
+                     FG_NEW(env, 2 * room, int32_t)};
 }
 
 void fg_states_grow(fg_states *set, fg_env *env) {

@@ -10,7 +10,8 @@ typedef struct {
   int32_t *table;  /* twice `room` places, each with a number from 1, or 0 */
 } fg_states;
 
-fg_states fg_states_new(fg_env *env, int32_t width);
+/* `n_likely` is about how many states will come. */
+fg_states fg_states_new(fg_env *env, int32_t width, int64_t n_likely);
 void fg_states_grow(fg_states *set, fg_env *env);
 void fg_states_clear(const fg_states *set, fg_env *env);
 

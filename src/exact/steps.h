@@ -51,7 +51,7 @@ int32_t fg_step_choices(int32_t *counts, int32_t *next, int64_t *left, const fg_
                         int32_t k, const int32_t *state);
 
 /* The state after `choice` more than the first, with alike totals in rising order. */
-static inline void fg_step_state(int32_t *state, const fg_step *step, const int32_t *first,
+static inline void fg_step_state(int32_t *restrict state, const fg_step *step, const int32_t *first,
                                  int32_t choice) {
   for (int32_t k = 0; k < step->width; k++) {
     const int32_t left = (int32_t)(first[k] - (int64_t)choice * step->shifts[k]);
