@@ -20,6 +20,7 @@ const int32_t *fg_common_caps(fg_env *env, const fg_fiber *fiber) {
 typedef struct {
   int32_t n_cells, touched_at;
   int64_t least, most, shift;
+  int64_t seen_at; /* the last look that counted it as begun */
   uint64_t signature;
 } total;
 
@@ -34,6 +35,7 @@ typedef struct {
   int32_t *cells, *slopes, *fixing, n_set; /* for all steps, end to end */
   fg_touched *touched;                     /* likewise */
   int32_t n_touched, *open, width;
+  int64_t n_looks;
 } planner;
 
 /* Adds a cell to its totals, or with a `sign` of -1 takes it away. */
@@ -83,36 +85,58 @@ static bool set_last_cell(planner *p, int32_t row) {
   return true;
 }
 
-/* How many times the cells of a short total would begin another. Long ones all count as none. */
-static int32_t totals_begun(const planner *p, int32_t row) {
+/* How many totals the cells that are left of one would begin besides. */
+static int32_t totals_begun(planner *p, int32_t row) {
   const fg_vector cells = fg_column(&p->rows, row);
   int32_t count = 0;
-  for (int32_t e = 0; cells.size <= FG_SHORT_TOTAL && e < cells.size; e++) {
+  p->n_looks++;
+  for (int32_t e = 0; e < cells.size; e++) {
+    if (p->is_set[cells.index[e]]) continue;
     const fg_vector column = fg_column(&p->fiber->design, cells.index[e]);
-    for (int32_t k = 0; k < column.size; k++)
-      count += column.index[k] != row && p->totals[column.index[k]].touched_at == 0;
+    for (int32_t k = 0; k < column.size; k++) {
+      total *t = &p->totals[column.index[k]];
+      count += column.index[k] != row && t->touched_at == 0 && t->seen_at != p->n_looks;
+      t->seen_at = p->n_looks;
+    }
+    fg_spend(p->env, 2 * (int64_t)column.size);
   }
   return count;
 }
 
-/* The total with the fewest cells left, so that it is soon out of the state. Then one that begins
- * few others, which keeps a stratum together. The largest come last, where they follow from the
- * others. */
-static int32_t next_total(const planner *p) {
-  int32_t best = -1, least_begun = 0;
+static bool is_smaller(const planner *p, int32_t row, int32_t other) {
+  return llabs(p->steps->totals[row]) < llabs(p->steps->totals[other]);
+}
+
+/* The smallest of the totals with the fewest cells left, or -1 if none has any. */
+static int32_t shortest_total(const planner *p) {
+  int32_t best = -1, fewest = INT32_MAX;
   for (int32_t row = 0; row < p->rows.n_columns; row++) {
     const int32_t n = p->totals[row].n_cells;
-    if (n == 0 || (best >= 0 && n > p->totals[best].n_cells)) continue;
-    const bool is_shorter = best < 0 || n < p->totals[best].n_cells;
-    const bool is_smaller =
-        is_shorter || llabs(p->steps->totals[row]) < llabs(p->steps->totals[best]);
-    if (!is_smaller && least_begun == 0) continue;
+    if (n == 0 || n > fewest || (n == fewest && !is_smaller(p, row, best))) continue;
+    best = row;
+    fewest = n;
+  }
+  fg_spend(p->env, p->rows.n_columns);
+  return best;
+}
+
+/* Each cell that is left of a total is a choice, and each total that they begin widens the state,
+ * so the next total has the fewest of both together. Then it begins the fewest, which keeps a
+ * stratum together. The largest come last, where they follow from the others. */
+static int32_t next_total(planner *p) {
+  int32_t best = shortest_total(p);
+  if (best < 0) return best;
+  int32_t least_begun = totals_begun(p, best);
+  if (least_begun == 0) return best;
+  for (int32_t row = 0; row < p->rows.n_columns; row++) {
+    const int32_t n = p->totals[row].n_cells, least = p->totals[best].n_cells + least_begun;
+    if (n == 0 || n > least) continue;
     const int32_t begun = totals_begun(p, row);
-    if (!is_shorter && begun >= least_begun + is_smaller) continue;
+    if (n + begun > least) continue;
+    if (n + begun == least && begun >= least_begun + is_smaller(p, row, best)) continue;
     best = row;
     least_begun = begun;
   }
-  fg_spend(p->env, p->rows.n_columns);
   return best;
 }
 
@@ -129,6 +153,13 @@ static int32_t next_cell(const planner *p, int32_t row) {
   return best;
 }
 
+/* Alike totals swap what is left of them into rising order. The smallest is taken first, so it
+ * should get the least, which leaves it the fewest choices. */
+static bool lies_before(const planner *p, int32_t row, int32_t other) {
+  const uint64_t own = p->totals[row].signature, others = p->totals[other].signature;
+  return own < others || (own == others && is_smaller(p, row, other));
+}
+
 /* False if the state would be too wide, or its numbers too large. */
 static bool lay_out_state(fg_step *step, planner *p) {
   int32_t width = 0;
@@ -136,8 +167,7 @@ static bool lay_out_state(fg_step *step, planner *p) {
     const int32_t row = p->open[k];
     if (p->totals[row].n_cells == 0) continue;
     int32_t at = width++;
-    for (; p->kinds && at > 0 && p->totals[p->open[at - 1]].signature > p->totals[row].signature;
-         at--)
+    for (; p->kinds && at > 0 && lies_before(p, row, p->open[at - 1]); at--)
       p->open[at] = p->open[at - 1];
     p->open[at] = row;
   }
@@ -224,51 +254,4 @@ bool fg_steps_new(fg_steps *steps, fg_env *env, const fg_fiber *fiber, const int
     if (!add_step(&p, next_cell(&p, row))) return false;
   }
   return true;
-}
-
-static inline int64_t floor_divide(int64_t a, int64_t b) { return a / b - (a % b < 0); }
-
-/* Narrows the `range` of choices to those with least <= base + slope * choice <= most. */
-static inline void narrow(int64_t range[2], int64_t base, int64_t slope, int64_t least,
-                          int64_t most) {
-  int64_t low = slope > 0 ? least - base : base - most,
-          high = slope > 0 ? most - base : base - least;
-  if (slope == 0) {
-    if (base < least || base > most) range[1] = -1;
-    return;
-  }
-  if (llabs(slope) > 1) {
-    low = -floor_divide(-low, llabs(slope));
-    high = floor_divide(high, llabs(slope));
-  }
-  range[0] = fg_max(range[0], low);
-  range[1] = fg_min(range[1], high);
-}
-
-int32_t fg_step_choices(int32_t *counts, int32_t *next, int64_t *left, const fg_steps *steps,
-                        int32_t k, const int32_t *state) {
-  const fg_step *step = &steps->each[k];
-  const fg_sparse *a = steps->design;
-  for (int32_t s = 0; k > 0 && s < step[-1].width; s++) left[step[-1].open[s]] = state[s];
-  for (const fg_touched *t = step->touched; t < step->touched + step->n_touched; t++)
-    if (t->is_new) left[t->row] = steps->totals[t->row];
-  /* Each count is linear in the choice, so it is enough to follow a choice of zero. */
-  int64_t range[2] = {0, steps->caps[step->cells[0]]}, *bases = left + a->n_rows;
-  bases[0] = 0;
-  for (int32_t c = 1; c < step->n_cells; c++) {
-    const int32_t j = step->cells[c];
-    bases[c] = left[a->index[step->fixing[c]]] * a->value[step->fixing[c]];
-    narrow(range, bases[c], step->slopes[c], 0, steps->caps[j]);
-    if (range[0] > range[1]) return 0;
-    for (int32_t e = a->start[j]; e < a->start[j + 1]; e++)
-      left[a->index[e]] -= bases[c] * a->value[e];
-  }
-  for (const fg_touched *t = step->touched; t < step->touched + step->n_touched; t++)
-    narrow(range, left[t->row], -t->shift, t->least, t->most);
-  if (range[0] > range[1]) return 0;
-  for (int32_t c = 0; c < step->n_cells; c++)
-    counts[c] = (int32_t)(bases[c] + range[0] * step->slopes[c]);
-  for (int32_t s = 0; s < step->width; s++)
-    next[s] = (int32_t)(left[step->open[s]] - range[0] * step->shifts[s]);
-  return (int32_t)(range[1] - range[0] + 1);
 }
