@@ -1,0 +1,11 @@
+# The law, on a fiber, of one more total: the sum of whole `scores` times the free cells' counts.
+# Multiplying its chances by exp(theta * total) gives the law when that total's coefficient is theta.
+
+# `gaps` are the totals less the data's, rising, and include 0. `log_chances` are theirs when the
+# coefficient is 0, up to a constant. A law that was sampled has `replicates`: a column of
+# `log_chances` for each of its independent parts left out in turn. Its gaps may be fewer than the
+# fiber's, but include one below and one above 0 wherever the fiber has such. `doubts` are reasons
+# not to trust it, in words for the user.
+new_total_law <- function(gaps, log_chances, replicates = NULL, doubts = character()) {
+  list(gaps = gaps, log_chances = log_chances, replicates = replicates, doubts = doubts)
+}
