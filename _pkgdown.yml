@@ -3,9 +3,9 @@ template:
 
 reference:
   - title: Test
-    contents: [fiber_gof, fiber, fiber_control, fibergof-input, fibergof-networks]
+    contents: [fiber_gof, fiber_coef, fiber, fiber_control, fibergof-input, fibergof-networks]
   - title: Read a result
-    contents: [summary.fiber_gof, plot.fiber_gof, as.data.frame.fiber_gof]
+    contents: [summary.fiber_gof, plot.fiber_gof, plot.fiber_coef, as.data.frame.fiber_gof]
   - title: Points and moves
     contents: [fiber_sample, fiber_enumerate, fiber_count, fiber_basis, read_4ti2]
   - title: Learning
@@ -16,4 +16,4 @@ reference:
 articles:
   - title: Guides
     navbar: ~
-    contents: [fibergof, networks, method, paper, benchmarks]
+    contents: [fibergof, regression, networks, method, paper, benchmarks]

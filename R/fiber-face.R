@@ -44,7 +44,8 @@ finite_bounds <- function(design, counts, bound) {
   )
   if (is.null(solved)) {
     abort(
-      "model", "The fiber is unbounded: some counts can grow without changing any total. ",
+      c("unbounded", "model"),
+      "The fiber is unbounded: some counts can grow without changing any total. ",
       "Add an intercept (a row of ones) to the model, or give `upper`."
     )
   }

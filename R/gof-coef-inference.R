@@ -6,11 +6,6 @@ law_tie <- 1e-7
 # Of a root, as a share of the reciprocal of the law's range.
 root_tolerance <- 1e-10
 
-log_sum <- function(x) {
-  top <- max(x, -Inf)
-  if (top == -Inf) top else top + log(sum(exp(x - top)))
-}
-
 tilted_log_chances <- function(law, theta) {
   tilted <- law$log_chances + theta * law$gaps
   tilted - log_sum(tilted)

@@ -52,8 +52,7 @@ tests_of_sample <- function(plan, sample, request, n_replicates) {
 enumerated_log_tail <- function(plan, values, observed, request) {
   side <- sign(observed - values[which.max(plan$log_weights)])
   log_weights <- plan$log_weights[side * (values - observed) >= -far_tie * abs(observed)]
-  log_p <- max(log_weights) + log(sum(exp(log_weights - max(log_weights))))
-  log_p + log(n_tails(request))
+  log_sum(log_weights) + log(n_tails(request))
 }
 
 n_tails <- function(request) if (request$alternative == "two.sided") 2 else 1

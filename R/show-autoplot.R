@@ -20,7 +20,10 @@ autoplot.fiber_policy <- function(object, ...) {
 }
 
 as_ggplot <- function(shown) {
-  layers <- switch(shown$type, trace = , training = line_layers, residuals = map_layers, bar_layers)
+  layers <- switch(
+    shown$type,
+    trace = , training = line_layers, residuals = map_layers, forest = forest_layers, bar_layers
+  )
   ggplot2::ggplot() + ggplot2::theme_minimal() + layers(shown) +
     ggplot2::labs(title = shown$title, x = shown$xlab, y = shown$ylab)
 }
@@ -49,6 +52,29 @@ line_layers <- function(shown) {
     blue_line(shown$line),
     if (length(shown$cuts) > 0) ggplot2::geom_vline(xintercept = shown$cuts, linetype = "dotted"),
     if (shown$type == "training") ggplot2::facet_wrap("panel", scales = "free_y")
+  )
+}
+
+forest_layers <- function(shown) {
+  interval <- function(rows) {
+    ends <- c("first", "last", "both")[rows$arrows[1]]
+    ggplot2::geom_segment(
+      ggplot2::aes(.data$low, .data$y, xend = .data$high, yend = .data$y), rows,
+      colour = picture_colours[["line"]],
+      arrow = if (length(ends) > 0) ggplot2::arrow(length = ggplot2::unit(2, "mm"), ends = ends)
+    )
+  }
+  list(
+    ggplot2::geom_vline(xintercept = 0, linetype = "dotted"),
+    unname(lapply(split(shown$rows, shown$rows$arrows), interval)),
+    ggplot2::geom_point(
+      ggplot2::aes(.data$estimate, .data$y), shown$rows, shape = shown$rows$shape, fill = "white"
+    ),
+    ggplot2::scale_x_continuous(breaks = shown$ticks, labels = shown$tick_labels, minor_breaks = NULL),
+    ggplot2::scale_y_continuous(
+      breaks = rev(seq_along(shown$terms)), labels = shown$terms, minor_breaks = NULL
+    ),
+    ggplot2::coord_cartesian(shown$limits, c(0.5, length(shown$terms) + 0.5))
   )
 }
 

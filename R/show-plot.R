@@ -38,7 +38,9 @@ draw_picture <- function(shown, settings) {
     do.call(graphics::plot, c(list(range(x), range(y)), chosen))
   }
   draw <- switch(
-    shown$type, trace = draw_trace, training = draw_training, residuals = draw_map, draw_bars
+    shown$type,
+    trace = draw_trace, training = draw_training, residuals = draw_map, forest = draw_forest,
+    draw_bars
   )
   draw(shown, open_plot)
 }
@@ -82,8 +84,26 @@ draw_training <- function(shown, open_plot) {
   }
 }
 
+# The lines of margin that labels across an axis need.
+room <- function(labels) min(10, 1.5 + 0.5 * max(nchar(labels, "width")))
+
+draw_forest <- function(shown, open_plot) {
+  before <- graphics::par(mar = c(4.5, room(shown$terms), 3, 1))
+  on.exit(graphics::par(before))
+  open_plot(shown$limits, c(0.5, length(shown$terms) + 0.5), xaxt = "n", yaxt = "n")
+  graphics::axis(1, shown$ticks, shown$tick_labels)
+  graphics::axis(2, rev(seq_along(shown$terms)), shown$terms, tick = FALSE, las = 1)
+  graphics::abline(v = 0, lty = 3)
+  colour <- picture_colours[["line"]]
+  for (rows in split(shown$rows, shown$rows$arrows)) {
+    graphics::segments(rows$low, rows$y, rows$high, col = colour, lwd = 2)
+    if (rows$arrows[1] == 0) next
+    graphics::arrows(rows$low, rows$y, rows$high, code = rows$arrows[1], length = 0.08, col = colour, lwd = 2)
+  }
+  graphics::points(shown$rows$estimate, shown$rows$y, pch = shown$rows$shape, bg = "white")
+}
+
 draw_map <- function(shown, open_plot) {
-  room <- function(labels) min(10, 1.5 + 0.5 * max(nchar(labels, "width")))
   before <- graphics::par(mar = c(room(shown$columns), room(shown$rows), 3, 1))
   on.exit(graphics::par(before))
   across <- 0:ncol(shown$values) + 0.5

@@ -12,6 +12,8 @@
 #' | `fibergof_statistic_error` | A statistic written in R failed or did not give one number. |
 #' | `fibergof_worker_error` | A worker of the `future` plan failed. |
 #'
+#' A model error is also a `fibergof_unbounded_error` if the model's totals do not bound the counts.
+#'
 #' Warnings have the class `fibergof_warning`. A chain that cannot be trusted raises a
 #' `fibergof_mixing_warning`. A call that ran as documented, but is probably not what was meant,
 #' raises a `fibergof_input_warning`; see [fibergof-input].

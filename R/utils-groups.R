@@ -28,3 +28,9 @@ sum_by_group <- function(values, group, n_groups) {
 grid_position <- function(at, extent) {
   as.vector((at - 1) %*% cumprod(c(1, extent))[seq_along(extent)]) + 1
 }
+
+# The log of a sum, from the logs of its terms.
+log_sum <- function(x) {
+  top <- max(x, -Inf)
+  if (top == -Inf) top else top + log(sum(exp(x - top)))
+}

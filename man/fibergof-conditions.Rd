@@ -19,6 +19,8 @@ Every error raised by the package has the class \code{fibergof_error} and one of
 }
 
 
+A model error is also a \code{fibergof_unbounded_error} if the model's totals do not bound the counts.
+
 Warnings have the class \code{fibergof_warning}. A chain that cannot be trusted raises a
 \code{fibergof_mixing_warning}. A call that ran as documented, but is probably not what was meant,
 raises a \code{fibergof_input_warning}; see \link{fibergof-input}.

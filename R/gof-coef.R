@@ -1,0 +1,169 @@
+#' Exact inference on the coefficients of a logistic or Poisson regression
+#'
+#' Gives an estimate, a confidence interval and p-values for each coefficient, with no appeal to
+#' large samples. They hold for small, sparse or separated data, where those of [glm()] do not.
+#'
+#' @section Method:
+#' Each coefficient has a sufficient statistic: the total of its covariate over all events. The
+#' other coefficients are removed by keeping their totals fixed, which leaves a fiber of data sets.
+#' On that fiber the law of this coefficient's total depends on this coefficient alone, and
+#' everything is computed from that law. The law comes from a recursion, with no error, if that
+#' takes a few seconds at most. Otherwise it is sampled, and the result gives its Monte Carlo errors.
+#'
+#' The interval holds the values that neither one-sided exact test rejects, so it covers the truth
+#' at least as often as `level` says. With `mid_p = TRUE` it is shorter, and covers about that often.
+#'
+#' If the other totals leave only one possible value of this one, the data say nothing about the
+#' coefficient, and its row is `NA`. That is usual when a covariate is measured finely; round it.
+#'
+#' @param x A binomial (logit link) or Poisson (log link) fit from [glm()], a fit from
+#'   `survival::clogit()`, or a 2 x 2 table with any further dimensions as strata. A table's
+#'   coefficient is the log of the odds ratio `x[1, 1] * x[2, 2] / (x[1, 2] * x[2, 1])`, taken to be
+#'   the same in all strata.
+#' @param terms The names or numbers of coefficients, or the names of terms such as a factor. `NULL`
+#'   stands for all but the intercept.
+#' @param ... Must be empty.
+#' @param level The confidence level, a number between 0 and 1.
+#' @param alternative `"two.sided"`, or `"greater"` or `"less"` for a one-sided p-value and interval.
+#' @param mid_p `TRUE` counts the data's own total only by half, in the p-values and the interval.
+#' @param n_samples `NULL`, or a whole number of draws with which to sample the law even where a
+#'   recursion would give it.
+#' @param control Settings from [fiber_control()], such as `threads` or `precision`.
+#' @param as_is `TRUE` takes a table as it is, even if a stratum looks like the total of the others.
+#' @return A data frame of class `fiber_coef`, with a row for each coefficient:
+#'
+#' * `term`: its name.
+#' * `estimate`, on the log scale, and its `type`. A `"conditional"` estimate maximises the
+#'   conditional likelihood. If the total is the largest or smallest possible, that likelihood has
+#'   no maximum, and the estimate is the `"median-unbiased"` one: the value under which the
+#'   observed total has a chance of one half.
+#' * `conf.low` and `conf.high`, on the log scale. One may be infinite.
+#' * `p.value`: the tail that `alternative` names, or twice the smaller one. It agrees with the
+#'   interval.
+#' * `p.score` and `p.probability`: the chance of a total at least as far from its mean, and of one
+#'   no likelier than the observed, as in [fisher.test()]. Both are always two-sided.
+#' * `mc_se`, `mc_se.estimate`, `mc_se.low` and `mc_se.high`: the Monte Carlo standard errors of
+#'   `p.value`, the estimate and the limits. They are 0 where `method` is `"exact"` and not
+#'   `"sample"`.
+#' * `note`: why the row is `NA`, or why its sample is in doubt.
+#' @references Hirji, K. F., Mehta, C. R. and Patel, N. R. (1987). Computing distributions for exact
+#'   logistic regression. *Journal of the American Statistical Association*, 82, 1110-1117.
+#'
+#' Hirji, K. F., Tsiatis, A. A. and Mehta, C. R. (1989). Median unbiased estimation for binary data.
+#' *The American Statistician*, 43, 7-11.
+#' @seealso [plot.fiber_coef()] for its methods, `vignette("regression")`, and `against` in
+#'   [fiber_gof()] for a joint test of several coefficients.
+#' @examples
+#' fiber_coef(UCBAdmissions)
+#'
+#' # No control had an event, so glm() diverges.
+#' trial <- data.frame(treated = 0:1, events = c(0, 7), n = 100)
+#' fiber_coef(glm(cbind(events, n - events) ~ treated, binomial, trial))
+#' @export
+fiber_coef <- function(x, terms = NULL, ..., level = 0.95, alternative = "two.sided", mid_p = FALSE,
+                       n_samples = NULL, control = fiber_control(), as_is = FALSE) {
+  if ("conf.level" %in% ...names()) abort("argument", "Give the confidence level as `level`.")
+  check_no_dots(..., known = names(formals(fiber_coef)))
+  if (missing(x)) abort("argument", "`x` is missing: give a fitted model or a table.")
+  asked <- list(
+    level = check_number(level, "level", 1 - most_level, most_level),
+    alternative = check_choice(alternative, "alternative", c("two.sided", "greater", "less")),
+    mid_p = check_flag(mid_p, "mid_p")
+  )
+  if (!is.null(n_samples)) n_samples <- check_draws(n_samples)
+  control <- check_control(control)
+  found <- as_task(progress = control$progress, {
+    regression <- merge_like_rows(read_regression(x, check_flag(as_is, "as_is")))
+    chosen <- read_terms(terms, regression)
+    span <- span_in_whole_columns(regression)
+    rows <- lapply(chosen, coefficient_row, regression, span, asked, n_samples, control)
+    new_coefficients(do.call(rbind, rows), regression, asked)
+  })
+  for (k in which(found$method %in% "sample" & !is.na(found$note))) {
+    warn("mixing", "The sample for ", quoted(found$term[k]), " is in doubt: ", found$note[k], ".")
+  }
+  found
+}
+
+most_level <- 0.999999
+# What the recursion may spend on one coefficient: about two seconds.
+law_work <- 2e9
+
+read_terms <- function(terms, regression) {
+  names <- colnames(regression$matrix)
+  if (is.null(terms)) terms <- which(names != "(Intercept)")
+  if (length(terms) == 0) abort("argument", "There is no coefficient to estimate. Give `terms`.")
+  find <- function(term) {
+    if (is.numeric(term)) return(which(seq_along(names) == term))
+    if (is.character(term)) which((if (term %in% names) names else regression$labels) == term)
+  }
+  found <- if (is.atomic(terms)) lapply(terms, find)
+  if (length(found) == 0 || any(lengths(found) == 0)) {
+    abort("argument", "`terms` must hold names or numbers of coefficients: ", quoted(names, 20), ".")
+  }
+  unique(unlist(found, use.names = FALSE))
+}
+
+coefficient_row <- function(k, regression, span, asked, n_samples, control) {
+  term <- colnames(regression$matrix)[k]
+  if (span$is_aliased[k]) {
+    return(new_coefficient(term, note = "its covariate is a combination of the other terms"))
+  }
+  given <- coefficient_problem(regression, span, k)
+  f <- tryCatch(problem_fiber(given$problem), fibergof_unbounded_error = function(e) NULL)
+  if (is.null(f)) {
+    return(new_coefficient(term, note = "the other terms have no intercept to bound the counts"))
+  }
+  law <- total_law(f, given$scores[f$free], asked, n_samples, control)
+  doubts <- if (length(law$doubts) > 0) paste(law$doubts, collapse = "; ")
+  if (length(law$gaps) == 1) {
+    return(new_coefficient(term, note = doubts %||% paste(
+      "the other terms leave its total only one possible value; rounding or dropping a covariate",
+      "may free it"
+    )))
+  }
+  on_scale <- function(log_chances) {
+    found <- infer_from_law(replace(law, "log_chances", list(log_chances)), asked)
+    found * ifelse(startsWith(names(found), "p."), 1, given$unit)
+  }
+  values <- on_scale(law$log_chances)
+  is_sampled <- !is.null(law$replicates)
+  new_coefficient(
+    term, values, if (edge_of(law) == 0) "conditional" else "median-unbiased",
+    if (is_sampled) jackknife_errors(apply(law$replicates, 2, on_scale)) else 0 * is.na(values),
+    if (is_sampled) "sample" else "exact", doubts
+  )
+}
+
+total_law <- function(f, scores, asked, n_samples, control) {
+  if (f$df == 0) return(new_total_law(0, 0))
+  law <- if (!isFALSE(control$refine %||% is.null(n_samples))) exact_total_law(f, scores, law_work)
+  law %||% sampled_total_law(f, scores, asked, control, n_samples)
+}
+
+# `values` has a column for each part left out. A limit that is infinite in all has no error.
+jackknife_errors <- function(values) {
+  n <- ncol(values)
+  errors <- sqrt((n - 1) / n * rowSums((values - rowMeans(values))^2))
+  replace(errors, rowSums(is.infinite(values)) == n, 0)
+}
+
+# `values` and `errors` are named as by infer_from_law().
+new_coefficient <- function(term, values = numeric(), type = NA_character_, errors = numeric(),
+                            method = NA_character_, note = NULL) {
+  value <- function(name) unname(values[name])
+  error <- function(name) unname(errors[name])
+  list2DF(list(
+    term = term, estimate = value("estimate"), type = type, conf.low = value("conf.low"),
+    conf.high = value("conf.high"), p.value = value("p.value"), p.score = value("p.score"),
+    p.probability = value("p.probability"), mc_se = error("p.value"),
+    mc_se.estimate = error("estimate"), mc_se.low = error("conf.low"),
+    mc_se.high = error("conf.high"), method = method, note = note %||% NA_character_
+  ))
+}
+
+new_coefficients <- function(rows, regression, asked) {
+  ratio <- if (ncol(regression$counts) == 2) "odds ratio" else "rate ratio"
+  about <- c(asked, list(model = regression$model, ratio = ratio, format = format_version))
+  structure(rows, about = about, class = c("fiber_coef", "data.frame"))
+}
