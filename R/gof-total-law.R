@@ -9,3 +9,13 @@
 new_total_law <- function(gaps, log_chances, replicates = NULL, doubts = character()) {
   list(gaps = gaps, log_chances = log_chances, replicates = replicates, doubts = doubts)
 }
+
+# The law by recursion, or NULL if that would take more than `work` or too much memory. A law with a
+# long range keeps only the totals that can move what infer_from_law() gives, up to a level of
+# 0.999999.
+exact_total_law <- function(f, scores, work) {
+  if (any(abs(scores) > .Machine$integer.max)) return(NULL)
+  asked <- list(cells = free_cells(f), scores = as.integer(scores), work = work)
+  found <- .Call(C_exact_total_law, asked)
+  if (!is.null(found)) new_total_law(found$gaps, found$log_masses)
+}
