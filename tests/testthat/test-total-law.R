@@ -3,8 +3,8 @@ law_work <- 2e9
 normalised <- function(log_chances) log_chances - log_sum(log_chances)
 
 expect_same_law <- function(law, gaps, log_chances) {
-  expect_identical(law$gaps, as.double(gaps))
-  expect_lt(max(abs(normalised(law$log_chances) - normalised(log_chances))), 1e-9)
+  testthat::expect_identical(law$gaps, as.double(gaps))
+  testthat::expect_lt(max(abs(normalised(law$log_chances) - normalised(log_chances))), 1e-9)
 }
 
 # Each output on its own scale, and for each way of asking.
@@ -15,7 +15,7 @@ expect_same_inference <- function(law, whole) {
   )) {
     found <- infer_from_law(law, asked)
     right <- infer_from_law(whole, asked)
-    expect_true(all(found == right | abs(found / right - 1) < 1e-8))
+    testthat::expect_true(all(found == right | abs(found / right - 1) < 1e-8))
   }
 }
 
@@ -114,4 +114,19 @@ test_that("a law that costs too much is not given", {
   expect_null(exact_total_law(f, sample(50, 60, TRUE), 1e5))
   expect_null(exact_total_law(f, sample(1e9, 60), law_work))
   expect_null(exact_total_law(f, 1e10 * (1:60), law_work))
+})
+
+test_that("a long law with holes and offsets gives the inference of the whole one", {
+  points <- as.matrix(expand.grid(0:40, 0:40, 0:40))
+  scores <- c(1, -97, 400)
+  offset <- c(2, -3, 0.5)
+  log_masses <- rowSums(lchoose(40, points)) + drop(points %*% offset)
+  for (y in list(c(35, 2, 25), c(3, 30, 2), c(40, 0, 40), c(39, 0, 40))) {
+    f <- fiber(c(y, 40 - y), indicators(rep(1:3, 2)), offset = c(offset, 0, 0, 0), as_is = TRUE)
+    gaps <- drop(points %*% scores) - sum(y * scores)
+    whole <- new_total_law(sort(unique(gaps)), log(as.vector(rowsum(exp(log_masses), gaps))))
+    law <- exact_total_law(f, c(scores, 0, 0, 0), law_work)
+    expect_identical(edge_of(law), edge_of(whole))
+    expect_same_inference(law, whole)
+  }
 })
