@@ -14,7 +14,8 @@
 #' at least as often as `level` says. With `mid_p = TRUE` it is shorter, and covers about that often.
 #'
 #' If the other totals leave only one possible value of this one, the data say nothing about the
-#' coefficient, and its row is `NA`. That is usual when a covariate is measured finely; round it.
+#' coefficient: its estimate and interval are `NA`, and its p-values are 1. That is usual when a
+#' covariate is measured finely; round it.
 #'
 #' @param x A binomial (logit link) or Poisson (log link) fit from [glm()], a fit from
 #'   `survival::clogit()`, or a 2 x 2 table with any further dimensions as strata. A table's
@@ -45,7 +46,7 @@
 #' * `mc_se`, `mc_se.estimate`, `mc_se.low` and `mc_se.high`: the Monte Carlo standard errors of
 #'   `p.value`, the estimate and the limits. They are 0 where `method` is `"exact"` and not
 #'   `"sample"`.
-#' * `note`: why the row is `NA`, or why its sample is in doubt.
+#' * `note`: why the estimate is `NA`, or why its sample is in doubt.
 #' @references Hirji, K. F., Mehta, C. R. and Patel, N. R. (1987). Computing distributions for exact
 #'   logistic regression. *Journal of the American Statistical Association*, 82, 1110-1117.
 #'
@@ -117,10 +118,7 @@ coefficient_row <- function(k, regression, span, asked, n_samples, control) {
   law <- total_law(f, given$scores[f$free], asked, n_samples, control)
   doubts <- if (length(law$doubts) > 0) paste(law$doubts, collapse = "; ")
   if (length(law$gaps) == 1) {
-    return(new_coefficient(term, note = doubts %||% paste(
-      "the other terms leave its total only one possible value; rounding or dropping a covariate",
-      "may free it"
-    )))
+    return(if (is.null(doubts)) one_point_coefficient(term) else new_coefficient(term, note = doubts))
   }
   on_scale <- function(log_chances) {
     found <- infer_from_law(replace(law, "log_chances", list(log_chances)), asked)
@@ -132,6 +130,17 @@ coefficient_row <- function(k, regression, span, asked, n_samples, control) {
     term, values, if (edge_of(law) == 0) "conditional" else "median-unbiased",
     if (is_sampled) jackknife_errors(apply(law$replicates, 2, on_scale)) else 0 * is.na(values),
     if (is_sampled) "sample" else "exact", doubts
+  )
+}
+
+# Every tail holds the whole law, as for a constant statistic in fiber_gof().
+one_point_coefficient <- function(term) {
+  new_coefficient(
+    term, c(p.value = 1, p.score = 1, p.probability = 1),
+    errors = c(p.value = 0), method = "exact", note = paste(
+      "the other terms leave its total only one possible value, so its p-value of 1 says nothing.",
+      "Rounding or dropping a covariate may free the total"
+    )
   )
 }
 

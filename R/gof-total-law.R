@@ -1,5 +1,5 @@
 # The law, on a fiber, of one more total: the sum of whole `scores` times the free cells' counts.
-# Multiplying its chances by exp(theta * total) gives the law when that total's coefficient is theta.
+# Its chances times exp(theta * total) are the law when that total has the coefficient theta.
 
 # `gaps` are the totals less the data's, rising, and include 0. `log_chances` are theirs when the
 # coefficient is 0, up to a constant. A law that was sampled has `replicates`: a column of

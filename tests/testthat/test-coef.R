@@ -11,7 +11,7 @@ listed_inference <- function(x, y, trials, k, offset = 0, level = 0.95) {
   weight <- apply(outcomes[kept, , drop = FALSE], 1, function(v) {
     prod(choose(trials, v) * exp(offset * v))
   })
-  if (all(gap == 0)) return(rep(NA_real_, 4))
+  if (all(gap == 0)) return(c(NA, NA, NA, 1))
   law <- function(beta) proportions(weight * exp(beta * gap - max(beta * gap)))
   solve <- function(f) stats::uniroot(f, c(-200, 200) / max(abs(gap)), tol = 1e-12)$root
   upper <- function(beta) sum(law(beta)[gap >= 0])
@@ -143,10 +143,11 @@ test_that("a p-value and a limit far out do not underflow", {
   expect_true(all(is.finite(limits_of(fiber_coef(10 * x)))))
 })
 
-test_that("a coefficient that the data cannot tell has a row of NA and the reason", {
+test_that("a coefficient that the data cannot tell is NA, with the reason", {
   found <- fiber_coef(matrix(c(0, 0, 3, 4), 2))
-  expect_true(all(is.na(found[c("estimate", "conf.low", "conf.high", "p.value", "type")])))
-  expect_output(print(found), "no estimate: .* only one possible value")
+  expect_true(all(is.na(found[c("estimate", "conf.low", "conf.high", "type")])))
+  expect_equal(found$p.value, 1)
+  expect_output(print(found), "no estimate: the other terms")
   d <- data.frame(y = c(1, 0, 1, 1, 0, 0), x = c(1, 2, 3, 1, 2, 3), fine = 10^(0:5))
   expect_match(fiber_coef(logit(y ~ x + fine, d), "x")$note, "one possible value")
   found <- fiber_coef(logit(y ~ x + I(2 * x), d))
