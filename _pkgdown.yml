@@ -3,7 +3,7 @@ template:
 
 reference:
   - title: Test
-    contents: [fiber_gof, fiber, fiber_control, fibergof-input, fibergof-networks]
+    contents: [fiber_gof, fiber, fiber_control, fibergof-input, fibergof-networks, fibergof-sequences]
   - title: Read a result
     contents: [summary.fiber_gof, plot.fiber_gof, as.data.frame.fiber_gof]
   - title: Points and moves

@@ -27,8 +27,6 @@ draw_stars <- function(collector, job, state, n, thin, control) {
 
 even_lengths <- function(n, n_parts) diff(round(seq(0, n, length.out = min(n_parts, n) + 1)))
 
-first_positions <- function(lengths) cumsum(lengths) - lengths + 1
-
 # For a sampler whose draws are independent of its state.
 draw_independently <- function(collector, job, state, n) {
   lengths <- even_lengths(n, independent_arms)

@@ -4,6 +4,7 @@
 #   pair_fiber        a network with a count for each pair of vertices          }
 #   graph_fiber       a network as a list of edges
 #   complement_fiber  the same while it is sampled, if a state lists the absent edges
+#   sequence_fiber    a sequence as a path of transitions
 
 # Also the migration from format 1, whose fibers were all of the one class "fiber".
 check_fiber <- function(f, name = "f") {
@@ -15,6 +16,17 @@ as_cell_fiber <- function(f) UseMethod("as_cell_fiber")
 as_cell_fiber.cell_fiber <- function(f) f
 #' @export
 as_cell_fiber.graph_fiber <- function(f) graph_cell_fiber(f$graph)
+#' @export
+as_cell_fiber.sequence_fiber <- function(f) {
+  abort(
+    "model", "The points of this fiber are sequences, whose runs do not have the law of a table. ",
+    "So it has no basis, moves, policy or list of points, and takes no `against`. ",
+    "See ?`fibergof-sequences`."
+  )
+}
+
+# A fiber that has a residual for each of its `free` cells.
+residual_fiber <- function(f) if (inherits(f, "graph_fiber")) as_cell_fiber(f) else f
 
 # The network of the data, or NULL.
 fiber_network <- function(f) UseMethod("fiber_network")
@@ -22,15 +34,19 @@ fiber_network <- function(f) UseMethod("fiber_network")
 fiber_network.cell_fiber <- function(f) f$shape$graph
 #' @export
 fiber_network.graph_fiber <- function(f) f$graph
+#' @export
+fiber_network.sequence_fiber <- function(f) NULL
 
-# The data as a state of the core: the counts of the free cells, or the ends of the edges.
+# The data as a state of the core: the counts of the free cells, the ends of the edges, or a path.
 observed_state <- function(f) UseMethod("observed_state")
 #' @export
 observed_state.cell_fiber <- function(f) f$counts[f$free]
 #' @export
 observed_state.graph_fiber <- function(f) graph_state(f$graph)
+#' @export
+observed_state.sequence_fiber <- function(f) f$transitions$path
 
-# The table or graph that a state stands for.
+# The table, graph or sequence that a state stands for.
 as_point <- function(f, state) UseMethod("as_point")
 #' @export
 as_point.table_fiber <- function(f, state) as_shape(replace(f$counts, f$free, state), f$shape)
@@ -43,6 +59,10 @@ as_point.graph_fiber <- function(f, state) as_network(matrix(state + 1L, 2), f$g
 #' @export
 as_point.complement_fiber <- function(f, state) {
   as_network(absent_edges(matrix(state + 1L, 2), f$graph), f$graph)
+}
+#' @export
+as_point.sequence_fiber <- function(f, state) {
+  as_sequence(c(f$sequence$codes[seq_len(f$order)], f$transitions$adds[state + 1L]), f$sequence)
 }
 
 # The statistics of a state, of those that the core knows by these `names`.
@@ -60,6 +80,11 @@ measure_state.graph_fiber <- function(f, names, state) {
 measure_state.complement_fiber <- function(f, names, state) {
   measure_state.graph_fiber(f, names, as.vector(absent_edges(matrix(state + 1L, 2), f$graph)) - 1L)
 }
+#' @export
+measure_state.sequence_fiber <- function(f, names, state) {
+  transitions <- replace(f$transitions, "path", list(state))
+  .Call(C_measure_sequence, list(transitions = transitions, statistics = names))
+}
 
 # The "expected" or observed "counts" in the shape of the data, or which of them are "binary". A
 # fiber of cells also has "adjusted" residuals.
@@ -76,6 +101,10 @@ shaped_values.graph_fiber <- function(f, what) {
     binary = !f$graph$multigraph
   )
 }
+#' @export
+shaped_values.sequence_fiber <- function(f, what) {
+  if (what == "binary") FALSE else run_table(f, cell_values(f, what))
+}
 
 cell_values <- function(f, what) {
   switch(what,
@@ -90,6 +119,8 @@ cell_names <- function(f, cells) UseMethod("cell_names")
 cell_names.table_fiber <- function(f, cells) cell_labels(cells, f$shape)
 #' @export
 cell_names.pair_fiber <- function(f, cells) pair_labels(cells, f$shape)
+#' @export
+cell_names.sequence_fiber <- function(f, cells) run_labels(f, cells)
 
 # `states` holds `n` of them, one after another.
 as_points <- function(states, n, f) {

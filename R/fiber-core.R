@@ -40,6 +40,7 @@ core_graph <- function(graph, fit = NULL) {
 }
 
 fiber_classes <- function(f) {
+  if (!is.null(f[["transitions"]])) return(c("sequence_fiber", "fiber"))
   if (is.null(f[["graph"]])) cell_fiber_classes(f$shape) else c("graph_fiber", "fiber")
 }
 

@@ -2,6 +2,7 @@
 #'
 #' Counts the tables or graphs that share the data's sufficient statistics: exactly where that takes
 #' a few seconds at most, and otherwise by an unbiased estimate.
+#' [Sequences][fibergof-sequences] are counted exactly, by Whittle's formula.
 #'
 #' The exact count fills the cells one at a time, and merges the partial tables that leave the same
 #' totals to be met. The estimate does the same, but keeps only a random subset of them (Fearnhead
@@ -36,10 +37,21 @@ fiber_count <- function(f) {
     if (inherits(f, "graph_fiber") && graph_cell_count(f$graph) > most_counted_pair_cells) {
       refuse_count()
     }
-    f <- as_cell_fiber(f)
     begin_phase("Counting")
-    exact_count(f, full_count[["exact"]]) %||% estimated_count(f, estimate_work(f))
+    if (inherits(f, "sequence_fiber")) count_sequences(f) else count_tables(as_cell_fiber(f))
   })
+}
+
+count_tables <- function(f) {
+  exact_count(f, full_count[["exact"]]) %||% estimated_count(f, estimate_work(f))
+}
+
+count_sequences <- function(f) {
+  found <- .Call(C_count_sequences, list(transitions = f$transitions)) %||% abort(
+    "limit", "The sequence has too many different stretches of `order` states for its fiber to be ",
+    "counted; see ?`fibergof-sequences`."
+  )
+  new_count(found[2], 0, found[1])
 }
 
 new_count <- function(log_count, relative_se, count = exp(log_count)) {

@@ -12,6 +12,7 @@
 #' | vector or array of counts | A design matrix, dense or `Matrix`, with one column a cell |
 #' | factor or other vector of labels | A second one, as in `chisq.test(x, y)` |
 #' | Poisson or binomial-logit `glm`, `loglm` | None |
+#' | sequence of states | `"markov"`; see [fibergof-sequences] |
 #' | igraph, `network`, 0/1 matrix | See [fibergof-networks]. A bare matrix is a table |
 #'
 #' The model of a table is a list of margins as for [loglin()], a formula such as `~ a * b + b * c`
@@ -56,6 +57,7 @@
 #' @param as_is `TRUE` to take data as they are, though they look like totals, near-duplicate
 #'   labels, a misread file or a slip. It silences every `fibergof_input_warning`.
 #' @param multigraph,blocks,loops,weights,directed For networks; see [fibergof-networks].
+#' @param order For `"markov"`, how many earlier states the next may depend on: 0, 1 or more.
 #' @return An object of class `fiber`: plain data, which [saveRDS()] keeps. [fitted()] gives its
 #'   fit, and `df` holds its degrees of freedom.
 #' @examples
@@ -67,7 +69,7 @@
 fiber <- function(x, model = NULL, ..., data = NULL, structural_zeros = NULL, upper = NULL,
                   offset = NULL, basis = NULL, moves = NULL, counts = NULL, repeated = "refuse",
                   as_is = FALSE, multigraph = FALSE, blocks = NULL, loops = NULL, weights = NULL,
-                  directed = NULL) {
+                  directed = NULL, order = 1) {
   if (...length() > 0 && "y" %in% names(substitute(list(...)))) {
     abort("argument", "There is no `y`. Give the second factor without a name: `fiber_gof(x, y)`.")
   }
@@ -110,6 +112,7 @@ build_fiber <- function(x, options) {
     check_unused(options, "as_is", "a fiber that is already built")
     return(check_fiber(x, "x"))
   }
+  if (identical(options$model, "markov")) return(new_sequence_fiber(markov_problem(x, options)))
   if (is_network_input(x, options$model)) {
     return(new_graph_fiber(read_network(x, options), options$basis, options$moves))
   }

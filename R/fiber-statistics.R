@@ -25,6 +25,8 @@ statistic_symbol <- function(statistic) {
 # The names that a user may ask for on this fiber.
 offered_statistics <- function(f) {
   if (inherits(f, "table_fiber")) return(registry$of_cells)
+  # Every sequence of a fiber has the same probability.
+  if (inherits(f, "sequence_fiber")) return(setdiff(registry$of_cells, "probability"))
   graph <- fiber_network(f)
   uses <- c(
     "cells", "graphs", if (isTRUE(graph$directed)) "directed graphs",

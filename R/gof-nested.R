@@ -20,9 +20,10 @@ nested_fibers <- function(f, x, against, ...) {
       return(list(smaller = f, larger = problem_fiber(binomial_problem(large, group))))
     }
   }
+  smaller <- as_cell_fiber(f)
   # The data are read again, and any warning about them has been given.
   larger <- suppressWarnings(larger_fiber(x, against, ...), classes = "fibergof_input_warning")
-  list(smaller = as_cell_fiber(f), larger = larger)
+  list(smaller = smaller, larger = larger)
 }
 
 check_no_cell_options <- function(options) {

@@ -37,7 +37,9 @@ core_arms <- function(lengths, batches = NULL) {
   }
 }
 
+# In the limit, the runs of a sequence behave as such cells do (Anderson and Goodman 1957).
 has_poisson_cells <- function(f) {
+  if (inherits(f, "sequence_fiber")) return(TRUE)
   inherits(f, "table_fiber") && !any(f$upper[f$free] == 1 | f$bounded)
 }
 

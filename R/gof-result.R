@@ -2,6 +2,8 @@
 
 # The fit of a network is a dense matrix, so a result keeps only a small one.
 most_fitted_vertices <- 500
+# So is the table of all runs of a sequence.
+most_fitted_runs <- most_fitted_vertices^2
 
 # `drawn` holds the fields that describe the sample.
 new_result <- function(f, request, data_name, tests, drawn) {
@@ -22,6 +24,8 @@ new_result <- function(f, request, data_name, tests, drawn) {
   fields <- unclass(f) # so that `$` looks for no method
   expected <- if (inherits(f, "table_fiber")) {
     as_shape(fields$expected, fields$shape)
+  } else if (inherits(f, "sequence_fiber")) {
+    if (run_table_size(f) <= most_fitted_runs) shaped_values(f, "expected")
   } else if (inherits(f, "pair_fiber") || fields$graph$n <= most_fitted_vertices) {
     shaped_values(f, "expected")
   }

@@ -18,6 +18,9 @@ tail_doubt <- function(name) if (nzchar(name)) tail_doubts[[name]]
 
 # The chance of a `statistic` at least as large as `observed` or, unless `upper`, at least as small.
 estimate_tail <- function(plan, statistic, observed, upper, request) {
+  if (inherits(plan$fiber, "sequence_fiber")) {
+    return(new_tail(doubt = "sequences are only drawn directly, so raise `n_samples`"))
+  }
   if (plan$fiber$df == 0) return(new_tail(0, 0))
   if (length(plan_doubts(plan)) > 0) return(new_tail(doubt = "the chain may not have mixed"))
   f <- tail_fiber(plan$fiber, statistic)

@@ -52,7 +52,8 @@
 #'   `log10.p`, which holds where `p.value` underflows to 0.
 #' * `null`: a matrix of draws by statistics, in chain order, arm after arm. For an enumeration, the
 #'   distinct values, with their probabilities in `null_weights`.
-#' * `expected`: the fit, in the shape of the data; `NULL` for a graph of over 500 vertices.
+#' * `expected`: the fit, in the shape of the data; `NULL` for a graph of over 500 vertices. For a
+#'   sequence it is the table of runs, or `NULL` if that has over 250,000 cells.
 #' * `replicates`: a matrix of p-values, replicates by statistics, if there are several.
 #' * `sampler` (`"none"` if `keep_null = FALSE` skipped the sample), `target`, `alternative`,
 #'   `fiber`, and the `policy` if one was used.
@@ -66,7 +67,7 @@
 #' Besag, J. and Clifford, P. (1989). Generalized Monte Carlo significance tests. *Biometrika*, 76,
 #' 633-642.
 #' @seealso [summary.fiber_gof()], [plot.fiber_gof()], [fibergof-networks], [fibergof-conditions],
-#'   [fibergof-limits]
+#'   [fibergof-limits], [fibergof-sequences]
 #' @examples
 #' set.seed(1)
 #' fiber_gof(HairEyeColor, ~ .^2)
@@ -136,7 +137,7 @@ describe_argument <- function(expression) {
 
 drawn_sample <- function(plan, request) {
   f <- plan$fiber
-  extra <- c(if (plan$is_watched) "probe1", if (inherits(f, "cell_fiber")) "max-residual")
+  extra <- c(if (plan$is_watched) "probe1", if (!inherits(f, "graph_fiber")) "max-residual")
   statistic_set <- new_statistic_set(f, request$statistics, extra)
   observed <- measure_set(f, statistic_set, plan$state)
   known <- list(

@@ -42,7 +42,7 @@ named_model <- function(name, table, options) {
   if (length(name) != 1 || !name %in% names(named_models)) {
     abort(
       "model", "`model` must be one of ", quoted(names(named_models)), " for a table, or one of ",
-      quoted(names(network_models)), " for a network."
+      quoted(names(network_models)), " for a network, or \"markov\" for a sequence."
     )
   }
   named_models[[name]](table, name, options)

@@ -15,5 +15,6 @@ new_sampler <- function(serves, cost, plan, obstacle = function(f, request, riva
 }
 
 is_searchable <- function(f) {
-  inherits(f, "cell_fiber") || graph_cell_count(f$graph) <= most_searched_pairs
+  inherits(f, "cell_fiber") ||
+    (inherits(f, "graph_fiber") && graph_cell_count(f$graph) <= most_searched_pairs)
 }

@@ -9,7 +9,7 @@
 #' @param ... For `fiber_sample()`, must be empty. `simulate()` passes them on.
 #' @param object A fiber, or a result of [fiber_gof()].
 #' @param seed `NULL`, or a number for [set.seed()] that holds for this call only.
-#' @return A list of `n` tables or graphs in the shape of the data.
+#' @return A list of `n` tables, graphs or sequences in the shape of the data.
 #' @examples
 #' fiber_sample(fiber(sparse4), 2)
 #' simulate(fiber(sparse4), nsim = 1, seed = 1, target = "uniform")
@@ -19,7 +19,7 @@ fiber_sample <- function(f, n = 1, ..., target = c("conditional", "uniform"), sa
   check_no_dots(..., known = names(formals(fiber_sample)))
   f <- check_fiber(f)
   n <- check_whole(n, "n")
-  size <- max(length(f[["counts"]]), length(observed_state(f)) + f[["graph"]]$n)
+  size <- max(length(f[["counts"]]), sum(length(observed_state(f)), f[["graph"]]$n))
   check_limit(n * size, "numbers to return")
   control <- check_control(control)
   control$replicates <- 1

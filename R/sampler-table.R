@@ -1,7 +1,9 @@
 # The samplers, and the choice among them.
 
-# In order of preference: exact answers, then independent draws, then chains.
-samplers <- function() {
+# In order of preference: exact answers, then independent draws, then chains. A sequence has its
+# own, as the others would give its runs the law of a table.
+samplers <- function(f) {
+  if (inherits(f, "sequence_fiber")) return(list(euler_sampler))
   list(
     point_sampler, enumeration_sampler, margin_sampler, recursion_sampler, redraw_sampler,
     swap_sampler, walk_sampler, learned_sampler, stuck_sampler
@@ -23,7 +25,7 @@ read_request <- function(statistics, target, n, sampler, policy, control, ...) {
 
 # The first sampler that can do the job gives a plan. A later one is tried only if that costs less
 # than the work which it might save.
-make_plan <- function(f, request, rows = samplers()) {
+make_plan <- function(f, request, rows = samplers(f)) {
   if (!is.null(request$policy)) check_policy_suits(request$policy, as_cell_fiber(f))
   best <- NULL
   obstacles <- character()

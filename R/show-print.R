@@ -15,6 +15,10 @@ size_words.graph_fiber <- function(f) {
   paste(format_count(f$graph$n), "vertices,", format_count(length(f$graph$from)), "edges")
 }
 #' @export
+size_words.sequence_fiber <- function(f) {
+  paste0(sequence_words(f), ", ", counted(length(f$counts), "possible run"))
+}
+#' @export
 size_words.cell_fiber <- function(f) {
   paste0(
     format_count(length(f$counts)), " cells (", format_count(length(f$free)), " free, ",

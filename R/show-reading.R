@@ -5,6 +5,11 @@ counted <- function(n, one, several = paste0(one, "s")) {
 }
 
 reading_words <- function(f) {
+  if (inherits(f, "sequence_fiber")) {
+    return(paste0(
+      "Read as a sequence of ", sequence_words(f), ". The cells are its runs of ", f$order + 2, "."
+    ))
+  }
   graph <- fiber_network(f)
   if (!is.null(graph)) return(graph_reading_words(graph))
   reading <- f$reading %||% new_reading()
@@ -22,6 +27,14 @@ reading_words <- function(f) {
         "Added with counts of zero to the side that lacked it: ", quoted(reading$added_levels), "."
       )
     }
+  )
+}
+
+sequence_words <- function(f) {
+  labels <- f$sequence$labels
+  paste0(
+    counted(length(f$sequence$codes), "value"), " in ", counted(length(labels), "state"), " (",
+    quoted(labels), ")"
   )
 }
 

@@ -11,8 +11,8 @@
 #' @param n A whole number: how many cells to list.
 #' @param ... Must be empty.
 #' @return `fitted()` and `residuals()` give numbers in the shape of the data, which for a network
-#'   is its adjacency matrix. Fixed cells have residual 0. `summary()` gives a list whose `tests`
-#'   and `cells` are data frames.
+#'   is its adjacency matrix, and for a sequence its table of runs. Fixed cells have residual 0.
+#'   `summary()` gives a list whose `tests` and `cells` are data frames.
 #' @examples
 #' set.seed(1)
 #' test <- fiber_gof(margin.table(HairEyeColor, 1:2))
@@ -24,7 +24,7 @@ summary.fiber_gof <- function(object, n = 6, ...) {
   object <- check_result(object)
   cells <- NULL
   if (!is.null(object$cell_p_values)) {
-    f <- as_cell_fiber(object$fiber)
+    f <- residual_fiber(object$fiber)
     residual <- standardised_residuals(f)
     top <- utils::head(order(-abs(residual)), check_whole(n, "n", 0))
     at <- f$free[top]
@@ -71,7 +71,7 @@ residuals.fiber <- function(object, type = c("pearson", "deviance", "response", 
   check_no_dots(..., known = "type")
   type <- check_choice(type, "type", c("pearson", "deviance", "response", "adjusted"))
   f <- check_fiber(object, "object")
-  if (type == "adjusted") return(shaped_values(as_cell_fiber(f), "adjusted"))
+  if (type == "adjusted") return(shaped_values(residual_fiber(f), "adjusted"))
   mean <- shaped_values(f, "expected")
   counts <- shaped_values(f, "counts")
   binary <- shaped_values(f, "binary")

@@ -24,6 +24,8 @@ sum_by_group <- function(values, group, n_groups) {
   )
 }
 
+first_positions <- function(lengths) cumsum(lengths) - lengths + 1
+
 # The place in an array of each row of indices.
 grid_position <- function(at, extent) {
   as.vector((at - 1) %*% cumprod(c(1, extent))[seq_along(extent)]) + 1

@@ -13,6 +13,7 @@
 #' | Draws, over all replicates | 100,000,000 |
 #' | Numbers in a returned matrix or list of points | 200,000,000 |
 #' | Weights of a Gaussian policy | 5,000,000 |
+#' | Length of a sequence | 50,000,000 |
 #' | Edges of a network | 100,000,000 |
 #' | Pairs of classes of vertices (a class has one block and degree) | 10,000,000 |
 #'
@@ -36,7 +37,7 @@ NULL
 limits <- c(
   "cells" = 2e6, "sufficient statistics" = 1e5, "design entries" = 5e7, "counts in total" = 1e9,
   "draws" = 1e8, "numbers to return" = 2e8, "policy weights" = 5e6, "edges" = 1e8,
-  "pairs of vertex classes" = 1e7, "terms in a formula" = 2e4
+  "pairs of vertex classes" = 1e7, "terms in a formula" = 2e4, "steps in a sequence" = 5e7
 )
 
 check_limit <- function(size, what, advice = NULL) {

@@ -21,7 +21,8 @@ fiber(
   blocks = NULL,
   loops = NULL,
   weights = NULL,
-  directed = NULL
+  directed = NULL,
+  order = 1
 )
 }
 \arguments{
@@ -54,6 +55,8 @@ table; or \code{FALSE} if each row is a case.}
 labels, a misread file or a slip. It silences every \code{fibergof_input_warning}.}
 
 \item{multigraph, blocks, loops, weights, directed}{For networks; see \link{fibergof-networks}.}
+
+\item{order}{For \code{"markov"}, how many earlier states the next may depend on: 0, 1 or more.}
 }
 \value{
 An object of class \code{fiber}: plain data, which \code{\link[=saveRDS]{saveRDS()}} keeps. \code{\link[=fitted]{fitted()}} gives its
@@ -72,6 +75,7 @@ model's fit and degrees of freedom. \code{\link[=fiber_gof]{fiber_gof()}} calls 
    vector or array of counts \tab A design matrix, dense or \code{Matrix}, with one column a cell \cr
    factor or other vector of labels \tab A second one, as in \code{chisq.test(x, y)} \cr
    Poisson or binomial-logit \code{glm}, \code{loglm} \tab None \cr
+   sequence of states \tab \code{"markov"}; see \link{fibergof-sequences} \cr
    igraph, \code{network}, 0/1 matrix \tab See \link{fibergof-networks}. A bare matrix is a table \cr
 }
 

@@ -20,6 +20,7 @@ A list of
 \description{
 Counts the tables or graphs that share the data's sufficient statistics: exactly where that takes
 a few seconds at most, and otherwise by an unbiased estimate.
+\link[=fibergof-sequences]{Sequences} are counted exactly, by Whittle's formula.
 }
 \details{
 The exact count fills the cells one at a time, and merges the partial tables that leave the same

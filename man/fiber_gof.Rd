@@ -60,7 +60,8 @@ An object of classes \code{fiber_gof} and \code{htest}. Its \code{p.value}, \cod
 \code{log10.p}, which holds where \code{p.value} underflows to 0.
 \item \code{null}: a matrix of draws by statistics, in chain order, arm after arm. For an enumeration, the
 distinct values, with their probabilities in \code{null_weights}.
-\item \code{expected}: the fit, in the shape of the data; \code{NULL} for a graph of over 500 vertices.
+\item \code{expected}: the fit, in the shape of the data; \code{NULL} for a graph of over 500 vertices. For a
+sequence it is the table of runs, or \code{NULL} if that has over 250,000 cells.
 \item \code{replicates}: a matrix of p-values, replicates by statistics, if there are several.
 \item \code{sampler} (\code{"none"} if \code{keep_null = FALSE} skipped the sample), \code{target}, \code{alternative},
 \code{fiber}, and the \code{policy} if one was used.
@@ -112,5 +113,5 @@ Besag, J. and Clifford, P. (1989). Generalized Monte Carlo significance tests. \
 }
 \seealso{
 \code{\link[=summary.fiber_gof]{summary.fiber_gof()}}, \code{\link[=plot.fiber_gof]{plot.fiber_gof()}}, \link{fibergof-networks}, \link{fibergof-conditions},
-\link{fibergof-limits}
+\link{fibergof-limits}, \link{fibergof-sequences}
 }

@@ -42,7 +42,7 @@ conditional volume test. They coincide on 0/1 data.}
 \item{control}{Settings from \code{\link[=fiber_control]{fiber_control()}}.}
 }
 \value{
-A list of \code{n} tables or graphs in the shape of the data.
+A list of \code{n} tables, graphs or sequences in the shape of the data.
 }
 \description{
 The points are exchangeable with the data if the model holds. Those from a chain are spaced to be

@@ -18,6 +18,7 @@ for it.
    Draws, over all replicates \tab 100,000,000 \cr
    Numbers in a returned matrix or list of points \tab 200,000,000 \cr
    Weights of a Gaussian policy \tab 5,000,000 \cr
+   Length of a sequence \tab 50,000,000 \cr
    Edges of a network \tab 100,000,000 \cr
    Pairs of classes of vertices (a class has one block and degree) \tab 10,000,000 \cr
 }

@@ -29,8 +29,8 @@
 }
 \value{
 \code{fitted()} and \code{residuals()} give numbers in the shape of the data, which for a network
-is its adjacency matrix. Fixed cells have residual 0. \code{summary()} gives a list whose \code{tests}
-and \code{cells} are data frames.
+is its adjacency matrix, and for a sequence its table of runs. Fixed cells have residual 0.
+\code{summary()} gives a list whose \code{tests} and \code{cells} are data frames.
 }
 \description{
 \code{summary()} lists the cells that lie furthest from their null distribution. A cell's \code{residual}

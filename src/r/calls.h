@@ -19,6 +19,8 @@
   X(tune_chain) X(run_pilot) X(assume_pilot) X(audit_pilot) X(rank_rhat) X(tune_redraws) \
   X(release_redraws) X(piloted_yield) X(run_arms)
 
+#define FG_SEQUENCE_CALLS(X) X(measure_sequence) X(count_sequences)
+
 #define FG_GRAPH_CALLS(X) X(known_statistics) X(measure_graph) X(tune_swaps)
 
 #define FG_POLICY_CALLS(X) \
@@ -33,9 +35,9 @@
 
 #define FG_CALLS(X) \
   FG_READER_CALLS(X) FG_FIBER_CALLS(X) FG_CHAIN_CALLS(X) FG_GRAPH_CALLS(X) FG_POLICY_CALLS(X) \
-  FG_TEST_CALLS(X) FG_COUNT_CALLS(X) FG_TAIL_CALLS(X)
+  FG_TEST_CALLS(X) FG_COUNT_CALLS(X) FG_TAIL_CALLS(X) FG_SEQUENCE_CALLS(X)
 
-#define FG_ENGINES(X) X(chain) X(direct) X(redraw) X(swaps) X(bit_swaps) X(climb)
+#define FG_ENGINES(X) X(chain) X(direct) X(redraw) X(swaps) X(bit_swaps) X(climb) X(euler)
 /* clang-format on */
 
 #define DECLARE_SHIM(name) SEXP shim_##name(fg_env *env, SEXP args);

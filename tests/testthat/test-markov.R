@@ -1,0 +1,201 @@
+# Every sequence of whole numbers with the first `order` states and the transitions of `x`, a column
+# for each, by trying each next state in turn.
+brute_sequences <- function(x, order) {
+  word <- function(y, end) paste(y[(end - order):end], collapse = " ")
+  grow <- function(y, left) {
+    if (length(left) == 0) return(y)
+    unlist(lapply(unique(x), function(state) {
+      at <- match(word(c(y, state), length(y) + 1), left)
+      if (!is.na(at)) grow(c(y, state), left[-at])
+    }))
+  }
+  matrix(grow(x[seq_len(order)], vapply((order + 1):length(x), word, "", y = x)), length(x))
+}
+
+# The table of runs and its fit by loglin().
+brute_runs <- function(x, order, states = sort(unique(x))) {
+  counts <- table(lapply((order + 2):1, function(k) factor(embed(x, order + 2)[, k], states)))
+  margins <- list(seq_len(order + 1), seq_len(order + 1) + 1)
+  list(counts = counts, fit = loglin(counts, margins, fit = TRUE, print = FALSE)$fit)
+}
+
+run_statistics <- c("pearson", "deviance", "freeman-tukey", "cressie-read")
+
+brute_run_statistics <- function(x, order) {
+  runs <- brute_runs(x, order)
+  m <- runs$fit[runs$fit > 0]
+  n <- runs$counts[runs$fit > 0]
+  c(
+    sum((n - m)^2 / m), 2 * sum((n * log(n / m))[n > 0]), 4 * sum((sqrt(n) - sqrt(m))^2),
+    1.8 * sum(n * ((n / m)^(2 / 3) - 1))
+  )
+}
+
+three_states <- c(1, 1, 2, 2, 3, 1, 1, 2, 2, 3, 3, 1, 1, 2, 3, 1, 3, 2)
+
+test_that("draws are uniform on the sequences, and the count is theirs", {
+  set.seed(1)
+  for (trial in 1:24) {
+    order <- trial %% 4
+    x <- sample(2 + trial %% 3, c(6, 11, 14, 17)[order + 1], replace = TRUE)
+    points <- brute_sequences(x, order)
+    f <- fiber(x, "markov", order = order)
+    expect_identical(fiber_count(f)$count, as.double(ncol(points)))
+    draws <- as_columns(fiber_sample(f, 2000))
+    expect_law(draws, points, rep(1 / ncol(points), ncol(points)), time = 1)
+  }
+})
+
+test_that("each sequence is measured against its own fit", {
+  set.seed(2)
+  for (order in 0:3) {
+    x <- c(4, sample(3, 30, replace = TRUE), if (order %% 2 == 0) 5)
+    slow <- lapply(1:4, function(k) function(y) brute_run_statistics(y, order)[k])
+    test <- fiber_gof(x, "markov", order = order, statistic = c(run_statistics, slow), n_samples = 9)
+    expect_equal(test$null[, 1:4], test$null[, 5:8], ignore_attr = TRUE)
+    expect_equal(test$tests$observed[1:4], test$tests$observed[5:8])
+    runs <- brute_runs(x, order)
+    expect_equal(as.vector(fitted(test)), as.vector(runs$fit))
+    expect_equal(as.vector(residuals(test, "response")), as.vector(runs$counts - runs$fit))
+    f <- test$fiber
+    largest <- measure_state(f, "max-residual", observed_state(f))
+    expect_equal(largest, max(abs(residuals(f, "adjusted"))))
+    as_table <- fiber(runs$counts, list(seq_len(order + 1), seq_len(order + 1) + 1), as_is = TRUE)
+    expect_equal(f$df, as_table$df)
+  }
+})
+
+test_that("p-values agree with a list of every sequence, ties included", {
+  set.seed(3)
+  test <- fiber_gof(three_states, "markov", statistic = "deviance", n_samples = 1e5)
+  expect_equal(fiber_count(test$fiber)$count, 10400)
+  expect_lt(abs(test$p.value - 944 / 10400), 4 * test$tests$mc_se)
+  x <- c(1, 2, 1, 2, 1, 2, 2, 1)
+  values <- apply(brute_sequences(x, 0), 2, brute_run_statistics, 0)
+  exact <- rowMeans(values >= brute_run_statistics(x, 0) - 1e-9)
+  tests <- fiber_gof(x, "markov", order = 0, statistic = run_statistics, target = "uniform")$tests
+  expect_true(all(abs(tests$p.value - exact) < 4 * tests$mc_se))
+})
+
+test_that("counts are right to the last digit, and past overflow", {
+  count <- function(...) fiber_count(fiber(..., model = "markov"))
+  expect_identical(count(rep(1:2, 28), order = 0)$count, 7648690600760440)
+  expect_equal(count(rep(1:2, 5000), order = 0)$log10, lchoose(1e4, 5000) / log(10))
+  expect_identical(count(rep(1:5000, 3)), list(count = 1, log10 = 0, relative_se = 0))
+  set.seed(4)
+  expect_fault(count(sample(3000, 3e4, replace = TRUE)), "limit", "too many")
+})
+
+test_that("points have the form of the data", {
+  set.seed(5)
+  forms <- list(
+    c("a b", "\u00e9", "")[three_states], three_states > 1, as.integer(three_states),
+    three_states * -1e10, factor(three_states, 4:1), ordered(three_states),
+    ts(three_states, start = 1990, frequency = 4), addNA(c(1, NA, 2)[three_states])
+  )
+  for (x in forms) {
+    f <- fiber(x, "markov")
+    expect_identical(as_point(f, observed_state(f)), x)
+    point <- simulate(f, seed = 1)[[1]]
+    expect_mapequal(c(attributes(point), type = typeof(point)), c(attributes(x), type = typeof(x)))
+    expect_identical(table(point[-18], point[-1]), table(x[-18], x[-1]))
+  }
+})
+
+test_that("no degrees of freedom in the data do not make a fiber of one point", {
+  set.seed(6)
+  last <- function(x) x[4]
+  test <- fiber_gof(c(0, 0, 0, 1), "markov", order = 0, statistic = list(last, "pearson"))
+  expect_equal(test$parameter, c(df = 0))
+  expect_equal(test$tests$p.value, c(0.25, 1), tolerance = 0.05)
+  expect_match(printed(summary(fiber_gof(rep("a", 3), "markov"))), "never varied")
+})
+
+test_that("a small p-value stays the sample's bound", {
+  set.seed(7)
+  x <- rep(c("a", "a", "b", "b"), 20)
+  for (control in list(list(), list(refine = "tail"), list(keep_null = FALSE))) {
+    test <- fiber_gof(x, "markov", control = do.call(fiber_control, control))
+    expect_equal(test$tests[c("p.value", "method")], data.frame(p.value = 1e-4, method = "sample"))
+    expect_match(printed(test), "p-value < 1e-04.*sequences are only drawn directly")
+  }
+})
+
+test_that("methods for tables refuse a sequence", {
+  f <- fiber(three_states, "markov")
+  for (method in list(fiber_basis, fiber_enumerate, fiber_explore, fiber_train)) {
+    expect_fault(method(f), "model", "sequences")
+  }
+  expect_fault(write_4ti2(f, tempfile()), "model", "sequences")
+  expect_fault(fiber_gof(three_states, "markov", against = 2), "model", "`against`")
+  expect_fault(fiber_gof(sparse4, against = f), "model", "`against`")
+  expect_fault(fiber_gof(f, statistic = "probability"), "argument", "`statistic`")
+  for (sampler in c("enumerate", "walk", "actor-critic")) {
+    expect_fault(fiber_gof(f, sampler = sampler), "argument", "drawn directly")
+  }
+  expect_fault(fiber(three_states, "markov", upper = 1), "argument", "a sequence")
+  expect_fault(fiber(sparse4, order = 2), "argument", "`order`")
+})
+
+test_that("what is not one sequence is refused, with advice that works", {
+  advised <- function(x) {
+    told <- conditionMessage(expect_fault(fiber(x, "markov"), "input"))
+    eval(str2lang(sub(".*`(.+)`.*", "\\1", told)))
+  }
+  expect_equal(advised("GATTACA"), c("G", "A", "T", "T", "A", "C", "A"))
+  expect_equal(nlevels(advised(c("a", NA, "b", "a"))), 3)
+  expect_s3_class(fiber(advised(c(0.5, 1, 0.5)), "markov"), "sequence_fiber")
+  expect_s3_class(advised(list(three_states))[[1]], "fiber_gof")
+  others <- list(NULL, 1:2, c(1, Inf, 1), sparse4, table(1:3), iris, Sys.Date() + 1:3, sum, 1:3 * 1i)
+  for (x in others) expect_fault(fiber(x, "markov"), "input")
+  for (order in list(-1, 0.5, NA, 1:2)) {
+    expect_fault(fiber(three_states, "markov", order = order), "argument", "`order`")
+  }
+  path <- fiber(three_states, "markov")$transitions
+  path$path <- rev(path$path)
+  expect_fault(.Call(C_count_sequences, list(transitions = path)), "format")
+})
+
+test_that("only the runs that can occur are kept", {
+  set.seed(8)
+  test <- fiber_gof(sample(4, 500, replace = TRUE), "markov", order = 40, n_samples = 9)
+  expect_lt(length(test$fiber$counts), 500)
+  expect_null(test$expected)
+  expect_fault(residuals(test), "limit", "summary")
+})
+
+test_that("a result can be read, drawn and saved", {
+  set.seed(9)
+  test <- fiber_gof(faithful$eruptions > 3, "markov", order = 0, n_samples = 999)
+  pairs <- table(faithful$eruptions[-272] > 3, faithful$eruptions[-1] > 3)
+  classical <- chisq.test(pairs, correct = FALSE)
+  expect_equal(test$tests$p.asymptotic, classical$p.value)
+  expect_equal(as.vector(residuals(test, "adjusted")), as.vector(classical$stdres))
+  cells <- summary(test)$cells
+  expect_equal(cells$observed[cells$cell == "[FALSE, TRUE]"], pairs[1, 2])
+  expect_equal(cells$p.adjusted, rep(0.001, 4))
+  expect_match(printed(test$fiber), "order 0 272 values in 2 states")
+  grDevices::pdf(NULL)
+  on.exit(grDevices::dev.off())
+  for (type in c("null", "trace", "residuals")) expect_silent(plot(test, type))
+  saved <- unserialize(serialize(test, NULL))
+  expect_identical(simulate(saved, 2, seed = 1), simulate(test, 2, seed = 1))
+  saved$fiber$order <- 1
+  expect_fault(simulate(saved), "format")
+})
+
+test_that("a seed fixes the draws on any threads or workers", {
+  seeded <- function(threads, statistic = "pearson") {
+    set.seed(10)
+    control <- fiber_control(threads = threads)
+    fiber_gof(three_states, "markov", statistic = statistic, n_samples = 499, control = control)$null
+  }
+  expect_identical(seeded(2), seeded(1))
+  skip_on_cran()
+  skip_if_not_installed("future")
+  both <- list("pearson", function(x) x[9])
+  reference <- seeded(1, both)
+  before <- future::plan(future::multisession, workers = 2)
+  on.exit(future::plan(before))
+  expect_identical(seeded(1, both), reference)
+})
