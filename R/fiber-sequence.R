@@ -14,7 +14,7 @@ run_codes <- function(f, cells) {
 
 run_labels <- function(f, cells) {
   codes <- run_codes(f, cells)
-  vapply(seq_along(cells), function(k) paste0("[", toString(f$sequence$labels[codes[k, ]]), "]"), "")
+  vapply(seq_along(cells), function(k) sprintf("[%s]", toString(f$sequence$labels[codes[k, ]])), "")
 }
 
 # A value for each run that can occur, in the table of all runs.

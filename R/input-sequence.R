@@ -37,7 +37,7 @@ check_sequence <- function(x) {
       "transitions that never happened."
     )
   }
-  if (inherits(x, c("table", "ftable"))) refuse(", not a table of counts. Give the sequence itself.")
+  if (inherits(x, c("table", "ftable"))) refuse(", not their counts. Give the sequence itself.")
   if (is.array(x)) refuse(", not a matrix or array. Give the row or column that holds it.")
   is_plain <- typeof(x) %in% c("character", "logical", "integer", "double") &&
     (is.factor(x) || all(oldClass(x) %in% c("ts", "AsIs")))

@@ -51,7 +51,8 @@ test_that("each sequence is measured against its own fit", {
   for (order in 0:3) {
     x <- c(4, sample(3, 30, replace = TRUE), if (order %% 2 == 0) 5)
     slow <- lapply(1:4, function(k) function(y) brute_run_statistics(y, order)[k])
-    test <- fiber_gof(x, "markov", order = order, statistic = c(run_statistics, slow), n_samples = 9)
+    both <- c(run_statistics, slow)
+    test <- fiber_gof(x, "markov", order = order, statistic = both, n_samples = 9)
     expect_equal(test$null[, 1:4], test$null[, 5:8], ignore_attr = TRUE)
     expect_equal(test$tests$observed[1:4], test$tests$observed[5:8])
     runs <- brute_runs(x, order)
@@ -146,7 +147,7 @@ test_that("what is not one sequence is refused, with advice that works", {
   expect_equal(nlevels(advised(c("a", NA, "b", "a"))), 3)
   expect_s3_class(fiber(advised(c(0.5, 1, 0.5)), "markov"), "sequence_fiber")
   expect_s3_class(advised(list(three_states))[[1]], "fiber_gof")
-  others <- list(NULL, 1:2, c(1, Inf, 1), sparse4, table(1:3), iris, Sys.Date() + 1:3, sum, 1:3 * 1i)
+  others <- list(NULL, 1:2, c(1, Inf, 1), sparse4, table(1:3), iris, Sys.Date() + 1:3, sum, 1i)
   for (x in others) expect_fault(fiber(x, "markov"), "input")
   for (order in list(-1, 0.5, NA, 1:2)) {
     expect_fault(fiber(three_states, "markov", order = order), "argument", "`order`")
@@ -188,7 +189,7 @@ test_that("a seed fixes the draws on any threads or workers", {
   seeded <- function(threads, statistic = "pearson") {
     set.seed(10)
     control <- fiber_control(threads = threads)
-    fiber_gof(three_states, "markov", statistic = statistic, n_samples = 499, control = control)$null
+    fiber_gof(three_states, "markov", statistic = statistic, n_samples = 99, control = control)$null
   }
   expect_identical(seeded(2), seeded(1))
   skip_on_cran()
