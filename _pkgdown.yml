@@ -3,7 +3,8 @@ template:
 
 reference:
   - title: Test
-    contents: [fiber_gof, fiber_coef, fiber, fiber_control, fibergof-input, fibergof-networks]
+    contents: [fiber_gof, fiber_coef, fiber, fiber_control, fibergof-input, fibergof-networks,
+      fibergof-sequences]
   - title: Read a result
     contents: [summary.fiber_gof, plot.fiber_gof, plot.fiber_coef, as.data.frame.fiber_gof]
   - title: Points and moves
