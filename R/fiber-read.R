@@ -11,7 +11,9 @@
 #' | two-sided formula, with `data` | None: the formula is read as by a Poisson [glm()] |
 #' | vector or array of counts | A design matrix, dense or `Matrix`, with one column a cell |
 #' | factor or other vector of labels | A second one, as in `chisq.test(x, y)` |
-#' | Poisson or binomial-logit `glm`, `loglm` | None |
+#' | counts, or one factor | None, with probabilities `p`; see [fibergof-models] |
+#' | counts of genotypes | `"hardy-weinberg"`; see [fibergof-models] |
+#' | Poisson or binomial-logit `glm`, `loglm`, `multinom`, log-linear `gnm` | None |
 #' | igraph, `network`, 0/1 matrix | See [fibergof-networks]. A bare matrix is a table |
 #'
 #' The model of a table is a list of margins as for [loglin()], a formula such as `~ a * b + b * c`
@@ -56,6 +58,8 @@
 #' @param as_is `TRUE` to take data as they are, though they look like totals, near-duplicate
 #'   labels, a misread file or a slip. It silences every `fibergof_input_warning`.
 #' @param multigraph,blocks,loops,weights,directed For networks; see [fibergof-networks].
+#' @param p Given probabilities of the cells, which sum to 1, as in [chisq.test()]; see
+#'   [fibergof-models].
 #' @return An object of class `fiber`: plain data, which [saveRDS()] keeps. [fitted()] gives its
 #'   fit, and `df` holds its degrees of freedom.
 #' @examples
@@ -67,7 +71,7 @@
 fiber <- function(x, model = NULL, ..., data = NULL, structural_zeros = NULL, upper = NULL,
                   offset = NULL, basis = NULL, moves = NULL, counts = NULL, repeated = "refuse",
                   as_is = FALSE, multigraph = FALSE, blocks = NULL, loops = NULL, weights = NULL,
-                  directed = NULL) {
+                  directed = NULL, p = NULL) {
   if (...length() > 0 && "y" %in% names(substitute(list(...)))) {
     abort("argument", "There is no `y`. Give the second factor without a name: `fiber_gof(x, y)`.")
   }
@@ -137,6 +141,8 @@ cell_options <- c("structural_zeros", "upper", "offset", "basis", "moves", "as_i
 # A problem is a list of `counts`, `design`, `shape` and `model` (in words), and maybe `grid`,
 # `margins`, `offset`, `structural` and `reading`.
 read_cells <- function(x, options) {
+  if (!is.null(options[["p"]])) return(probability_problem(x, options))
+  if (identical(options$model, "hardy-weinberg")) return(hardy_weinberg_problem(x, options))
   if (is.list(x) || is.language(x)) {
     problem <- read_model_object(x, options)
     if (!is.null(problem)) return(problem)
@@ -149,8 +155,9 @@ read_cells <- function(x, options) {
 
 # NULL unless `x` is a fitted model or a formula, or a data frame with a two-sided one.
 read_model_object <- function(x, options) {
-  if (inherits(x, c("glm", "loglm", "lm"))) {
+  if (inherits(x, fit_classes)) {
     check_unused(options, cell_options, "a fitted model")
+    if (inherits(x, "multinom")) return(binomial_problem(multinom_rows(x)))
     return(read_fitted(x, options))
   }
   if (is.data.frame(x) && is_two_sided(options$model) && is.null(options$data)) {

@@ -24,6 +24,7 @@ statistic_symbol <- function(statistic) {
 
 # The names that a user may ask for on this fiber.
 offered_statistics <- function(f) {
+  if (is_genotype_fiber(f)) return(c(registry$of_cells, names(genotype_statistics)))
   if (inherits(f, "table_fiber")) return(registry$of_cells)
   graph <- fiber_network(f)
   uses <- c(
@@ -44,14 +45,28 @@ read_statistics <- function(statistic, f) {
   for (k in seq_along(statistics)) {
     one <- statistics[[k]]
     is_known <- is.character(one) && length(one) == 1 && !is.na(one) && any(known == one)
-    if (!is_known && !is.function(one)) refuse_statistic(known)
+    if (!is_known && !is.function(one)) refuse_statistic(known, one)
     if (!nzchar(labels[k])) labels[k] <- if (is_known) one else "custom"
+    if (is_known && !is.null(genotype_statistics[[one]])) {
+      statistics[[k]] <- genotype_statistics[[one]](f)
+    }
   }
   names(statistics) <- if (length(labels) > 1) make.unique(labels) else labels
   statistics
 }
 
-refuse_statistic <- function(known) {
+# Those that compare the model with a larger one.
+nested_names <- c("likelihood-ratio", "score")
+
+is_nested_name <- function(one) is.character(one) && length(one) == 1 && one %in% nested_names
+
+refuse_statistic <- function(known, asked = NULL) {
+  if (is_nested_name(asked)) {
+    abort(
+      "argument", "The statistic ", quoted(asked), " compares the model with a larger one. Give ",
+      "that as `against`."
+    )
+  }
   abort(
     "argument", "`statistic` must be a function, or among ", quoted(known, Inf),
     " for these data, or a list of both."

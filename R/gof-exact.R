@@ -7,8 +7,10 @@ exact_test <- function(f, statistic, request, work, guess = NULL) {
   if (.subset2(f, "df") == 0 || !(has_cells || is_searchable(f))) return(NULL)
   found <- if (is_cell_statistic(statistic)) {
     exact_sum_test(if (has_cells) f else as_cell_fiber(f), statistic, request, work, guess)
+  } else if (!is.null(attr(statistic, "total"))) {
+    exact_total_test(f, statistic, request, work)
   } else if (!is.null(attr(statistic, "scores")) && request$alternative == "greater") {
-    exact_ratio_test(f, statistic, request, work)
+    exact_nested_test(f, statistic, request, work)
   }
   if (!is.null(found) && !is.na(found$log_p)) found
 }
@@ -27,17 +29,36 @@ exact_sum_test <- function(f, statistic, request, work, guess) {
   list(log_p = found[1], observed = found[2], constant = found[3] == 1)
 }
 
-exact_ratio_test <- function(f, statistic, request, work) {
-  observed <- statistic(observed_state(f))
-  log_p <- .Call(C_exact_ratio_test, list(
-    cells = free_cells(f), uniform = request$target == "uniform",
-    scores = attr(statistic, "scores"), observed = observed, work = work
+exact_total_test <- function(f, statistic, request, work) {
+  found <- .Call(C_exact_total_test, list(
+    cells = free_cells(f), uniform = request$target == "uniform", scores = attr(statistic, "total"),
+    upper_tail = request$alternative != "less", lower_tail = request$alternative != "greater",
+    work = work
   ))
-  list(log_p = log_p, observed = observed, constant = FALSE)
+  list(log_p = found[1], observed = statistic(observed_state(f)), constant = found[2] == 1)
 }
 
-# In closed form, for a decomposable model of every variable (Sundberg 1975). Otherwise NULL.
+# Against one more parameter. The score has a `variance`, and the likelihood ratio has none.
+exact_nested_test <- function(f, statistic, request, work) {
+  asked <- list(
+    cells = free_cells(f), uniform = request$target == "uniform",
+    scores = attr(statistic, "scores"), variance = attr(statistic, "variance"),
+    observed = statistic(observed_state(f)), work = work
+  )
+  log_p <- if (is.null(asked$variance)) {
+    .Call(C_exact_ratio_test, asked)
+  } else {
+    .Call(C_exact_score_test, asked)
+  }
+  list(log_p = log_p, observed = asked$observed, constant = FALSE)
+}
+
+# In closed form, for a multinomial or a decomposable model of every variable (Sundberg 1975).
+# Otherwise NULL.
 log_chance_of_data <- function(f, target) {
+  if (is_multinomial(f, target)) {
+    return(stats::dmultinom(f$counts[f$free], prob = f$expected[f$free], log = TRUE))
+  }
   if (!is.null(direct_obstacle(f, target))) return(NULL)
   margins <- running_order(f$margins)
   if (!all(which(f$grid$extent > 1) %in% unlist(margins))) return(NULL)

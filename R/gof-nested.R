@@ -1,4 +1,4 @@
-# The likelihood-ratio statistic of a model against a larger one.
+# The statistics of a model against a larger one.
 
 # A memo of ratios stops growing at this many, and is of no use with more totals than this: they
 # seldom recur, and their key would be too long for a name.
@@ -8,9 +8,9 @@ offset_tolerance <- 1e-8
 
 # The fibers of both models, on the same cells. `f` is that of `x` alone.
 nested_fibers <- function(f, x, against, ...) {
-  if (is_logistic_fit(x) && is_logistic_fit(against) && !inherits(against, "gam")) {
-    small <- binomial_rows(x)
-    large <- binomial_rows(against)
+  if (is_logit_fit(x) && is_logit_fit(against)) {
+    small <- logit_rows(x)
+    large <- logit_rows(against)
     if (identical(small$counts, large$counts)) {
       group <- combination_ids(list(small$group, large$group), length(small$group))
       if (!identical(group, small$group)) {
@@ -20,10 +20,17 @@ nested_fibers <- function(f, x, against, ...) {
       return(list(smaller = f, larger = problem_fiber(binomial_problem(large, group))))
     }
   }
+  if (!is.null(list(...)[["p"]]) && !inherits(against, c("fiber", fit_classes))) {
+    return(list(smaller = f, larger = problem_fiber(beyond_probabilities(f, against))))
+  }
   # The data are read again, and any warning about them has been given.
   larger <- suppressWarnings(larger_fiber(x, against, ...), classes = "fibergof_input_warning")
   list(smaller = as_cell_fiber(f), larger = larger)
 }
+
+is_logit_fit <- function(x) is_logistic_fit(x) || inherits(x, "multinom")
+
+logit_rows <- function(fit) if (inherits(fit, "multinom")) multinom_rows(fit) else binomial_rows(fit)
 
 check_no_cell_options <- function(options) {
   given <- intersect(names(Filter(Negate(is.null), options)), setdiff(cell_options, "as_is"))
@@ -37,8 +44,8 @@ check_no_cell_options <- function(options) {
 
 larger_fiber <- function(x, against, ..., basis = NULL, moves = NULL) {
   if (inherits(against, "fiber")) return(as_cell_fiber(check_fiber(against, "against")))
-  if (inherits(against, c("glm", "loglm"))) return(fiber(against))
-  if (inherits(x, c("fiber", "glm", "loglm"))) {
+  if (inherits(against, fit_classes)) return(fiber(against))
+  if (inherits(x, c("fiber", fit_classes))) {
     abort("argument", "With a fiber or fitted model as `x`, `against` must be one too.")
   }
   if (!inherits(x, "formula")) return(as_cell_fiber(fiber(x, against, ...)))
@@ -64,36 +71,40 @@ check_nested <- function(f, larger) {
   }
 }
 
-# The larger model is fitted to the free cells of the smaller, since other points of the fiber may
-# fill cells that the data's own margins leave empty.
-nested_statistic <- function(f, larger) {
+# Those that compare the models come first, and then any others that `statistic` asks for.
+nested_statistics <- function(f, larger, statistic) {
+  asked <- if (is.character(statistic) || is.list(statistic)) statistic else c(statistic)
+  is_nested <- vapply(asked, is_nested_name, NA)
+  others <- if (!is.null(statistic) && (length(asked) == 0 || !all(is_nested))) {
+    read_statistics(asked[!is_nested], f)
+  }
   check_nested(f, larger)
   design <- sparse_columns(larger$design, f$free)
   extra <- extra_totals(sparse_columns(f$design, f$free), design)
   if (is.null(extra)) {
     abort("model", "`against` must contain every term of `model`.")
   }
+  names <- if (any(is_nested)) unique(unlist(asked[is_nested])) else "likelihood-ratio"
+  nested <- lapply(stats::setNames(nm = names), function(name) {
+    structure(
+      if (name == "score") score_statistic(f, extra) else ratio_statistic(f, design, extra),
+      class = "state_statistic", df = as.integer(extra$nrow), against = larger$model,
+      scores = if (extra$nrow == 1) as.vector(sparse_to_dense(extra))
+    )
+  })
+  c(nested, others)
+}
+
+# The larger `design` is fitted to the free cells of the smaller, since other points of the fiber
+# may fill cells that the data's own margins leave empty.
+ratio_statistic <- function(f, design, extra) {
   asked <- list(cells = free_cells(f), design = design)
   ratio <- function(state) {
     found <- .Call(C_likelihood_ratio, c(asked, list(state = state)))
     check_converged(found)
     found$statistic
   }
-  list(
-    "likelihood-ratio" = structure(
-      remember_by_totals(ratio, extra),
-      class = "state_statistic", df = as.integer(extra$nrow), against = larger$model,
-      scores = if (extra$nrow == 1) as.vector(sparse_to_dense(extra))
-    )
-  )
-}
-
-# Independent rows of the `larger` design that the `smaller` lacks. NULL if they are not nested.
-extra_totals <- function(smaller, larger) {
-  rows <- sparse_cbind(sparse_transpose(smaller), sparse_transpose(larger))
-  basic <- which(column_standings(rows) == "basic")
-  if (length(basic) > sparse_rank(larger)) return(NULL)
-  sparse_transpose(sparse_columns(rows, basic[basic > smaller$nrow]))
+  remember_by_totals(ratio, extra)
 }
 
 # For a function that depends on a point of the fiber only through the totals of `design`.

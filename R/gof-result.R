@@ -81,6 +81,13 @@ check_result <- function(x) {
   x
 }
 
+# The degrees of freedom of each row of a result's `tests`.
+tests_df <- function(x) {
+  labels <- x$tests$statistic
+  n_own <- if (setequal(labels[1:2], nested_names)) 2 else 1
+  c(rep(unname(x$parameter), n_own), rep(x$fiber$df, length(labels) - n_own))
+}
+
 method_words <- function(model, request) {
   larger <- attr(request$statistics[[1]], "against")
   if (!is.null(larger)) model <- paste(model, "against", larger)

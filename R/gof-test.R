@@ -26,7 +26,8 @@
 #' @param ... Further arguments of [fiber()], such as `data` or `structural_zeros`.
 #' @param statistic One or more of `"pearson"`, `"deviance"`, `"probability"` (the order of Fisher's
 #'   test; its value is `sum(lfactorial(x) - offset * x)`), `"freeman-tukey"`, `"cressie-read"` and
-#'   the [statistics of networks][fibergof-networks]; a function that takes a table or graph and
+#'   the statistics of [networks][fibergof-networks] and [genotypes][fibergof-models];
+#'   `"score"` and `"likelihood-ratio"`, with `against`; a function that takes a table or graph and
 #'   gives a number; or a list of both. All are computed on one sample.
 #' @param target `"conditional"`: the law of the data given their sufficient statistics, as in
 #'   [fisher.test()]. `"uniform"`: every point of the fiber is as likely as any other, the
@@ -39,7 +40,10 @@
 #'   smaller tail). Ties count as extreme.
 #' @param against A larger model that contains `model`, in any form that `model` may take, or a
 #'   larger fitted model. The first statistic is then the `"likelihood-ratio"` between the two: the
-#'   exact form of [anova()]. Two logistic fits are both grouped by the covariates of the larger, so
+#'   exact form of [anova()]. `statistic = "score"` puts Rao's score statistic for the extra terms
+#'   in its place. That needs only the smaller fit, so it is quicker, and is defined where the
+#'   larger fit diverges. Name both to get both, in the order given, ahead of any others.
+#'   Two logistic or multinomial fits are both grouped by the covariates of the larger, so
 #'   the result's `fiber` is that of the smaller model on those finer cells, and so are any further
 #'   statistics.
 #' @return An object of classes `fiber_gof` and `htest`. Its `p.value`, `statistic` and `parameter`
@@ -85,11 +89,12 @@ fiber_gof <- function(x, model = NULL, ..., statistic = "pearson",
   alternative <- check_choice(alternative, "alternative", c("greater", "less", "two.sided"))
   result <- as_task(progress = control$progress, {
     f <- if (...length() > 0 || missing(x)) fiber(x, model, ...) else plain_fiber(x, model)
-    statistics <- read_statistics(statistic, f)
-    if (!is.null(against)) {
+    if (is.null(against)) {
+      statistics <- read_statistics(statistic, f)
+    } else {
       pair <- nested_fibers(f, x, against, ...)
       f <- pair$smaller
-      statistics <- c(nested_statistic(f, pair$larger), if (!missing(statistic)) statistics)
+      statistics <- nested_statistics(f, pair$larger, if (!missing(statistic)) statistic)
     }
     if (names_a_tail && identical(statistics[[1]], "probability") && !isTRUE(list(...)[["as_is"]])) {
       warn_of_fisher_tail(alternative)

@@ -132,8 +132,8 @@ warn_of_crossed_numbers <- function(x, y) {
   warn_with_calls(
     "The numbers in `x` and `y` were read as the labels of one case each, and crossed.",
     c(
-      "`y` holds given probabilities, like `p =` in chisq.test()" =
-        "fiber_gof(x, ~ 1, offset = log(y))",
+      "`y` holds given probabilities, as in chisq.test()" =
+        if (are_probabilities) "fiber_gof(x, p = y)" else "fiber_gof(x, p = y / sum(y))",
       if (!are_probabilities) c("they are two rows of counts" = "fiber_gof(rbind(x, y))"),
       "they are labels" = "fiber_gof(x, y, as_is = TRUE)"
     )

@@ -62,7 +62,8 @@ check_is_table <- function(x) {
   if (!is.atomic(x) || is.factor(x) || is.null(x)) {
     abort(
       "input", "`x` must be a table, data frame, formula, fitted model or graph, not an object ",
-      "of class ", quoted(class(x)[1]), ". One factor needs a second as `model`, or table()."
+      "of class ", quoted(class(x)[1]), ". One factor needs a second as `model`, or probabilities ",
+      "as `p =`."
     )
   }
   if (length(x) == 0) abort("input", "`x` has no cells.")

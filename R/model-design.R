@@ -81,7 +81,9 @@ needs_axes <- function(table, name, least, most = least) {
       "model", "The model ", quoted(name), " needs a table of ", least,
       if (most > least) " or more",
       " dimensions, and this has ", n, ".",
-      if (n == 1) " Give a design matrix as `model`, or `~ 1` for equal means."
+      if (n == 1) {
+        " Give probabilities as `p =`, a design matrix as `model`, or `~ 1` for equal means."
+      }
     )
   }
 }

@@ -2,21 +2,7 @@
 
 read_fitted <- function(fit, options) {
   if (inherits(fit, "loglm")) return(read_loglm(fit, options))
-  if (inherits(fit, "svyglm")) {
-    abort(
-      "model",
-      "The fit is survey-weighted, so no exact test holds for it. Use survey::regTermTest()."
-    )
-  }
-  family <- if (inherits(fit, "glm")) paste(fit$family$family, fit$family$link) else "gaussian"
-  if (!family %in% c("poisson log", "binomial logit") || inherits(fit, "gam")) {
-    abort(
-      "model", "The fit's family and link are ", quoted(family), ". An exact conditional test ",
-      "needs sufficient statistics that are linear in the counts, with no dispersion or penalty: ",
-      "a Poisson glm() with the log link, or a binomial one with the logit link."
-    )
-  }
-  if (family == "binomial logit") return(binomial_problem(binomial_rows(fit)))
+  if (check_log_linear(fit) == "binomial logit") return(binomial_problem(binomial_rows(fit)))
   frame <- fitted_frame(fit)
   check_same_span(fit, frame_terms(frame), nrow(frame))
   if (any(fit$prior.weights != 1)) {
@@ -26,12 +12,22 @@ read_fitted <- function(fit, options) {
   frame_problem(frame, describing_columns(frame, fit$data), length(fit$na.action))
 }
 
-fitted_frame <- function(fit) times_as_scores(reading_model(stats::model.frame(fit)))
+fitted_frame <- function(fit) {
+  frame <- if (inherits(fit, "gnm")) gnm_frame(fit) else reading_model(stats::model.frame(fit))
+  check_predictor(fit, frame)
+  times_as_scores(frame)
+}
 
 # Contrasts with fewer columns than usual would make a smaller model than the one coded here.
-check_same_span <- function(fit, terms, n) {
+check_same_span <- function(fit, terms, n, columns = stats::model.matrix(fit)) {
   rank <- sparse_rank(terms_design(terms, n))
-  if (rank != fit$rank && rank != qr(stats::model.matrix(fit))$rank) {
+  if (rank != fit$rank && inherits(fit, "gnm")) {
+    abort(
+      "model", "The gnm fit has rank ", fit$rank, " but its terms have rank ", rank, ". Write ",
+      "what `constrain` or the contrasts fix as scores or an offset."
+    )
+  }
+  if (rank != fit$rank && rank != qr(columns)$rank) {
     abort(
       "model", "The fit has rank ", fit$rank, " but its terms have rank ", rank, ". Replace ",
       "reduced contrasts by numeric scores, or pass t(model.matrix(fit)) as a design matrix."
@@ -46,55 +42,66 @@ is_logistic_fit <- function(x) {
 # The rows of a logistic fit, and the `group` of each. Cases that the model cannot tell apart share
 # a group; rows given as binomial counts do not.
 binomial_rows <- function(fit) {
+  check_log_linear(fit)
   frame <- fitted_frame(fit)
   n <- nrow(frame)
   terms <- frame_terms(frame)
   check_same_span(fit, terms, n)
   trials <- fit$prior.weights
   share <- fit$y %||% (fit$fitted.values + fit$residuals * fit$family$mu.eta(fit$linear.predictors))
-  outcomes <- cbind(success = share * trials, failure = (1 - share) * trials)
+  outcomes <- cbind(success = c(share * trials), failure = c((1 - share) * trials))
   counts <- matrix(read_counts(outcomes, new_shape(outcomes)), ncol = 2)
   offset <- rep_len(stats::model.offset(frame) %||% 0, n)
-  group <- seq_len(n)
-  if (all(share %in% 0:1) && (NCOL(frame[[1]]) == 1 || all(trials <= 1))) {
-    # Where a score is zero, its level leaves no trace in the design.
-    entries <- lapply(terms, function(term) {
-      score <- rep_len(term$score %||% 1, n)
-      cbind(term$level * (score != 0), score)
-    })
-    group <- combination_ids(c(entries, list(offset)), n)
-  }
+  is_single <- all(share %in% 0:1) && (NCOL(frame[[1]]) == 1 || all(trials <= 1))
+  group <- if (is_single) design_groups(terms, offset) else seq_len(n)
   list(
     frame = frame, data = fit$data, terms = terms, counts = counts, offset = offset, group = group,
     left_out = length(fit$na.action)
   )
 }
 
-# Successes and failures are the two columns of a table whose row totals are fixed.
+# Numbers the rows that differ in their terms or offset.
+design_groups <- function(terms, offset) {
+  n <- NROW(offset)
+  # Where a score is zero, its level leaves no trace in the design.
+  entries <- lapply(terms, function(term) {
+    score <- rep_len(term$score %||% 1, n)
+    cbind(term$level * (score != 0), score)
+  })
+  combination_ids(c(entries, list(offset)), n)
+}
+
+# Successes and failures, or the `outcomes` of the rows, are the columns of a table whose row totals
+# are fixed. Each but the last has the terms and a column of the offset.
 binomial_problem <- function(rows, group = rows$group) {
   first <- which(!duplicated(group))
   frame <- rows$frame[first, , drop = FALSE]
   terms <- attr(rows$frame, "terms")
   n <- length(first)
-  check_limit(2 * n, "cells")
+  k <- ncol(rows$counts)
+  check_limit(as.double(k) * n, "cells")
   counts <- rowsum(rows$counts, group)
-  dimnames(counts) <- list(row.names(frame), c("success", "failure"))
+  dimnames(counts) <- list(row.names(frame), rows$outcomes %||% c("success", "failure"))
   of_groups <- function(values) rep_len(values, length(group))[first]
   on_successes <- lapply(rows$terms, function(term) {
-    list(level = rep(of_groups(term$level), 2), score = c(of_groups(term$score %||% 1), numeric(n)))
+    level <- of_groups(term$level)
+    list(
+      level = level + max(level) * rep(c(seq_len(k - 1) - 1, 0), each = n),
+      score = c(rep(of_groups(term$score %||% 1), k - 1), numeric(n))
+    )
   })
   grid <- row_grid(describing_columns(frame, rows$data), n)
   list(
     counts = as.vector(counts), shape = new_shape(counts),
-    design = terms_design(c(list(list(level = rep(seq_len(n), 2))), on_successes), 2 * n),
-    offset = c(rows$offset[first], numeric(n)),
+    design = terms_design(c(list(list(level = rep(seq_len(n), k))), on_successes), k * n),
+    offset = c(as.matrix(rows$offset)[first, ], numeric(n)),
     reading = new_reading(
       c(frame_variables(frame), names(frame)[1]), rows_left_out = rows$left_out
     ),
     grid = list(
-      extent = c(2L, grid$extent), position = c(2L * grid$position - 1L, 2L * grid$position)
+      extent = c(k, grid$extent), position = k * (grid$position - 1L) + rep(seq_len(k), each = n)
     ),
-    model = sub("the model", "the logistic model", formula_words(terms), fixed = TRUE)
+    model = sub("model", if (k > 2) "multinomial logit model" else "logistic model", formula_words(terms))
   )
 }
 

@@ -41,7 +41,8 @@ named_models <- list(
 named_model <- function(name, table, options) {
   if (length(name) != 1 || !name %in% names(named_models)) {
     abort(
-      "model", "`model` must be one of ", quoted(names(named_models)), " for a table, or one of ",
+      "model", "`model` must be one of ", quoted(names(named_models)), " for a table, ",
+      "\"hardy-weinberg\" for genotypes, or one of ",
       quoted(names(network_models)), " for a network."
     )
   }

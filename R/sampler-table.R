@@ -3,8 +3,8 @@
 # In order of preference: exact answers, then independent draws, then chains.
 samplers <- function() {
   list(
-    point_sampler, enumeration_sampler, margin_sampler, recursion_sampler, redraw_sampler,
-    swap_sampler, walk_sampler, learned_sampler, stuck_sampler
+    point_sampler, enumeration_sampler, margin_sampler, multinomial_sampler, genotype_sampler,
+    recursion_sampler, redraw_sampler, swap_sampler, walk_sampler, learned_sampler, stuck_sampler
   )
 }
 

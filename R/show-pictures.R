@@ -65,7 +65,7 @@ null_picture <- function(x, k) {
   }
   limits <- range(limits, mark)
   at <- seq(limits[1], limits[2], length.out = 300)
-  curve <- data.frame(x = at, y = stats::dchisq(at, if (k == 1) x$parameter else x$fiber$df))
+  curve <- data.frame(x = at, y = stats::dchisq(at, tests_df(x)[k]))
   list(
     bars = histogram_bars(values, weights, breaks), mark = mark, is_far = is_far, limits = limits,
     curve = if (!is.na(x$tests$p.asymptotic[k])) curve[at > 0, ],

@@ -29,7 +29,7 @@ tidy.fiber_gof <- function(x, ...) {
   names(tests)[names(tests) == "method"] <- "p.method"
   as_tidy(data.frame(
     term = tests$statistic, statistic = tests$observed, tests[-(1:2)],
-    parameter = c(unname(x$parameter), rep(x$fiber$df, nrow(tests) - 1)), method = x$method,
+    parameter = tests_df(x), method = x$method,
     alternative = x$alternative
   ))
 }

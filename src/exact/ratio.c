@@ -63,12 +63,29 @@ static fg_exact_tail total_tail(fg_env *env, double *work, const fg_fiber *fiber
   return fg_find_exact_tail(env, work, fiber, uniform, &request);
 }
 
+/* The fit's total, from the data's. */
+static double fitted_gap(const fg_fiber *fiber, const int32_t *scores) {
+  double gap = 0;
+  for (int32_t j = 0; j < fiber->n_cells; j++)
+    gap += scores[j] * (fiber->expected[j] - fiber->counts[j]);
+  return gap;
+}
+
+double fg_exact_distance_tail(fg_env *env, double *work, const fg_fiber *fiber, bool uniform,
+                              const int32_t *scores, double distance) {
+  const double centre = fitted_gap(fiber, scores), side = centre <= 0 ? 1 : -1;
+  /* From the data, across the fit. */
+  const double outside = ceil(fabs(centre) + distance);
+  if (distance == 0 || outside <= 1) return 0;
+  const fg_exact_tail near = total_tail(env, work, fiber, uniform, scores, side, 0);
+  if (isnan(near.log_p) || outside > round(side > 0 ? -near.low : near.high)) return near.log_p;
+  const double far = total_tail(env, work, fiber, uniform, scores, -side, -side * outside).log_p;
+  return isnan(far) ? NAN : fmin(0, fg_plus(true, near.log_p, far));
+}
+
 double fg_exact_ratio_tail(fg_env *env, double *work, const fg_fiber *fiber, bool uniform,
                            const int32_t *scores, double tolerance) {
-  double centre = 0; /* the fit's total, from the data's */
-  for (int32_t j = 0; j < fiber->n_cells; j++)
-    centre += scores[j] * (fiber->expected[j] - fiber->counts[j]);
-  const double side = centre <= 0 ? 1 : -1;
+  const double centre = fitted_gap(fiber, scores), side = centre <= 0 ? 1 : -1;
   const fg_exact_tail near = total_tail(env, work, fiber, uniform, scores, side, 0);
   if (isnan(near.log_p)) return NAN;
 

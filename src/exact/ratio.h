@@ -1,4 +1,4 @@
-/* The exact p-value of the likelihood ratio against a model with one more total. */
+/* The exact p-value of the likelihood ratio or the score against a model with one more total. */
 #ifndef FG_RATIO_H
 #define FG_RATIO_H
 
@@ -8,5 +8,9 @@
  * `tolerance` of the data's count as ties. NaN if the `work` does not suffice. */
 double fg_exact_ratio_tail(fg_env *env, double *work, const fg_fiber *fiber, bool uniform,
                            const int32_t *scores, double tolerance);
+
+/* The log chance that the same sum is at least `distance` from its fitted value, or NaN. */
+double fg_exact_distance_tail(fg_env *env, double *work, const fg_fiber *fiber, bool uniform,
+                              const int32_t *scores, double distance);
 
 #endif

@@ -31,11 +31,14 @@
 
 #define FG_TAIL_CALLS(X) X(learn_levels) X(judge_tail)
 
+#define FG_TOTAL_TEST_CALLS(X) X(exact_total_test) X(exact_score_test)
+
 #define FG_CALLS(X) \
   FG_READER_CALLS(X) FG_FIBER_CALLS(X) FG_CHAIN_CALLS(X) FG_GRAPH_CALLS(X) FG_POLICY_CALLS(X) \
-  FG_TEST_CALLS(X) FG_COUNT_CALLS(X) FG_TAIL_CALLS(X)
+  FG_TEST_CALLS(X) FG_COUNT_CALLS(X) FG_TAIL_CALLS(X) FG_TOTAL_TEST_CALLS(X)
 
-#define FG_ENGINES(X) X(chain) X(direct) X(redraw) X(swaps) X(bit_swaps) X(climb)
+#define FG_ENGINES(X) \
+  X(chain) X(direct) X(redraw) X(swaps) X(bit_swaps) X(climb) X(multinomial) X(genotypes)
 /* clang-format on */
 
 #define DECLARE_SHIM(name) SEXP shim_##name(fg_env *env, SEXP args);

@@ -62,3 +62,35 @@ SEXP shim_exact_ratio_test(fg_env *env, SEXP args) {
       fg_exact_ratio_tail(env, &work, &target.fiber, target.uniform, scores, fg_widest_tie(&test));
   return Rf_ScalarReal(isnan(log_p) ? NA_REAL : log_p);
 }
+
+/* For the sum of the counts times whole `scores`. Gives the log p-value, and whether the sum is
+ * constant. */
+SEXP shim_exact_total_test(fg_env *env, SEXP args) {
+  const fg_target target = shim_target(args);
+  const int32_t *scores = shim_ints(args, "scores", target.fiber.n_cells, -INT32_MAX, INT32_MAX);
+  const fg_test test = {.scale = FG_SCALE_UNIT,
+                        .upper_tail = shim_flag(args, "upper_tail"),
+                        .lower_tail = shim_flag(args, "lower_tail")};
+  const fg_tail_request request = {.statistic = {NULL, scores}, .log_chance = NAN, .guess = NAN};
+  bool is_constant = false;
+  const double log_p = smaller_tail(&is_constant, env, shim_number(args, "work", 0, 0x1p53),
+                                    &target, request, &test);
+  SEXP out = PROTECT(Rf_allocVector(REALSXP, 2));
+  REAL(out)[0] = log_p;
+  REAL(out)[1] = is_constant;
+  UNPROTECT(1);
+  return out;
+}
+
+SEXP shim_exact_score_test(fg_env *env, SEXP args) {
+  const fg_target target = shim_target(args);
+  const int32_t *scores = shim_ints(args, "scores", target.fiber.n_cells, -INT32_MAX, INT32_MAX);
+  const fg_test test = {.observed = shim_number(args, "observed", 0, INFINITY),
+                        .scale = FG_SCALE_UNIT};
+  const double least = fmax(0, test.observed - fg_widest_tie(&test));
+  const double distance = sqrt(least * shim_number(args, "variance", 0, INFINITY));
+  double work = shim_number(args, "work", 0, 0x1p53);
+  const double log_p =
+      fg_exact_distance_tail(env, &work, &target.fiber, target.uniform, scores, distance);
+  return Rf_ScalarReal(isnan(log_p) ? NA_REAL : log_p);
+}

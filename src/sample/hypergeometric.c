@@ -90,6 +90,18 @@ int32_t fg_binomial(fg_rng *rng, int32_t items, int32_t n_boxes) {
                            mean - mean / n_boxes);
 }
 
+int32_t fg_binomial_by_odds(fg_rng *rng, int32_t items, double odds) {
+  const double lesser = odds > 1 ? 1 / odds : odds, share = lesser / (1 + lesser);
+  int32_t rarer = 0;
+  if (items > 0 && lesser > 0) {
+    const int64_t mode = (int64_t)((items + 1.0) * share);
+    const double mean = items * share;
+    rarer = ratio_of_uniforms(rng, (square){mode, items - mode, 0, 0}, lesser, mean,
+                              mean * (1 - share));
+  }
+  return odds > 1 ? items - rarer : rarer;
+}
+
 int32_t fg_hypergeometric(fg_rng *rng, int32_t marked, int32_t drawn, int32_t total) {
   if (marked == 0 || drawn == 0) return 0;
   if (marked == total || drawn == total) return marked < drawn ? marked : drawn;

@@ -8,7 +8,7 @@ tail_of <- function(x, model = NULL, ..., statistic = "pearson", target = "condi
     if (!is.null(against)) {
       pair <- nested_fibers(f, x, against)
       f <- pair$smaller
-      statistics <- nested_statistic(f, pair$larger)
+      statistics <- nested_statistics(f, pair$larger, NULL)
     }
     request <- read_request(statistics, target, 9999, sampler, NULL, control)
     plan <- planner(f, request)
