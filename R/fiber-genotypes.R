@@ -10,7 +10,8 @@ fiber_alleles <- function(f) {
   design <- sparse_columns(f$design, f$free)
   ends <- rep(design$i + 1L, design$x)
   is_first <- seq_along(ends) %% 2 == 1
-  list(first = ends[is_first], second = ends[!is_first], copies = sparse_multiply(f$design, f$counts))
+  copies <- sparse_multiply(f$design, f$counts)
+  list(first = ends[is_first], second = ends[!is_first], copies = copies)
 }
 
 # Each is a function of the fiber that gives a statistic.

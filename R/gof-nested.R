@@ -30,7 +30,9 @@ nested_fibers <- function(f, x, against, ...) {
 
 is_logit_fit <- function(x) is_logistic_fit(x) || inherits(x, "multinom")
 
-logit_rows <- function(fit) if (inherits(fit, "multinom")) multinom_rows(fit) else binomial_rows(fit)
+logit_rows <- function(fit) {
+  if (inherits(fit, "multinom")) multinom_rows(fit) else binomial_rows(fit)
+}
 
 check_no_cell_options <- function(options) {
   given <- intersect(names(Filter(Negate(is.null), options)), setdiff(cell_options, "as_is"))

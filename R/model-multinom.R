@@ -15,7 +15,7 @@ multinom_rows <- function(fit) {
   frame <- multinom_frame(fit)
   counts <- multinom_counts(frame, fit$lev)
   offset <- stats::model.offset(frame) %||% 0
-  offset <- if (is.matrix(offset)) offset else outer(rep_len(offset, nrow(frame)), col(counts)[1, ] > 1)
+  if (NCOL(offset) == 1) offset <- outer(rep_len(offset, nrow(frame)), seq_len(ncol(counts)) > 1)
   columns <- reading_model(stats::model.matrix(attr(frame, "terms"), frame, fit$contrasts))
   check_multinom_data(fit, columns, counts, offset)
   frame <- times_as_scores(frame)

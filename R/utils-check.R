@@ -39,6 +39,7 @@ check_no_dots <- function(..., known = character()) {
   given <- (names(substitute(list(...))) %||% c("", ""))[2]
   if (!nzchar(given)) abort("argument", "There is an unnamed argument too many. Name it.")
   distance <- utils::adist(given, known)
+  distance[startsWith(known, given)] <- 0
   distance[known == "p"] <- Inf # near to every short name
   hint <- if (any(distance <= 3)) paste0(" Did you mean `", known[which.min(distance)], "`?")
   abort("argument", "`", given, "` is not an argument here.", hint)
