@@ -14,6 +14,9 @@ refused_fits <- c(
     "takes its cases to be correlated, but an exact conditional test takes them to be independent."
   ),
   not_log_linear(
+    c("gam", "Gam"), "may have smooth terms or a penalty, so it is not log-linear. Use glm()."
+  ),
+  not_log_linear(
     c("polr", "clm"),
     "is of cumulative probabilities, so it is not log-linear and has no totals to condition on. ",
     "Use nnet::multinom(), or a Poisson glm() with scores for the ordered levels."
@@ -35,7 +38,7 @@ check_log_linear <- function(fit) {
   refused <- intersect(class(fit), names(refused_fits))
   if (length(refused) > 0) abort("model", "The fit ", refused_fits[[refused[1]]])
   family <- if (inherits(fit, "glm")) paste(fit$family$family, fit$family$link) else "gaussian"
-  if (!isTRUE(family %in% c("poisson log", "binomial logit")) || inherits(fit, c("gam", "Gam"))) {
+  if (!isTRUE(family %in% c("poisson log", "binomial logit"))) {
     abort(
       "model", "The fit's family and link are ", quoted(family), ". An exact conditional test ",
       "needs sufficient statistics that are linear in the counts, with no dispersion or penalty: ",

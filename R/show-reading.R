@@ -19,7 +19,9 @@ reading_words <- function(f) {
     },
     if (length(reading$added_levels) > 0) {
       paste0(
-        "Added with counts of zero to the side that lacked it: ", quoted(reading$added_levels), "."
+        "Added with counts of zero",
+        if (length(f$shape[["dim"]]) > 1) " to the side that lacked it",
+        ": ", quoted(reading$added_levels), "."
       )
     }
   )

@@ -21,7 +21,8 @@ fiber(
   blocks = NULL,
   loops = NULL,
   weights = NULL,
-  directed = NULL
+  directed = NULL,
+  p = NULL
 )
 }
 \arguments{
@@ -54,6 +55,9 @@ table; or \code{FALSE} if each row is a case.}
 labels, a misread file or a slip. It silences every \code{fibergof_input_warning}.}
 
 \item{multigraph, blocks, loops, weights, directed}{For networks; see \link{fibergof-networks}.}
+
+\item{p}{Given probabilities of the cells, which sum to 1, as in \code{\link[=chisq.test]{chisq.test()}}; see
+\link{fibergof-models}.}
 }
 \value{
 An object of class \code{fiber}: plain data, which \code{\link[=saveRDS]{saveRDS()}} keeps. \code{\link[=fitted]{fitted()}} gives its
@@ -71,7 +75,9 @@ model's fit and degrees of freedom. \code{\link[=fiber_gof]{fiber_gof()}} calls 
    two-sided formula, with \code{data} \tab None: the formula is read as by a Poisson \code{\link[=glm]{glm()}} \cr
    vector or array of counts \tab A design matrix, dense or \code{Matrix}, with one column a cell \cr
    factor or other vector of labels \tab A second one, as in \code{chisq.test(x, y)} \cr
-   Poisson or binomial-logit \code{glm}, \code{loglm} \tab None \cr
+   counts, or one factor \tab None, with probabilities \code{p}; see \link{fibergof-models} \cr
+   counts of genotypes \tab \code{"hardy-weinberg"}; see \link{fibergof-models} \cr
+   Poisson or binomial-logit \code{glm}, \code{loglm}, \code{multinom}, log-linear \code{gnm} \tab None \cr
    igraph, \code{network}, 0/1 matrix \tab See \link{fibergof-networks}. A bare matrix is a table \cr
 }
 

@@ -25,7 +25,8 @@ fiber_gof(
 
 \item{statistic}{One or more of \code{"pearson"}, \code{"deviance"}, \code{"probability"} (the order of Fisher's
 test; its value is \code{sum(lfactorial(x) - offset * x)}), \code{"freeman-tukey"}, \code{"cressie-read"} and
-the \link[=fibergof-networks]{statistics of networks}; a function that takes a table or graph and
+the statistics of \link[=fibergof-networks]{networks} and \link[=fibergof-models]{genotypes};
+\code{"score"} and \code{"likelihood-ratio"}, with \code{against}; a function that takes a table or graph and
 gives a number; or a list of both. All are computed on one sample.}
 
 \item{target}{\code{"conditional"}: the law of the data given their sufficient statistics, as in
@@ -45,7 +46,10 @@ smaller tail). Ties count as extreme.}
 
 \item{against}{A larger model that contains \code{model}, in any form that \code{model} may take, or a
 larger fitted model. The first statistic is then the \code{"likelihood-ratio"} between the two: the
-exact form of \code{\link[=anova]{anova()}}. Two logistic fits are both grouped by the covariates of the larger, so
+exact form of \code{\link[=anova]{anova()}}. \code{statistic = "score"} puts Rao's score statistic for the extra terms
+in its place. That needs only the smaller fit, so it is quicker, and is defined where the
+larger fit diverges. Name both to get both, in the order given, ahead of any others.
+Two logistic or multinomial fits are both grouped by the covariates of the larger, so
 the result's \code{fiber} is that of the smaller model on those finer cells, and so are any further
 statistics.}
 }
