@@ -33,6 +33,15 @@ genotype_statistics <- list(
   }
 )
 
+# Puts the statistics themselves in place of their names.
+with_genotype_statistics <- function(statistics, f) {
+  if (!is_genotype_fiber(f)) return(statistics)
+  lapply(statistics, function(one) {
+    make <- if (is.character(one)) genotype_statistics[[one]]
+    if (is.null(make)) one else make(f)
+  })
+}
+
 # Whole numbers in proportion to one over the copies of each homozygote's allele, or NULL.
 whole_reciprocals <- function(alleles) {
   is_homozygote <- alleles$first == alleles$second

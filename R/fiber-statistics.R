@@ -44,15 +44,12 @@ read_statistics <- function(statistic, f) {
   if (is.null(labels)) labels <- rep_len("", length(statistics))
   for (k in seq_along(statistics)) {
     one <- statistics[[k]]
-    is_known <- is.character(one) && length(one) == 1 && !is.na(one) && any(known == one)
+    is_known <- is.character(one) && length(one) == 1 && one %in% known
     if (!is_known && !is.function(one)) refuse_statistic(known, one)
     if (!nzchar(labels[k])) labels[k] <- if (is_known) one else "custom"
-    if (is_known && !is.null(genotype_statistics[[one]])) {
-      statistics[[k]] <- genotype_statistics[[one]](f)
-    }
   }
   names(statistics) <- if (length(labels) > 1) make.unique(labels) else labels
-  statistics
+  with_genotype_statistics(statistics, f)
 }
 
 # Those that compare the model with a larger one.

@@ -81,8 +81,7 @@ diagnose <- function(plan, sample, tests, mixing, labels) {
 
 fine_scores_note <- function(plan, sample) {
   f <- plan$fiber
-  if (!inherits(f, "table_fiber") || f$df == 0 || !has_scores(f)) return(NULL)
-  if (is_genotype_fiber(f)) return(NULL)
+  if (!inherits(f, "table_fiber") || f$df == 0 || !has_covariates(f)) return(NULL)
   is_counted <- inherits(plan, "enumerated_plan")
   if (!is_counted && nrow(sample$values) < counting_draws[["least"]]) return(NULL)
   seen <- if (is_counted) {
@@ -137,3 +136,6 @@ sample_notes <- function(found, tests) {
     }
   )
 }
+
+# A homozygote has two copies of an allele, which is no covariate.
+has_covariates <- function(f) has_scores(f) && !is_genotype_fiber(f)

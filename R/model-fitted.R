@@ -101,7 +101,7 @@ binomial_problem <- function(rows, group = rows$group) {
     grid = list(
       extent = c(k, grid$extent), position = k * (grid$position - 1L) + rep(seq_len(k), each = n)
     ),
-    model = sub("model", if (k > 2) "multinomial logit model" else "logistic model", formula_words(terms))
+    model = sub("model", if (k > 2) "multinomial model" else "logistic model", formula_words(terms))
   )
 }
 

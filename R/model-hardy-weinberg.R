@@ -109,7 +109,7 @@ listed_genotypes <- function(tabulation) {
 
 # The two alleles of labels such as "A/B" or "AB", a row each; NULL if they are not such labels.
 allele_pairs <- function(labels) {
-  if (is.null(labels) || anyNA(labels) || !all(validEnc(labels))) return(NULL)
+  if (is.null(labels) || !all(validEnc(labels) & !is.na(labels))) return(NULL)
   for (separator in c("/", "|", ":", "-", "_", " ")) {
     parts <- strsplit(labels, separator, fixed = TRUE)
     if (any(lengths(parts) != 2)) next

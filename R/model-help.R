@@ -1,8 +1,8 @@
 #' Given probabilities, genotypes and multinomial logits
 #'
-#' Classical models that [fiber()] and [fiber_gof()] build for you, with the right totals and offset.
-#' Their p-values are exact where enumeration or a recursion reaches. Elsewhere, those of the first
-#' two come from independent draws.
+#' Classical models that [fiber()] and [fiber_gof()] build for you, with the right totals and
+#' offset. Their p-values are exact where enumeration or a recursion reaches. Elsewhere, those of
+#' the first two come from independent draws.
 #'
 #' @section Given probabilities:
 #' `fiber_gof(x, p = )` is the exact form of `chisq.test(x, p = )`. The fiber holds every way to
@@ -22,8 +22,8 @@
 #' holds every set of genotypes with the same copies of each allele. `x` may be:
 #'
 #' * Three counts, with the heterozygote in the middle or with a name that begins with "het".
-#' * Counts named by genotypes such as `"AB"` or `"120/124"`, in any order, or a factor or data frame
-#'   of such labels. A genotype that is not named has a count of zero.
+#' * Counts named by genotypes such as `"AB"` or `"120/124"`, in any order, or a factor or data
+#'   frame of such labels. A genotype that is not named has a count of zero.
 #' * A square matrix with the counts in one triangle, and 0 or `NA` in the other, which draws and
 #'   fits fill with 0. A matrix with counts on both sides for one heterozygote is refused.
 #' * A data frame with a column for each of the two alleles, in either order.
@@ -31,7 +31,8 @@
 #' `statistic = "probability"` gives the usual exact test (Guo and Thompson 1992). Two more
 #' statistics have a direction, which `alternative` may reverse or make two-sided:
 #'
-#' * `"heterozygotes"` is their number, so `"greater"` tests for an excess and `"less"` for a deficit.
+#' * `"heterozygotes"` is their number, so `"greater"` tests for an excess and `"less"` for a
+#'   deficit.
 #' * `"inbreeding"` is the score U of Rousset and Raymond (1995): the sum of each homozygote's count
 #'   over its allele's frequency, less the number of cases. Here `"greater"` tests for a deficit of
 #'   heterozygotes, with more weight on rare alleles.
@@ -44,7 +45,8 @@
 #'
 #' A fit from the gnm package is read if all its terms are linear, as `Diag()`, `Symm()` and
 #' `eliminate` are. A fit that is not log-linear has no totals to condition on, and is refused. Such
-#' are those with `Mult()`, with smooth or random terms, and from [MASS::polr()] or [MASS::glm.nb()].
+#' are those with `Mult()`, with smooth or random terms, and from [MASS::polr()] or
+#' [MASS::glm.nb()].
 #'
 #' @references Guo, S. W. and Thompson, E. A. (1992). Performing the exact test of Hardy-Weinberg
 #'   proportion for multiple alleles. *Biometrics*, 48, 361-372.

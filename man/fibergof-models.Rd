@@ -4,9 +4,9 @@
 \alias{fibergof-models}
 \title{Given probabilities, genotypes and multinomial logits}
 \description{
-Classical models that \code{\link[=fiber]{fiber()}} and \code{\link[=fiber_gof]{fiber_gof()}} build for you, with the right totals and offset.
-Their p-values are exact where enumeration or a recursion reaches. Elsewhere, those of the first
-two come from independent draws.
+Classical models that \code{\link[=fiber]{fiber()}} and \code{\link[=fiber_gof]{fiber_gof()}} build for you, with the right totals and
+offset. Their p-values are exact where enumeration or a recursion reaches. Elsewhere, those of
+the first two come from independent draws.
 }
 \section{Given probabilities}{
 
@@ -30,8 +30,8 @@ character vector.
 holds every set of genotypes with the same copies of each allele. \code{x} may be:
 \itemize{
 \item Three counts, with the heterozygote in the middle or with a name that begins with "het".
-\item Counts named by genotypes such as \code{"AB"} or \code{"120/124"}, in any order, or a factor or data frame
-of such labels. A genotype that is not named has a count of zero.
+\item Counts named by genotypes such as \code{"AB"} or \code{"120/124"}, in any order, or a factor or data
+frame of such labels. A genotype that is not named has a count of zero.
 \item A square matrix with the counts in one triangle, and 0 or \code{NA} in the other, which draws and
 fits fill with 0. A matrix with counts on both sides for one heterozygote is refused.
 \item A data frame with a column for each of the two alleles, in either order.
@@ -40,7 +40,8 @@ fits fill with 0. A matrix with counts on both sides for one heterozygote is ref
 \code{statistic = "probability"} gives the usual exact test (Guo and Thompson 1992). Two more
 statistics have a direction, which \code{alternative} may reverse or make two-sided:
 \itemize{
-\item \code{"heterozygotes"} is their number, so \code{"greater"} tests for an excess and \code{"less"} for a deficit.
+\item \code{"heterozygotes"} is their number, so \code{"greater"} tests for an excess and \code{"less"} for a
+deficit.
 \item \code{"inbreeding"} is the score U of Rousset and Raymond (1995): the sum of each homozygote's count
 over its allele's frequency, less the number of cases. Here \code{"greater"} tests for a deficit of
 heterozygotes, with more weight on rare alleles.
@@ -56,7 +57,8 @@ Unless the fit has \code{model = TRUE}, its data are looked up again and compare
 
 A fit from the gnm package is read if all its terms are linear, as \code{Diag()}, \code{Symm()} and
 \code{eliminate} are. A fit that is not log-linear has no totals to condition on, and is refused. Such
-are those with \code{Mult()}, with smooth or random terms, and from \code{\link[MASS:polr]{MASS::polr()}} or \code{\link[MASS:glm.nb]{MASS::glm.nb()}}.
+are those with \code{Mult()}, with smooth or random terms, and from \code{\link[MASS:polr]{MASS::polr()}} or
+\code{\link[MASS:glm.nb]{MASS::glm.nb()}}.
 }
 
 \examples{

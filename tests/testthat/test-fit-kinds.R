@@ -1,6 +1,6 @@
 expect_fit_of <- function(f, fit) {
-  expect_equal(f$df, fit$df.residual)
-  expect_equal(sum(residuals(f, "deviance")^2), fit$deviance, tolerance = 1e-6)
+  testthat::expect_equal(f$df, fit$df.residual)
+  testthat::expect_equal(sum(residuals(f, "deviance")^2), fit$deviance, tolerance = 1e-6)
 }
 
 test_that("a multinom fit is its log-linear model", {
