@@ -22,7 +22,7 @@ fiber(
   loops = NULL,
   weights = NULL,
   directed = NULL,
-  order = 1
+  p = NULL
 )
 }
 \arguments{
@@ -56,7 +56,8 @@ labels, a misread file or a slip. It silences every \code{fibergof_input_warning
 
 \item{multigraph, blocks, loops, weights, directed}{For networks; see \link{fibergof-networks}.}
 
-\item{order}{For \code{"markov"}, how many earlier states the next may depend on: 0, 1 or more.}
+\item{p}{Given probabilities of the cells, which sum to 1, as in \code{\link[=chisq.test]{chisq.test()}}; see
+\link{fibergof-models}.}
 }
 \value{
 An object of class \code{fiber}: plain data, which \code{\link[=saveRDS]{saveRDS()}} keeps. \code{\link[=fitted]{fitted()}} gives its
@@ -74,8 +75,9 @@ model's fit and degrees of freedom. \code{\link[=fiber_gof]{fiber_gof()}} calls 
    two-sided formula, with \code{data} \tab None: the formula is read as by a Poisson \code{\link[=glm]{glm()}} \cr
    vector or array of counts \tab A design matrix, dense or \code{Matrix}, with one column a cell \cr
    factor or other vector of labels \tab A second one, as in \code{chisq.test(x, y)} \cr
-   Poisson or binomial-logit \code{glm}, \code{loglm} \tab None \cr
-   sequence of states \tab \code{"markov"}; see \link{fibergof-sequences} \cr
+   counts, or one factor \tab None, with probabilities \code{p}; see \link{fibergof-models} \cr
+   counts of genotypes \tab \code{"hardy-weinberg"}; see \link{fibergof-models} \cr
+   Poisson or binomial-logit \code{glm}, \code{loglm}, \code{multinom}, log-linear \code{gnm} \tab None \cr
    igraph, \code{network}, 0/1 matrix \tab See \link{fibergof-networks}. A bare matrix is a table \cr
 }
 

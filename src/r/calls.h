@@ -7,12 +7,12 @@
 
 /* clang-format off */
 #define FG_FIBER_CALLS(X) \
-  X(checksum) X(enumerate) X(measure) X(likelihood_ratio) X(column_standings) \
-  X(kernel) X(sum_by_group) X(take_interrupt) X(choose_vectors)
+  X(checksum) X(enumerate) X(measure) X(likelihood_ratio) X(column_standings) X(kernel) \
+  X(sum_by_group) X(take_interrupt) X(choose_vectors)
 
 #define FG_READER_CALLS(X) \
-  X(are_plain_labels) X(plain_table) X(margins_design) \
-  X(sparse_columns) X(face) X(thinned_rows) X(free_cells)
+  X(are_plain_labels) X(plain_table) X(margins_design) X(sparse_columns) X(face) X(thinned_rows) \
+  X(free_cells)
 
 #define FG_CHAIN_CALLS(X) \
   X(outside_kernel) X(reduce) X(short_moves) X(trades) X(canonical_order) X(chain_starts) \
@@ -35,11 +35,15 @@
 
 #define FG_TOTAL_LAW_CALLS(X) X(exact_total_law)
 
-#define FG_CALLS(X) \
-  FG_READER_CALLS(X) FG_FIBER_CALLS(X) FG_CHAIN_CALLS(X) FG_GRAPH_CALLS(X) FG_POLICY_CALLS(X) \
-  FG_TEST_CALLS(X) FG_COUNT_CALLS(X) FG_TAIL_CALLS(X) FG_TOTAL_LAW_CALLS(X) FG_SEQUENCE_CALLS(X)
+#define FG_TOTAL_TEST_CALLS(X) X(exact_total_test) X(exact_score_test)
 
-#define FG_ENGINES(X) X(chain) X(direct) X(redraw) X(swaps) X(bit_swaps) X(climb) X(euler)
+#define FG_CALLS(X) \
+  FG_FIBER_CALLS(X) FG_READER_CALLS(X) FG_CHAIN_CALLS(X) FG_SEQUENCE_CALLS(X) FG_GRAPH_CALLS(X) \
+  FG_POLICY_CALLS(X) FG_TEST_CALLS(X) FG_COUNT_CALLS(X) FG_TAIL_CALLS(X) FG_TOTAL_LAW_CALLS(X) \
+  FG_TOTAL_TEST_CALLS(X)
+
+#define FG_ENGINES(X) \
+  X(chain) X(direct) X(redraw) X(swaps) X(bit_swaps) X(climb) X(euler) X(multinomial) X(genotypes)
 /* clang-format on */
 
 #define DECLARE_SHIM(name) SEXP shim_##name(fg_env *env, SEXP args);
