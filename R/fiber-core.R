@@ -7,7 +7,7 @@ free_cells <- function(f) {
   list(
     design = sparse_columns(f$design, free), counts = f$counts[free], upper = f$bound,
     bounded = f$bounded, binary = f$upper[free] == 1, offset = f$offset[free],
-    expected = f$expected[free], spread = f$spread
+    expected = f$expected[free], spread = f$spread, scores = f[["scores"]][free]
   )
 }
 

@@ -5,7 +5,12 @@
 # coefficient is 0, up to a constant. A law that was sampled has `replicates`: a column of
 # `log_chances` for each of its independent parts left out in turn. Its gaps may be fewer than the
 # fiber's, but include one below and one above 0 wherever the fiber has such. `doubts` are reasons
-# not to trust it, in words for the user.
-new_total_law <- function(gaps, log_chances, replicates = NULL, doubts = character()) {
-  list(gaps = gaps, log_chances = log_chances, replicates = replicates, doubts = doubts)
+# not to trust it, in words for the user. A law `is_coarse` if it gives the chances of ranges of
+# totals well, but not those of single ones.
+new_total_law <- function(gaps, log_chances, replicates = NULL, doubts = character(),
+                          is_coarse = FALSE) {
+  list(
+    gaps = gaps, log_chances = log_chances, replicates = replicates, doubts = doubts,
+    is_coarse = is_coarse
+  )
 }

@@ -16,6 +16,7 @@ typedef struct {
   const int32_t *binary;  /* whether the cell was declared 0/1, and so fitted as Bernoulli */
   const double *offset, *expected;
   const double *spread; /* about the standard deviation under the conditional target */
+  const double *scores; /* of the statistic "total", or NULL */
 } fg_fiber;
 
 /* A cell's fit as proposals use it: without the last digits, which depend on the BLAS. */

@@ -101,7 +101,8 @@ static const struct {
                {"max-residual", max_residual},
                {"probe1", probe},
                {"probe2", probe},
-               {"probe3", probe}};
+               {"probe3", probe},
+               {"total", probe}};
 
 static void tabulate_terms(fg_statistic *statistic, fg_env *env) {
   const fg_fiber *fiber = &statistic->fiber;
@@ -139,6 +140,13 @@ static void weigh_cells(fg_statistic *statistic, fg_env *env, uint64_t seed) {
   }
 }
 
+static void copy_scores(fg_statistic *statistic, fg_env *env) {
+  const fg_fiber *fiber = &statistic->fiber;
+  if (!fiber->scores) fg_fail(env, FG_FAULT_FORMAT, "The cells have no scores.");
+  statistic->weights = FG_NEW(env, fiber->n_cells, double);
+  memcpy(statistic->weights, fiber->scores, (size_t)fiber->n_cells * sizeof(double));
+}
+
 fg_statistics fg_statistics_new(fg_env *env, const fg_fiber *fiber, const char *const *names,
                                 int32_t count) {
   fg_statistics statistics = {count, 0, FG_NEW(env, count, fg_statistic)};
@@ -154,6 +162,8 @@ fg_statistics fg_statistics_new(fg_env *env, const fg_fiber *fiber, const char *
       statistic->term = fg_term_named(env, names[k]);
     if (statistic->term)
       tabulate_terms(statistic, env);
+    else if (strcmp(names[k], "total") == 0)
+      copy_scores(statistic, env);
     else
       weigh_cells(statistic, env, row);
     statistics.work += 4 + fiber->n_cells / (statistic->term ? 1 : 3);

@@ -12,8 +12,9 @@ typedef struct {
   fg_statistic *each;
 } fg_statistics;
 
-/* "pearson", "deviance", "probability", "freeman-tukey", "cressie-read", "max-residual", and
- * "probe1" to "probe3", linear functions that show how fast a chain forgets its state. */
+/* "pearson", "deviance", "probability", "freeman-tukey", "cressie-read", "max-residual", the
+ * "total" of the fiber's scores, and "probe1" to "probe3", linear functions that show how fast a
+ * chain forgets its state. */
 fg_statistics fg_statistics_new(fg_env *env, const fg_fiber *fiber, const char *const *names,
                                 int32_t count);
 void fg_statistics_measure(double *values, const fg_statistics *statistics, const int32_t *x);

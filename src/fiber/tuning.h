@@ -6,6 +6,7 @@
 #include "constants/counts.h"
 #include "constants/exact.h"
 #include "constants/faces.h"
+#include "constants/ladders.h"
 #include "constants/p_values.h"
 #include "constants/policies.h"
 #include "constants/redraws.h"

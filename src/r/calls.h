@@ -31,7 +31,10 @@
 
 #define FG_TAIL_CALLS(X) X(learn_levels) X(judge_tail)
 
+#define FG_LADDER_CALLS(X) X(pool_ladder)
+
 #define FG_CALLS(X) \
+  FG_LADDER_CALLS(X) \
   FG_READER_CALLS(X) FG_FIBER_CALLS(X) FG_CHAIN_CALLS(X) FG_GRAPH_CALLS(X) FG_POLICY_CALLS(X) \
   FG_TEST_CALLS(X) FG_COUNT_CALLS(X) FG_TAIL_CALLS(X)
 

@@ -89,6 +89,7 @@ fg_fiber shim_fiber(SEXP list, const char *name) {
   fiber.offset = shim_reals(cells, "offset", d);
   fiber.expected = positive_reals(cells, "expected", d);
   fiber.spread = positive_reals(cells, "spread", d);
+  if (shim_field(cells, "scores") != R_NilValue) fiber.scores = shim_reals(cells, "scores", d);
   if (!fg_within_bounds(&fiber, fiber.counts)) shim_damaged("counts");
   return fiber;
 }

@@ -1,0 +1,137 @@
+# The law of a total, from samples at a ladder of values of its coefficient.
+
+# Draws over all rungs by default, which give a limit to about a fiftieth of a standard error; and
+# those of a new rung, which are enough to place the next.
+ladder_draws <- 2e4
+rung_draws <- c(usual = 1000, least = 400)
+# Rounds of further draws toward a `precision`, since each knows the error only roughly.
+most_precision_rounds <- 3
+# Totals closer than this share of a standard deviation are merged, which moves no result visibly.
+finest_gap <- 0.01
+# Stands for the draws at the data's total, or the next on either side, where there were none.
+unseen_count <- 0.5
+# With fewer draws than this at the data's total, its chance is too rough to rank among others.
+least_own_draws <- 50
+
+# `n_samples` is the number of draws over all rungs, though each rung has some hundreds at least.
+sampled_total_law <- function(f, scores, asked, control, n_samples = NULL) {
+  scores <- as.double(scores)
+  if (is_constant_on_lattice(f, scores)) return(new_total_law(0, 0))
+  control$replicates <- 1
+  control$arms <- ladder_arms
+  n <- n_samples %||% ladder_draws
+  n_first <- max(rung_draws[["least"]], min(rung_draws[["usual"]], n / ladder_arms))
+  request <- total_request(max(n_first, min(n, default_draws) / 2), control)
+  first <- first_tilt(f, scores)
+  plan <- make_plan(tilted_fiber(f, scores, first$theta), request)
+  if (inherits(plan, "enumerated_plan")) return(enumerated_total_law(plan, first$theta))
+
+  rung <- new_rung(first$theta, plan, rep(list(f$counts), ladder_arms), n_first, control)
+  beyond <- vapply(ladder_sides, function(side) {
+    seen <- rung$gaps[side * rung$gaps > 0]
+    if (length(seen) > 0) seen[1] else gap_beyond(f, scores, side)
+  }, 0)
+  if (all(beyond %in% 0)) return(new_total_law(0, 0))
+  add_rung <- function(theta, neighbour) {
+    tilted <- tilted_fiber(f, scores, theta)
+    if (is.null(tilted)) return(NULL)
+    plan <- make_plan(tilted, request, list(margin_sampler, redraw_sampler, walk_sampler))
+    new_rung(theta, plan, neighbour$ends, n_first, control)
+  }
+  ladder <- grow_ladder(list(rungs = list(rung), first = first, beyond = beyond), add_rung, asked)
+  ladder <- fill_ladder(ladder, n, control)
+  if (is.null(control$precision)) ladder_law(ladder) else precise_law(ladder, asked, control)
+}
+
+enumerated_total_law <- function(plan, theta) {
+  if (length(plan$weights) == 1) return(new_total_law(0, 0))
+  all_gaps <- plan$values[, 1] - observed_total(plan$fiber)
+  gaps <- sort(unique(all_gaps))
+  log_chances <- vapply(split(plan$log_weights, match(all_gaps, gaps)), log_sum, 0)
+  new_total_law(gaps, unname(log_chances) - theta * gaps)
+}
+
+# Brings the rungs up to equal shares of `n` draws.
+fill_ladder <- function(ladder, n, control) {
+  check_limit(n, "draws", "Ask for less `precision`.")
+  share <- n / length(ladder$rungs)
+  ladder$rungs <- lapply(ladder$rungs, function(rung) {
+    lacking <- share - length(rung$gaps)
+    if (lacking > 0) extend_rung(rung, lacking, control) else rung
+  })
+  ladder
+}
+
+precise_law <- function(ladder, asked, control) {
+  law <- ladder_law(ladder)
+  for (round in seq_len(most_precision_rounds)) {
+    if (length(law$gaps) == 1) break
+    excess <- (p_value_error(law, asked) / control$precision)^2
+    if (excess <= 1) break
+    n <- sum(vapply(ladder$rungs, function(rung) length(rung$gaps), 0))
+    ladder <- fill_ladder(ladder, ceiling(sizing[["margin"]] * excess * n), control)
+    law <- ladder_law(ladder)
+  }
+  law
+}
+
+ladder_law <- function(ladder) {
+  tally <- tally_rungs(ladder)
+  counts <- rowSums(tally$counts, dims = 2)
+  replicates <- vapply(seq_len(ladder_arms), function(arm) {
+    pool_tally(tally, counts - tally$counts[, , arm])$log_chances
+  }, tally$gaps)
+  doubts <- c(ladder$doubts, unlist(lapply(ladder$rungs, rung_doubts)), edge_doubts(ladder))
+  new_total_law(
+    tally$gaps, pool_tally(tally, counts)$log_chances, matrix(replicates, ncol = ladder_arms),
+    as.character(unique(doubts)),
+    is_coarse = tally$is_merged || sum(counts[tally$gaps == 0, ]) < least_own_draws
+  )
+}
+
+edge_doubts <- function(ladder) {
+  drawn <- range(vapply(ladder$rungs, function(rung) range(rung$gaps), c(0, 0)))
+  unseen <- ladder$beyond[ladder_sides * drawn <= 0]
+  c(
+    if (anyNA(unseen)) "no draw was more extreme than the data, but there may be such data sets",
+    if (any(unseen != 0, na.rm = TRUE)) "more extreme data sets exist, but the sampler drew none"
+  )
+}
+
+# The `counts` of draws by gap, rung and arm. Merged totals keep their side of the data's, and stand
+# at their mean.
+tally_rungs <- function(ladder) {
+  rungs <- ladder$rungs
+  drawn <- unlist(lapply(rungs, `[[`, "gaps"))
+  known <- c(drawn, 0, ladder$beyond[!is.na(ladder$beyond)])
+  spreads <- vapply(rungs, function(rung) stats::sd(rung$gaps), 0)
+  width <- max(1, floor(finest_gap * min(spreads[spreads > 0], max(spreads))))
+  ranges <- sign(known) * ceiling(abs(known) / width)
+  row <- match(ranges, sort(unique(ranges)))
+  n_rows <- max(row)
+  gaps <- sum_by_group(known, row, n_rows) / tabulate(row, n_rows)
+  column <- unlist(lapply(seq_along(rungs), function(k) {
+    k + length(rungs) * (col(rungs[[k]]$gaps) - 1)
+  }))
+  extent <- c(n_rows, length(rungs), ladder_arms)
+  counts <- tabulate(row[seq_along(drawn)] + n_rows * (column - 1), prod(extent))
+  list(
+    gaps = gaps, thetas = rung_thetas(rungs), counts = array(counts, extent),
+    is_merged = any(gaps[row] != known)
+  )
+}
+
+# `counts` are by gap and rung. Gives a law, with the `overlaps` of the rungs.
+pool_tally <- function(tally, counts) {
+  is_near <- abs(seq_along(tally$gaps) - match(0, tally$gaps)) <= 1
+  pooled <- .Call(C_pool_ladder, list(
+    totals = tally$gaps, thetas = tally$thetas, counts = as.double(counts),
+    least_counts = unseen_count * is_near
+  ))
+  c(pooled, tally["gaps"])
+}
+
+pool_rungs <- function(ladder) {
+  tally <- tally_rungs(ladder)
+  pool_tally(tally, rowSums(tally$counts, dims = 2))
+}
