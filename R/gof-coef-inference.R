@@ -61,6 +61,13 @@ infer_from_law <- function(law, asked) {
     estimate = law_estimate(law), conf.low = limit(1), conf.high = limit(-1),
     p.value = min(1, length(sides) * exp(min(tails))),
     p.score = ordered_p_value(null, distance, distance[at], law_tie * max(1, distance[at]), own),
-    p.probability = ordered_p_value(null, -null, -null[at], law_tie, own)
+    p.probability = if (law$is_coarse) NA else ordered_p_value(null, -null, -null[at], law_tie, own)
   )
+}
+
+# `values` has a column for each part left out. A limit that is infinite in all has no error.
+jackknife_errors <- function(values) {
+  n <- ncol(values)
+  errors <- sqrt((n - 1) / n * rowSums((values - rowMeans(values))^2))
+  replace(errors, rowSums(is.infinite(values)) == n, 0)
 }

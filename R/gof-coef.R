@@ -141,13 +141,6 @@ total_law <- function(f, scores, asked, n_samples, control) {
   law %||% sampled_total_law(f, scores, asked, control, n_samples)
 }
 
-# `values` has a column for each part left out. A limit that is infinite in all has no error.
-jackknife_errors <- function(values) {
-  n <- ncol(values)
-  errors <- sqrt((n - 1) / n * rowSums((values - rowMeans(values))^2))
-  replace(errors, rowSums(is.infinite(values)) == n, 0)
-}
-
 # `values` and `errors` are named as by infer_from_law().
 new_coefficient <- function(term, values = numeric(), type = NA_character_, errors = numeric(),
                             method = NA_character_, note = NULL) {

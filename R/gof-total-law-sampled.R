@@ -75,6 +75,13 @@ precise_law <- function(ladder, asked, control) {
   law
 }
 
+p_value_error <- function(law, asked) {
+  p_values <- apply(law$replicates, 2, function(log_chances) {
+    infer_from_law(replace(law, "log_chances", list(log_chances)), asked)[["p.value"]]
+  })
+  jackknife_errors(rbind(p_values))
+}
+
 ladder_law <- function(ladder) {
   tally <- tally_rungs(ladder)
   counts <- rowSums(tally$counts, dims = 2)
