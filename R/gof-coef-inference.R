@@ -57,10 +57,11 @@ infer_from_law <- function(law, asked) {
   null <- tilted_log_chances(law, 0)
   distance <- abs(law$gaps - sum(law$gaps * exp(null)))
   at <- law$gaps == 0
+  score_tie <- max(law_tie * max(1, distance[at]), law$score_tie)
   c(
     estimate = law_estimate(law), conf.low = limit(1), conf.high = limit(-1),
     p.value = min(1, length(sides) * exp(min(tails))),
-    p.score = ordered_p_value(null, distance, distance[at], law_tie * max(1, distance[at]), own),
+    p.score = ordered_p_value(null, distance, distance[at], score_tie, own),
     p.probability = if (law$is_coarse) NA else ordered_p_value(null, -null, -null[at], law_tie, own)
   )
 }

@@ -10,8 +10,10 @@ most_precision_rounds <- 3
 finest_gap <- 0.01
 # Stands for the draws at the data's total, or the next on either side, where there were none.
 unseen_count <- 0.5
-# With fewer draws than this at the data's total, its chance is too rough to rank among others.
-least_own_draws <- 50
+# Chances, or distances from the mean, within this many errors of the data's may be equal to it.
+tie_errors <- 3
+# The data's chance is not ranked if totals that may tie with it hold this share of the p-value.
+most_tied_share <- 0.25
 
 # `n_samples` is the number of draws over all rungs, though each rung has some hundreds at least.
 sampled_total_law <- function(f, scores, asked, control, n_samples = NULL) {
@@ -89,11 +91,30 @@ ladder_law <- function(ladder) {
     pool_tally(tally, counts - tally$counts[, , arm])$log_chances
   }, tally$gaps)
   doubts <- c(ladder$doubts, unlist(lapply(ladder$rungs, rung_doubts)), edge_doubts(ladder))
-  new_total_law(
+  law <- new_total_law(
     tally$gaps, pool_tally(tally, counts)$log_chances, matrix(replicates, ncol = ladder_arms),
-    as.character(unique(doubts)),
-    is_coarse = tally$is_merged || sum(counts[tally$gaps == 0, ]) < least_own_draws
+    as.character(unique(doubts))
   )
+  law$is_coarse <- tally$is_merged || has_doubtful_rank(law, rowSums(counts))
+  replace(law, "score_tie", score_tie(law))
+}
+
+has_doubtful_rank <- function(law, counts) {
+  null <- tilted_log_chances(law, 0)
+  at <- law$gaps == 0
+  if (counts[at] == 0) return(TRUE)
+  errors <- jackknife_errors(sweep(law$replicates, 2, law$replicates[at, ]))
+  errors[is.na(errors)] <- 1 # as of the log of one draw, since one arm has them all
+  may_tie <- !at & abs(null - null[at]) <= tie_errors * errors
+  log_sum(null[may_tie]) > log(most_tied_share) + log_sum(null[null <= null[at]])
+}
+
+# In a balanced design a total mirrors the data's exactly, and the error of the mean would break
+# that tie at random. It matters only where totals are further apart than that error.
+score_tie <- function(law) {
+  means <- apply(law$replicates, 2, function(chances) sum(law$gaps * exp(chances - log_sum(chances))))
+  tie <- 2 * tie_errors * jackknife_errors(rbind(means, deparse.level = 0))
+  if (tie < min(diff(law$gaps), Inf) / 2) tie else 0
 }
 
 edge_doubts <- function(ladder) {
