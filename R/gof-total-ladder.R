@@ -73,8 +73,6 @@ grow_ladder <- function(ladder, add_rung, asked) {
   }
 }
 
-rung_thetas <- function(rungs) vapply(rungs, `[[`, 0, "theta")
-
 wanted_between <- function(ladder, overlaps) {
   k <- match(TRUE, overlaps < least_overlap)
   if (is.na(k)) return(NULL)

@@ -6,10 +6,6 @@ ladder_draws <- 2e4
 rung_draws <- c(usual = 1000, least = 400)
 # Rounds of further draws toward a `precision`, since each knows the error only roughly.
 most_precision_rounds <- 3
-# Totals closer than this share of a standard deviation are merged, which moves no result visibly.
-finest_gap <- 0.01
-# Stands for the draws at the data's total, or the next on either side, where there were none.
-unseen_count <- 0.5
 # Chances, or distances from the mean, within this many errors of the data's may be equal to it.
 tie_errors <- 3
 # The data's chance is not ranked if totals that may tie with it hold this share of the p-value.
@@ -112,7 +108,7 @@ has_doubtful_rank <- function(law, counts) {
 # In a balanced design a total mirrors the data's exactly, and the error of the mean would break
 # that tie at random. It matters only where totals are further apart than that error.
 score_tie <- function(law) {
-  means <- apply(law$replicates, 2, function(chances) sum(law$gaps * exp(chances - log_sum(chances))))
+  means <- apply(law$replicates, 2, function(logs) sum(law$gaps * exp(logs - log_sum(logs))))
   tie <- 2 * tie_errors * jackknife_errors(rbind(means, deparse.level = 0))
   if (tie < min(diff(law$gaps), Inf) / 2) tie else 0
 }
@@ -124,42 +120,4 @@ edge_doubts <- function(ladder) {
     if (anyNA(unseen)) "no draw was more extreme than the data, but there may be such data sets",
     if (any(unseen != 0, na.rm = TRUE)) "more extreme data sets exist, but the sampler drew none"
   )
-}
-
-# The `counts` of draws by gap, rung and arm. Merged totals keep their side of the data's, and stand
-# at their mean.
-tally_rungs <- function(ladder) {
-  rungs <- ladder$rungs
-  drawn <- unlist(lapply(rungs, `[[`, "gaps"))
-  known <- c(drawn, 0, ladder$beyond[!is.na(ladder$beyond)])
-  spreads <- vapply(rungs, function(rung) stats::sd(rung$gaps), 0)
-  width <- max(1, floor(finest_gap * min(spreads[spreads > 0], max(spreads))))
-  ranges <- sign(known) * ceiling(abs(known) / width)
-  row <- match(ranges, sort(unique(ranges)))
-  n_rows <- max(row)
-  gaps <- sum_by_group(known, row, n_rows) / tabulate(row, n_rows)
-  column <- unlist(lapply(seq_along(rungs), function(k) {
-    k + length(rungs) * (col(rungs[[k]]$gaps) - 1)
-  }))
-  extent <- c(n_rows, length(rungs), ladder_arms)
-  counts <- tabulate(row[seq_along(drawn)] + n_rows * (column - 1), prod(extent))
-  list(
-    gaps = gaps, thetas = rung_thetas(rungs), counts = array(counts, extent),
-    is_merged = any(gaps[row] != known)
-  )
-}
-
-# `counts` are by gap and rung. Gives a law, with the `overlaps` of the rungs.
-pool_tally <- function(tally, counts) {
-  is_near <- abs(seq_along(tally$gaps) - match(0, tally$gaps)) <= 1
-  pooled <- .Call(C_pool_ladder, list(
-    totals = tally$gaps, thetas = tally$thetas, counts = as.double(counts),
-    least_counts = unseen_count * is_near
-  ))
-  c(pooled, tally["gaps"])
-}
-
-pool_rungs <- function(ladder) {
-  tally <- tally_rungs(ladder)
-  pool_tally(tally, rowSums(tally$counts, dims = 2))
 }

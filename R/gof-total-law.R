@@ -1,5 +1,5 @@
 # The law, on a fiber, of one more total: the sum of whole `scores` times the free cells' counts.
-# Multiplying its chances by exp(theta * total) gives the law when that total's coefficient is theta.
+# Its chances times exp(theta * total) are the law when that total has the coefficient theta.
 
 # `gaps` are the totals less the data's, rising, and include 0. `log_chances` are theirs when the
 # coefficient is 0, up to a constant. A law that was sampled has `replicates`: a column of
@@ -14,4 +14,14 @@ new_total_law <- function(gaps, log_chances, replicates = NULL, doubts = charact
     gaps = gaps, log_chances = log_chances, replicates = replicates, doubts = doubts,
     is_coarse = is_coarse, score_tie = score_tie
   )
+}
+
+# The law by recursion, or NULL if that would take more than `work` or too much memory. A law with a
+# long range keeps only the totals that can move what infer_from_law() gives, up to a level of
+# 0.999999.
+exact_total_law <- function(f, scores, work) {
+  if (any(abs(scores) > .Machine$integer.max)) return(NULL)
+  asked <- list(cells = free_cells(f), scores = as.integer(scores), work = work)
+  found <- .Call(C_exact_total_law, asked)
+  if (!is.null(found)) new_total_law(found$gaps, found$log_masses)
 }

@@ -97,12 +97,9 @@ MEASUREMENT(max_residual)
 static const struct {
   const char *name;
   measurement *measure;
-} special[] = {{"pearson", pearson},
-               {"max-residual", max_residual},
-               {"probe1", probe},
-               {"probe2", probe},
-               {"probe3", probe},
-               {"total", probe}};
+} special[] = {{"pearson", pearson}, {"max-residual", max_residual},
+               {"probe1", probe},    {"probe2", probe},
+               {"probe3", probe},    {"total", probe}};
 
 static void tabulate_terms(fg_statistic *statistic, fg_env *env) {
   const fg_fiber *fiber = &statistic->fiber;

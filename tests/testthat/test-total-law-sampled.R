@@ -1,5 +1,20 @@
 two_sided <- list(level = 0.95, alternative = "two.sided", mid_p = FALSE)
 
+# A fiber without the coefficient of `scores`, and the exact law of their total.
+total_problem <- function(f, scores) {
+  list(f = f, scores = scores[f$free], exact = exact_total_law(f, scores[f$free], 1e10))
+}
+
+logistic_total <- function(given, scores, y, trials) {
+  given <- rbind(rep(1, length(y)), given)
+  design <- rbind(cbind(diag(length(y)), diag(length(y))), cbind(given, 0 * given))
+  total_problem(fiber(c(y, trials - y), design), c(scores, 0 * y))
+}
+
+poisson_total <- function(given, scores, y, offset) {
+  total_problem(fiber(y, rbind(1, given), offset = offset), scores)
+}
+
 sampled_law <- function(problem, ..., n_samples = 5000) {
   control <- fiber_control(...)
   as_task(sampled_total_law(problem$f, problem$scores, two_sided, control, n_samples), FALSE)
@@ -14,9 +29,9 @@ expect_near_exact <- function(problem) {
   exact <- infer_from_law(problem$exact, two_sided)[1:4]
   found <- infer(law$log_chances)
   errors <- jackknife_errors(apply(law$replicates, 2, infer))
-  expect_true(all(found == exact | abs(found - exact) <= 4 * errors))
-  expect_lt(errors[["p.value"]], 0.3 * exact[["p.value"]])
-  expect_identical(law$doubts, character())
+  testthat::expect_true(all(found == exact | abs(found - exact) <= 4 * errors))
+  testthat::expect_lt(errors[["p.value"]], 0.3 * exact[["p.value"]])
+  testthat::expect_identical(law$doubts, character())
   invisible(law)
 }
 
