@@ -37,10 +37,12 @@
 
 #define FG_TOTAL_TEST_CALLS(X) X(exact_total_test) X(exact_score_test)
 
+#define FG_LADDER_CALLS(X) X(pool_ladder)
+
 #define FG_CALLS(X) \
   FG_FIBER_CALLS(X) FG_READER_CALLS(X) FG_CHAIN_CALLS(X) FG_SEQUENCE_CALLS(X) FG_GRAPH_CALLS(X) \
   FG_POLICY_CALLS(X) FG_TEST_CALLS(X) FG_COUNT_CALLS(X) FG_TAIL_CALLS(X) FG_TOTAL_LAW_CALLS(X) \
-  FG_TOTAL_TEST_CALLS(X)
+  FG_TOTAL_TEST_CALLS(X) FG_LADDER_CALLS(X)
 
 #define FG_ENGINES(X) \
   X(chain) X(direct) X(redraw) X(swaps) X(bit_swaps) X(climb) X(euler) X(multinomial) X(genotypes)
