@@ -22,6 +22,7 @@ fiber(
   loops = NULL,
   weights = NULL,
   directed = NULL,
+  order = 1,
   p = NULL
 )
 }
@@ -56,6 +57,8 @@ labels, a misread file or a slip. It silences every \code{fibergof_input_warning
 
 \item{multigraph, blocks, loops, weights, directed}{For networks; see \link{fibergof-networks}.}
 
+\item{order}{For \code{"markov"}, how many earlier states the next may depend on: 0, 1 or more.}
+
 \item{p}{Given probabilities of the cells, which sum to 1, as in \code{\link[=chisq.test]{chisq.test()}}; see
 \link{fibergof-models}.}
 }
@@ -75,6 +78,7 @@ model's fit and degrees of freedom. \code{\link[=fiber_gof]{fiber_gof()}} calls 
    two-sided formula, with \code{data} \tab None: the formula is read as by a Poisson \code{\link[=glm]{glm()}} \cr
    vector or array of counts \tab A design matrix, dense or \code{Matrix}, with one column a cell \cr
    factor or other vector of labels \tab A second one, as in \code{chisq.test(x, y)} \cr
+   sequence of states \tab \code{"markov"}; see \link{fibergof-sequences} \cr
    counts, or one factor \tab None, with probabilities \code{p}; see \link{fibergof-models} \cr
    counts of genotypes \tab \code{"hardy-weinberg"}; see \link{fibergof-models} \cr
    Poisson or binomial-logit \code{glm}, \code{loglm}, \code{multinom}, log-linear \code{gnm} \tab None \cr

@@ -56,7 +56,7 @@ no likelier than the observed, as in \code{\link[=fisher.test]{fisher.test()}}. 
 \item \code{mc_se}, \code{mc_se.estimate}, \code{mc_se.low} and \code{mc_se.high}: the Monte Carlo standard errors of
 \code{p.value}, the estimate and the limits. They are 0 where \code{method} is \code{"exact"} and not
 \code{"sample"}.
-\item \code{note}: why the row is \code{NA}, or why its sample is in doubt.
+\item \code{note}: why the estimate is \code{NA}, or why its sample is in doubt.
 }
 }
 \description{
@@ -75,7 +75,8 @@ The interval holds the values that neither one-sided exact test rejects, so it c
 at least as often as \code{level} says. With \code{mid_p = TRUE} it is shorter, and covers about that often.
 
 If the other totals leave only one possible value of this one, the data say nothing about the
-coefficient, and its row is \code{NA}. That is usual when a covariate is measured finely; round it.
+coefficient: its estimate and interval are \code{NA}, and its p-values are 1. That is usual when a
+covariate is measured finely; round it.
 }
 
 \examples{
