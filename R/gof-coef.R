@@ -8,10 +8,13 @@
 #' other coefficients are removed by keeping their totals fixed, which leaves a fiber of data sets.
 #' On that fiber the law of this coefficient's total depends on this coefficient alone, and
 #' everything is computed from that law. The law comes from a recursion, with no error, if that
-#' takes a few seconds at most. Otherwise it is sampled, and the result gives its Monte Carlo errors.
+#' takes a few seconds at most. Otherwise it is sampled, and the result gives its Monte Carlo
+#' errors. That takes seconds for each coefficient, and can take minutes with several fine-grained
+#' covariates.
 #'
 #' The interval holds the values that neither one-sided exact test rejects, so it covers the truth
-#' at least as often as `level` says. With `mid_p = TRUE` it is shorter, and covers about that often.
+#' at least as often as `level` says. With `mid_p = TRUE` it is shorter, and covers about that
+#' often.
 #'
 #' If the other totals leave only one possible value of this one, the data say nothing about the
 #' coefficient: its estimate and interval are `NA`, and its p-values are 1. That is usual when a
@@ -25,7 +28,7 @@
 #'   stands for all but the intercept.
 #' @param ... Must be empty.
 #' @param level The confidence level, a number between 0 and 1.
-#' @param alternative `"two.sided"`, or `"greater"` or `"less"` for a one-sided p-value and interval.
+#' @param alternative `"two.sided"`, or `"greater"` or `"less"` for one side only.
 #' @param mid_p `TRUE` counts the data's own total only by half, in the p-values and the interval.
 #' @param n_samples `NULL`, or a whole number of draws with which to sample the law even where a
 #'   recursion would give it.
@@ -43,9 +46,10 @@
 #'   interval.
 #' * `p.score` and `p.probability`: the chance of a total at least as far from its mean, and of one
 #'   no likelier than the observed, as in [fisher.test()]. Both are always two-sided.
-#' * `mc_se`, `mc_se.estimate`, `mc_se.low` and `mc_se.high`: the Monte Carlo standard errors of
-#'   `p.value`, the estimate and the limits. They are 0 where `method` is `"exact"` and not
-#'   `"sample"`.
+#' * `mc_se`: the Monte Carlo standard error of `p.value`. Those of the other numbers follow it,
+#'   from `mc_se.estimate` to `mc_se.probability`.
+#' * `method`: `"exact"`, where all those errors are 0, or `"sample"`. A sample often cannot tell
+#'   which totals are likelier than the observed one, and `p.probability` is then `NA`.
 #' * `note`: why the estimate is `NA`, or why its sample is in doubt.
 #' @references Hirji, K. F., Mehta, C. R. and Patel, N. R. (1987). Computing distributions for exact
 #'   logistic regression. *Journal of the American Statistical Association*, 82, 1110-1117.
@@ -100,7 +104,9 @@ read_terms <- function(terms, regression) {
   }
   found <- if (is.atomic(terms)) lapply(terms, find)
   if (length(found) == 0 || any(lengths(found) == 0)) {
-    abort("argument", "`terms` must hold names or numbers of coefficients: ", quoted(names, 20), ".")
+    abort(
+      "argument", "`terms` must hold names or numbers of coefficients: ", quoted(names, 20), "."
+    )
   }
   unique(unlist(found, use.names = FALSE))
 }
@@ -118,7 +124,9 @@ coefficient_row <- function(k, regression, span, asked, n_samples, control) {
   law <- total_law(f, given$scores[f$free], asked, n_samples, control)
   doubts <- if (length(law$doubts) > 0) paste(law$doubts, collapse = "; ")
   if (length(law$gaps) == 1) {
-    return(if (is.null(doubts)) one_point_coefficient(term) else new_coefficient(term, note = doubts))
+    return(
+      if (is.null(doubts)) one_point_coefficient(term) else new_coefficient(term, note = doubts)
+    )
   }
   on_scale <- function(log_chances) {
     found <- infer_from_law(replace(law, "log_chances", list(log_chances)), asked)
@@ -126,10 +134,13 @@ coefficient_row <- function(k, regression, span, asked, n_samples, control) {
   }
   values <- on_scale(law$log_chances)
   is_sampled <- !is.null(law$replicates)
+  errors <- if (is_sampled) jackknife_errors(apply(law$replicates, 2, on_scale)) else 0 * is.na(
+    values
+  )
+  errors[["p.score"]] <- max(errors[["p.score"]], law$score_jump / 2)
   new_coefficient(
     term, values, if (edge_of(law) == 0) "conditional" else "median-unbiased",
-    if (is_sampled) jackknife_errors(apply(law$replicates, 2, on_scale)) else 0 * is.na(values),
-    if (is_sampled) "sample" else "exact", doubts
+    errors, if (is_sampled) "sample" else "exact", doubts
   )
 }
 
@@ -137,7 +148,7 @@ coefficient_row <- function(k, regression, span, asked, n_samples, control) {
 one_point_coefficient <- function(term) {
   new_coefficient(
     term, c(p.value = 1, p.score = 1, p.probability = 1),
-    errors = c(p.value = 0), method = "exact", note = paste(
+    errors = c(p.value = 0, p.score = 0, p.probability = 0), method = "exact", note = paste(
       "the other terms leave its total only one possible value, so its p-value of 1 says nothing.",
       "Rounding or dropping a covariate may free the total"
     )
@@ -160,7 +171,8 @@ new_coefficient <- function(term, values = numeric(), type = NA_character_, erro
     conf.high = value("conf.high"), p.value = value("p.value"), p.score = value("p.score"),
     p.probability = value("p.probability"), mc_se = error("p.value"),
     mc_se.estimate = error("estimate"), mc_se.low = error("conf.low"),
-    mc_se.high = error("conf.high"), method = method, note = note %||% NA_character_
+    mc_se.high = error("conf.high"), mc_se.score = error("p.score"),
+    mc_se.probability = error("p.probability"), method = method, note = note %||% NA_character_
   ))
 }
 

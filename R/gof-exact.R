@@ -17,7 +17,8 @@ exact_test <- function(f, statistic, request, work, guess = NULL) {
 
 exact_sum_test <- function(f, statistic, request, work, guess) {
   cells <- free_cells(f)
-  log_chance <- if (sum(cells$counts) > least_complemented_cases) log_chance_of_data(f, request$target)
+  is_large <- sum(cells$counts) > least_complemented_cases
+  log_chance <- if (is_large) log_chance_of_data(f, request$target)
   if (!is.null(log_chance) && is.null(guess)) {
     guess <- stats::pchisq(measure_state(f, "pearson", observed_state(f)), f$df, lower.tail = FALSE)
   }

@@ -46,7 +46,8 @@ has_poisson_cells <- function(f) {
 asymptotic_p_value <- function(statistic, observed, f, request) {
   df <- attr(statistic, "df")
   if (has_chi_squared_limit(statistic)) df <- f$df
-  if (is.null(df) || df <= 0 || request$target == "uniform" || !has_poisson_cells(f)) return(NA_real_)
+  has_limit <- !is.null(df) && df > 0 && request$target != "uniform" && has_poisson_cells(f)
+  if (!has_limit) return(NA_real_)
   upper <- stats::pchisq(observed, df, lower.tail = FALSE)
   lower <- stats::pchisq(observed, df)
   switch(request$alternative, greater = upper, less = lower, two.sided = 2 * min(upper, lower))

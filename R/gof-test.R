@@ -97,7 +97,8 @@ fiber_gof <- function(x, model = NULL, ..., statistic = "pearson",
       f <- pair$smaller
       statistics <- nested_statistics(f, pair$larger, if (!missing(statistic)) statistic)
     }
-    if (names_a_tail && identical(statistics[[1]], "probability") && !isTRUE(list(...)[["as_is"]])) {
+    is_slip <- names_a_tail && identical(statistics[[1]], "probability")
+    if (is_slip && !isTRUE(list(...)[["as_is"]])) {
       warn_of_fisher_tail(alternative)
     }
     request <- read_request(

@@ -92,7 +92,8 @@ ladder_law <- function(ladder) {
     as.character(unique(doubts))
   )
   law$is_coarse <- tally$is_merged || has_doubtful_rank(law, rowSums(counts))
-  replace(law, "score_tie", score_tie(law))
+  law[c("score_tie", "score_jump")] <- list(score_tie(law), score_jump(law))
+  law
 }
 
 has_doubtful_rank <- function(law, counts) {
@@ -108,9 +109,22 @@ has_doubtful_rank <- function(law, counts) {
 # In a balanced design a total mirrors the data's exactly, and the error of the mean would break
 # that tie at random. It matters only where totals are further apart than that error.
 score_tie <- function(law) {
-  means <- apply(law$replicates, 2, function(logs) sum(law$gaps * exp(logs - log_sum(logs))))
-  tie <- 2 * tie_errors * jackknife_errors(rbind(means, deparse.level = 0))
+  tie <- mirror_error(law)
   if (tie < min(diff(law$gaps), Inf) / 2) tie else 0
+}
+
+# How far the total that mirrors the data's may be from where the sample puts it.
+mirror_error <- function(law) {
+  means <- apply(law$replicates, 2, function(logs) sum(law$gaps * exp(logs - log_sum(logs))))
+  2 * tie_errors * jackknife_errors(rbind(means, deparse.level = 0))
+}
+
+# The score's p-value jumps as a total passes the mirror, which no replicate may show. This is the
+# largest chance of a total that may lie on either side of it.
+score_jump <- function(law) {
+  chances <- exp(tilted_log_chances(law, 0))
+  is_near <- abs(law$gaps - 2 * sum(law$gaps * chances)) <= mirror_error(law)
+  max(0, chances[is_near & law$gaps != 0])
 }
 
 edge_doubts <- function(ladder) {

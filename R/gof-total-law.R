@@ -7,12 +7,13 @@
 # fiber's, but include one below and one above 0 wherever the fiber has such. `doubts` are reasons
 # not to trust it, in words for the user. A law `is_coarse` if it gives the chances of ranges of
 # totals well, but cannot rank the data's own among the others. Distances from the mean that differ
-# by less than `score_tie` cannot be told apart.
+# by less than `score_tie` cannot be told apart, and that doubt may move the score's p-value by
+# `score_jump`.
 new_total_law <- function(gaps, log_chances, replicates = NULL, doubts = character(),
-                          is_coarse = FALSE, score_tie = 0) {
+                          is_coarse = FALSE, score_tie = 0, score_jump = 0) {
   list(
     gaps = gaps, log_chances = log_chances, replicates = replicates, doubts = doubts,
-    is_coarse = is_coarse, score_tie = score_tie
+    is_coarse = is_coarse, score_tie = score_tie, score_jump = score_jump
   )
 }
 

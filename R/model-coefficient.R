@@ -3,7 +3,7 @@
 # total are put together from columns of whole numbers.
 
 # A part of a column that is less than this share of its length is rounding error.
-span_tolerance <- 1e-9
+column_tolerance <- 1e-9
 
 # Each term's levels and scores, which are sparse, and then the model's own columns.
 whole_columns <- function(regression) {
@@ -24,7 +24,7 @@ whole_columns <- function(regression) {
 within_strata <- function(columns, strata) {
   if (is.null(strata)) return(columns)
   left <- columns - (rowsum(columns, strata) / tabulate(strata))[strata, , drop = FALSE]
-  left[, colSums(left^2) <= span_tolerance^2 * colSums(columns^2)] <- 0
+  left[, colSums(left^2) <= column_tolerance^2 * colSums(columns^2)] <- 0
   left
 }
 
@@ -40,16 +40,18 @@ span_in_whole_columns <- function(regression) {
   }
   whole <- whole_columns(regression)
   columns <- within_strata(whole$columns, regression$strata)
-  factored <- qr(within_strata(x, regression$strata), tol = span_tolerance)
+  factored <- qr(within_strata(x, regression$strata), tol = column_tolerance)
   size <- sqrt(colSums(columns^2))
-  is_spanned <- size > 0 & sqrt(colSums(qr.resid(factored, columns)^2)) <= span_tolerance * size
+  is_spanned <- size > 0 & sqrt(colSums(qr.resid(factored, columns)^2)) <= column_tolerance * size
   parts <- matrix(NA_real_, ncol(x), sum(is_spanned))
   if (factored$rank > 0) {
     parts[] <- qr.coef(factored, columns[, is_spanned, drop = FALSE])
     basic <- factored$pivot[seq_len(factored$rank)]
     # The length of what the other columns leave of each.
     own_size <- 1 / sqrt(diag(chol2inv(qr.R(factored), factored$rank)))
-    is_absent <- abs(parts[basic, ]) * own_size <= span_tolerance * rep(size[is_spanned], each = length(basic))
+    is_absent <- abs(parts[basic, ]) * own_size <= column_tolerance * rep(
+      size[is_spanned], each = length(basic)
+    )
     parts[basic, ][is_absent] <- 0
   }
   list(
@@ -86,7 +88,7 @@ coefficient_problem <- function(regression, span, k) {
 spanning_columns <- function(regression, span, among) {
   parts <- span$parts[!span$is_aliased, among, drop = FALSE]
   parts <- parts / pmax(apply(abs(parts), 1, max, 0), .Machine$double.xmin)
-  factored <- qr(parts, tol = sqrt(span_tolerance))
+  factored <- qr(parts, tol = sqrt(column_tolerance))
   if (factored$rank != span$rank - 1) return(NULL)
   is_kept <- span$is_of_term[among] | seq_along(among) %in% factored$pivot[seq_len(factored$rank)]
   span$columns[, among[is_kept], drop = FALSE]

@@ -45,9 +45,11 @@ clogit_regression <- function(fit) {
   terms <- stats::terms(fit)
   is_plain <- !inherits(fit, "coxph.penal") && is.null(fit$naive.var) && all(fit$weights == 1)
   if (!is_plain) {
-    abort("model", "The fit has weights, clusters or a penalty, so no exact inference holds for it.")
+    abort(
+      "model", "The fit has weights, clusters or a penalty, so no exact inference holds for it."
+    )
   }
-  frame <- fitted_frame(fit)
+  frame <- times_as_scores(reading_model(stats::model.frame(fit)))
   matrix <- reading_model(stats::model.matrix(fit))
   cases <- unname(unclass(frame[[1]])[, "status"])
   offset <- stats::model.offset(frame)
@@ -101,11 +103,14 @@ merge_like_rows <- function(regression) {
   if (length(kept) == 0) abort("input", "The data have no cases.")
   offset <- regression$offset[kept]
   telling <- list(regression$matrix[kept, , drop = FALSE], regression$strata[kept])
-  group <- combination_ids(c(telling[lengths(telling) > 0], if (!is_poisson) list(offset)), length(kept))
+  group <- combination_ids(
+    c(telling[lengths(telling) > 0], if (!is_poisson) list(offset)), length(kept)
+  )
   first <- kept[!duplicated(group)]
   of_groups <- function(values) rep_len(values, length(regression$offset))[first]
   new_regression(
-    rowsum(regression$counts[kept, , drop = FALSE], group), regression$matrix[first, , drop = FALSE],
+    rowsum(regression$counts[kept, , drop = FALSE], group),
+    regression$matrix[first, , drop = FALSE],
     regression$model, regression$labels, lapply(regression$terms, lapply, of_groups),
     if (is_poisson) vapply(split(offset, group), log_sum, 0) else regression$offset[first],
     if (!is.null(regression$strata)) value_ids(regression$strata[first])

@@ -70,7 +70,9 @@ forest_layers <- function(shown) {
     ggplot2::geom_point(
       ggplot2::aes(.data$estimate, .data$y), shown$rows, shape = shown$rows$shape, fill = "white"
     ),
-    ggplot2::scale_x_continuous(breaks = shown$ticks, labels = shown$tick_labels, minor_breaks = NULL),
+    ggplot2::scale_x_continuous(
+      breaks = shown$ticks, labels = shown$tick_labels, minor_breaks = NULL
+    ),
     ggplot2::scale_y_continuous(
       breaks = rev(seq_along(shown$terms)), labels = shown$terms, minor_breaks = NULL
     ),

@@ -73,7 +73,7 @@ limit_labels <- function(about) {
 coefficient_notes <- function(x, about) {
   is_sampled <- x$method %in% "sample"
   percent <- function(error) paste0(signif(100 * error, 2), "%")
-  has_note <- !is.na(x$note)
+  noted <- paste0(x$term, ifelse(is_sampled, " is in doubt: ", " has no estimate: "), x$note, ".")
   c(
     paste0(
       if (about$mid_p) "Mid-p" else "Exact", " intervals, and ",
@@ -91,7 +91,7 @@ coefficient_notes <- function(x, about) {
       " of the ratio, ", percent(pmax(x$mc_se.low, x$mc_se.high)), " of its limits, ",
       signif(x$mc_se, 2), " in the p-value."
     )[is_sampled],
-    paste0(x$term, ifelse(is_sampled, " is in doubt: ", " has no estimate: "), x$note, ".")[has_note]
+    noted[!is.na(x$note)]
   )
 }
 
@@ -131,7 +131,9 @@ tidy.fiber_coef <- function(x, exponentiate = FALSE, ...) {
     logs <- c("estimate", "conf.low", "conf.high")
     errors <- c("mc_se.estimate", "mc_se.low", "mc_se.high")
     rows[logs] <- exp(rows[logs])
-    rows[errors] <- Map(function(se, ratio) ifelse(se == 0, 0, se * ratio), rows[errors], rows[logs])
+    rows[errors] <- Map(
+      function(se, ratio) ifelse(se == 0, 0, se * ratio), rows[errors], rows[logs]
+    )
   }
   as_tidy(rows)
 }

@@ -98,7 +98,9 @@ draw_forest <- function(shown, open_plot) {
   for (rows in split(shown$rows, shown$rows$arrows)) {
     graphics::segments(rows$low, rows$y, rows$high, col = colour, lwd = 2)
     if (rows$arrows[1] == 0) next
-    graphics::arrows(rows$low, rows$y, rows$high, code = rows$arrows[1], length = 0.08, col = colour, lwd = 2)
+    graphics::arrows(
+      rows$low, rows$y, rows$high, code = rows$arrows[1], length = 0.08, col = colour, lwd = 2
+    )
   }
   graphics::points(shown$rows$estimate, shown$rows$y, pch = shown$rows$shape, bg = "white")
 }

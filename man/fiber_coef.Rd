@@ -29,7 +29,7 @@ stands for all but the intercept.}
 
 \item{level}{The confidence level, a number between 0 and 1.}
 
-\item{alternative}{\code{"two.sided"}, or \code{"greater"} or \code{"less"} for a one-sided p-value and interval.}
+\item{alternative}{\code{"two.sided"}, or \code{"greater"} or \code{"less"} for one side only.}
 
 \item{mid_p}{\code{TRUE} counts the data's own total only by half, in the p-values and the interval.}
 
@@ -53,9 +53,10 @@ observed total has a chance of one half.
 interval.
 \item \code{p.score} and \code{p.probability}: the chance of a total at least as far from its mean, and of one
 no likelier than the observed, as in \code{\link[=fisher.test]{fisher.test()}}. Both are always two-sided.
-\item \code{mc_se}, \code{mc_se.estimate}, \code{mc_se.low} and \code{mc_se.high}: the Monte Carlo standard errors of
-\code{p.value}, the estimate and the limits. They are 0 where \code{method} is \code{"exact"} and not
-\code{"sample"}.
+\item \code{mc_se}: the Monte Carlo standard error of \code{p.value}. Those of the other numbers follow it,
+from \code{mc_se.estimate} to \code{mc_se.probability}.
+\item \code{method}: \code{"exact"}, where all those errors are 0, or \code{"sample"}. A sample often cannot tell
+which totals are likelier than the observed one, and \code{p.probability} is then \code{NA}.
 \item \code{note}: why the estimate is \code{NA}, or why its sample is in doubt.
 }
 }
@@ -69,10 +70,13 @@ Each coefficient has a sufficient statistic: the total of its covariate over all
 other coefficients are removed by keeping their totals fixed, which leaves a fiber of data sets.
 On that fiber the law of this coefficient's total depends on this coefficient alone, and
 everything is computed from that law. The law comes from a recursion, with no error, if that
-takes a few seconds at most. Otherwise it is sampled, and the result gives its Monte Carlo errors.
+takes a few seconds at most. Otherwise it is sampled, and the result gives its Monte Carlo
+errors. That takes seconds for each coefficient, and can take minutes with several fine-grained
+covariates.
 
 The interval holds the values that neither one-sided exact test rejects, so it covers the truth
-at least as often as \code{level} says. With \code{mid_p = TRUE} it is shorter, and covers about that often.
+at least as often as \code{level} says. With \code{mid_p = TRUE} it is shorter, and covers about that
+often.
 
 If the other totals leave only one possible value of this one, the data say nothing about the
 coefficient: its estimate and interval are \code{NA}, and its p-values are 1. That is usual when a

@@ -20,12 +20,16 @@ designs <- list(
   "Five doses of 4, steep" = design(2, function(beta) {
     logistic(~x, data.frame(x = 0:4, n = 4), c(-4, beta))
   }),
-  "Three factors, 40 cases" = design(3, function(beta) logistic(~ x + a + b, factors, c(-2, beta, 1, -1))),
+  "Three factors, 40 cases" = design(
+    3, function(beta) logistic(~ x + a + b, factors, c(-2, beta, 1, -1))
+  ),
   "The same, sampled" = design(3, function(beta) {
     logistic(~ x + a + b, factors, c(-2, beta, 1, -1))
   }, n_sets = 300, n_samples = 9999),
   "50 cases, adjusted for age" = design(1, function(beta) {
-    logistic(~ x + age, data.frame(x = 0:1, age = sample(20:60, 50, TRUE), n = 1), c(-3, beta, 0.05))
+    logistic(
+      ~ x + age, data.frame(x = 0:1, age = sample(20:60, 50, TRUE), n = 1), c(-3, beta, 0.05)
+    )
   }),
   "Poisson rates in 4 strata" = design(1.5, function(beta) {
     d <- expand.grid(x = 0:1, stratum = factor(1:4))

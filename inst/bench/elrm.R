@@ -1,10 +1,14 @@
 # fiber_coef() beside elrm, on the examples of its help page with the chain lengths given there,
-# and on its Titanic data. Both use one thread. elrm's p-value is that of the conditional probabilities.
+# and on its Titanic data. Both use one thread. elrm's p-value is that of the conditional
+# probabilities.
 source("common.R")
 utils::data(drugDat, crashDat, utiDat, titanDat, package = "elrm")
 
 example <- function(data, response, terms, term, iterations, burn_in = 1000) {
-  list(data = data, response = response, terms = terms, term = term, iterations = iterations, burn_in = burn_in)
+  list(
+    data = data, response = response, terms = terms, term = term, iterations = iterations,
+    burn_in = burn_in
+  )
 }
 examples <- list(
   "Drug: treatment" = example(drugDat, "recovered", "sex + treatment", "treatment", 40000),
@@ -21,7 +25,9 @@ row_of <- function(tool, estimate, limits, p, seconds) {
 
 publish(rows_of(examples, function(case) {
   counts <- sprintf("cbind(%s, n - %1$s)", case$response)
-  fit <- suppressWarnings(stats::glm(stats::reformulate(case$terms, counts), stats::binomial, case$data))
+  fit <- suppressWarnings(
+    stats::glm(stats::reformulate(case$terms, counts), stats::binomial, case$data)
+  )
   ours <- timed(fiber_coef(fit, case$term, control = fiber_control(threads = 1)))
   utils::capture.output(theirs <- timed(suppressMessages(suppressWarnings(elrm::elrm(
     stats::reformulate(case$terms, paste0(case$response, "/n")), stats::reformulate(case$term),
@@ -34,6 +40,8 @@ publish(rows_of(examples, function(case) {
       paste0("fibergof (", found$method, ")"), found$estimate, confint(found), found$p.probability,
       ours$seconds
     ),
-    row_of("elrm", unname(other$coeffs), unlist(other$coeffs.ci), unname(other$p.values), theirs$seconds)
+    row_of(
+      "elrm", unname(other$coeffs), unlist(other$coeffs.ci), unname(other$p.values), theirs$seconds
+    )
   )
 }), "elrm")

@@ -1,4 +1,6 @@
-logit <- function(formula, data, ...) suppressWarnings(stats::glm(formula, stats::binomial, data, ...))
+logit <- function(formula, data, ...) {
+  suppressWarnings(stats::glm(formula, stats::binomial, data, ...))
+}
 limits_of <- function(found) c(found$estimate, found$conf.low, found$conf.high)
 
 # Lists every outcome of a small binomial regression, and solves for the limits from those that keep
@@ -33,7 +35,9 @@ test_that("a 2 x 2 table agrees with fisher.test(), on each side", {
       found <- fiber_coef(x, alternative = side, level = 0.9)
       fisher <- stats::fisher.test(x, alternative = side, conf.level = 0.9)
       expect_equal(if (side == "two.sided") found$p.probability else found$p.value, fisher$p.value)
-      expect_equal(limits_of(found), log(unname(c(fisher$estimate, fisher$conf.int))), tolerance = 0.01)
+      expect_equal(
+        limits_of(found), log(unname(c(fisher$estimate, fisher$conf.int))), tolerance = 0.01
+      )
     }
   }
 })
@@ -134,7 +138,9 @@ test_that("mid-p halves the chance of the data, and its limits solve the same eq
     law <- proportions(stats::dhyper(0:9, 9, 11, 10) * exp(beta * 0:9))
     sum(law[0:9 > 7]) + law[8] / 2
   }
-  expect_equal(sapply(c(0, found$conf.low, found$conf.high), mid_tail), c(found$p.value / 2, 0.025, 0.975))
+  expect_equal(
+    sapply(c(0, found$conf.low, found$conf.high), mid_tail), c(found$p.value / 2, 0.025, 0.975)
+  )
 })
 
 test_that("a p-value and a limit far out do not underflow", {
@@ -179,7 +185,10 @@ test_that("the methods give the same numbers, also after saving or picking rows"
   file <- tempfile()
   saveRDS(fiber_coef(logit(cbind(y, 8 - y) ~ a + b, d), level = 0.9), file)
   found <- readRDS(file)
-  expect_equal(confint(found, "b"), matrix(limits_of(found[2, ])[-1], 1, dimnames = list("b", c("5 %", "95 %"))))
+  expect_equal(
+    confint(found, "b"),
+    matrix(limits_of(found[2, ])[-1], 1, dimnames = list("b", c("5 %", "95 %")))
+  )
   expect_equal(confint(found[2, ]), confint(found, 2))
   expect_fault(confint(found, level = 0.95), "argument", "level 0.9")
   expect_fault(confint(found, "c"), "argument", "`parm`")
