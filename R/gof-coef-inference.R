@@ -47,7 +47,7 @@ ordered_p_value <- function(log_chances, size, observed, slack, own) {
 }
 
 # `asked` holds the `level`, `alternative` and `mid_p` of fiber_coef(). The law has two totals or
-# more.
+# more. A doubled tail may exceed 1, so that its Monte Carlo error is not cut off with it.
 infer_from_law <- function(law, asked) {
   own <- if (asked$mid_p) 0.5 else 1
   sides <- switch(asked$alternative, two.sided = c(1, -1), greater = 1, less = -1)
@@ -60,7 +60,7 @@ infer_from_law <- function(law, asked) {
   score_tie <- max(law_tie * max(1, distance[at]), law$score_tie)
   c(
     estimate = law_estimate(law), conf.low = limit(1), conf.high = limit(-1),
-    p.value = min(1, length(sides) * exp(min(tails))),
+    p.value = length(sides) * exp(min(tails)),
     p.score = ordered_p_value(null, distance, distance[at], score_tie, own),
     p.probability = if (law$is_coarse) NA else ordered_p_value(null, -null, -null[at], law_tie, own)
   )

@@ -168,7 +168,7 @@ new_coefficient <- function(term, values = numeric(), type = NA_character_, erro
   error <- function(name) unname(errors[name])
   list2DF(list(
     term = term, estimate = value("estimate"), type = type, conf.low = value("conf.low"),
-    conf.high = value("conf.high"), p.value = value("p.value"), p.score = value("p.score"),
+    conf.high = value("conf.high"), p.value = min(1, value("p.value")), p.score = value("p.score"),
     p.probability = value("p.probability"), mc_se = error("p.value"),
     mc_se.estimate = error("estimate"), mc_se.low = error("conf.low"),
     mc_se.high = error("conf.high"), mc_se.score = error("p.score"),
