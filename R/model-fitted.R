@@ -48,7 +48,9 @@ binomial_rows <- function(fit) {
   terms <- frame_terms(frame)
   check_same_span(fit, terms, n)
   trials <- fit$prior.weights
-  share <- fit$y %||% (fit$fitted.values + fit$residuals * fit$family$mu.eta(fit$linear.predictors))
+  share <- fit$y %||% round( # a fit that dropped `y` gives it back only up to rounding
+    fit$fitted.values + fit$residuals * fit$family$mu.eta(fit$linear.predictors), 13
+  )
   outcomes <- cbind(success = c(share * trials), failure = c((1 - share) * trials))
   counts <- matrix(read_counts(outcomes, new_shape(outcomes)), ncol = 2)
   offset <- rep_len(stats::model.offset(frame) %||% 0, n)

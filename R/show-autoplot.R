@@ -6,7 +6,9 @@ utils::globalVariables(".data")
 #' @rdname plot.fiber_gof
 #' @exportS3Method ggplot2::autoplot
 autoplot.fiber_gof <- function(object,
-                               type = c("null", "trace", "p-values", "training", "residuals"),
+                               type = c(
+                                 "null", "trace", "p-values", "training", "residuals", "profile"
+                               ),
                                statistic = 1, ...) {
   check_no_dots(..., known = c("type", "statistic"))
   as_ggplot(picture(object, type, statistic))

@@ -1,6 +1,6 @@
 # What each picture shows, apart from how it is drawn.
 
-picture_types <- c("null", "trace", "p-values", "training", "residuals")
+picture_types <- c("null", "trace", "p-values", "training", "residuals", "profile")
 picture_colours <- c(fill = "grey80", observed = "#B2182B", line = "#2166AC")
 
 picture <- function(x, type, statistic) {
@@ -18,7 +18,8 @@ picture <- function(x, type, statistic) {
     "trace" = trace_picture(x, k),
     "p-values" = p_value_picture(x, k),
     "training" = training_picture(x$policy %||% abort("argument", "This test used no policy.")),
-    "residuals" = residual_picture(x)
+    "residuals" = residual_picture(x),
+    "profile" = profile_picture(x)
   )
   c(made, list(type = type))
 }

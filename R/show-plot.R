@@ -6,7 +6,8 @@
 #' @param type `"null"`: the histogram of the null sample, with the observed value in red and any
 #'   chi-squared limit in blue. `"trace"`: the draws in order. `"p-values"`: the histogram of
 #'   replicates. `"training"`: the policy's reward and feasible share. `"residuals"`: a map of the
-#'   Pearson residuals.
+#'   Pearson residuals. `"profile"`: the `z` of every statistic, or of the 40 most extreme, which
+#'   suits a statistic that gives a vector.
 #' @param statistic The name or number of one of the test's statistics.
 #' @param ... For `plot()`, graphical parameters such as `main`.
 #' @return `plot()` gives `x`, invisibly; `autoplot()` gives a ggplot.
@@ -16,7 +17,10 @@
 #' plot(test)
 #' plot(test, "residuals")
 #' @export
-plot.fiber_gof <- function(x, type = c("null", "trace", "p-values", "training", "residuals"),
+plot.fiber_gof <- function(x,
+                           type = c(
+                             "null", "trace", "p-values", "training", "residuals", "profile"
+                           ),
                            statistic = 1, ...) {
   draw_picture(picture(x, type, statistic), list(...))
   invisible(x)

@@ -30,31 +30,30 @@ size_words.cell_fiber <- function(f) {
 print.fiber_gof <- function(x, digits = getOption("digits"), ...) {
   result <- check_result(x)
   writeLines(c("", strwrap(result$method, prefix = "\t"), "", paste("data: ", result$data.name)))
-  writeLines(strwrap(paste0(
-    names(result$statistic), " = ", format(result$statistic, digits = max(1, digits - 2)),
-    ", df = ",
-    result$parameter, ", p-value ", p_value_words(result, 1, max(1, digits - 3))
-  )))
+  writeLines(strwrap(headline(result, digits)))
   if (result$alternative != "greater") {
     writeLines(paste("alternative hypothesis:", result$alternative))
   }
   cat("\n")
   if (nrow(result$tests) > 1) {
-    print(shown_tests(result$tests), digits = max(3, digits - 3), row.names = FALSE)
+    print_tests(result$tests, result$alternative, max(3, digits - 3))
     cat("\n")
   }
   writeLines(strwrap(paste(reading_words(result$fiber), collapse = " ")))
-  writeLines(strwrap(c(precision_words(result), result$diagnostics$notes)))
+  writeLines(strwrap(c(precision_words(result), result$diagnostics$notes, other_tail_note(result))))
   invisible(x)
 }
 
-# The columns that tell a reader something new.
-shown_tests <- function(tests) {
-  hidden <- c(
-    "p.sample", if (all(tests$p.value > 0)) "log10.p",
-    if (all(tests$method == tests$method[1])) "method"
+# The first of many statistics is of no more interest than the others.
+headline <- function(x, digits) {
+  if (nrow(x$tests) > most_printed_rows) {
+    smallest <- format(min(x$tests$p.adjusted), digits = max(1, digits - 3))
+    return(paste(format_count(nrow(x$tests)), "statistics, smallest adjusted p-value =", smallest))
+  }
+  paste0(
+    names(x$statistic), " = ", format(x$statistic, digits = max(1, digits - 2)), ", df = ",
+    x$parameter, ", p-value ", p_value_words(x, 1, max(1, digits - 3))
   )
-  tests[setdiff(names(tests), hidden)]
 }
 
 # "= 0.03", or "< 1e-04" for a bound. An estimate gets only the digits that it can mean.

@@ -33,9 +33,9 @@ summary.fiber_gof <- function(object, n = 6, ...) {
       residual = residual[top], p.adjusted = object$cell_p_values[top]
     )
   }
-  fields <- c(object[c("method", "data.name", "parameter", "tests")], list(cells = cells))
+  fields <- c(object[c("method", "data.name", "parameter", "alternative", "tests")], list(cells = cells))
   reading <- paste(reading_words(object$fiber), collapse = " ")
-  fields$notes <- c(reading, precision_words(object), object$diagnostics$notes)
+  fields$notes <- c(reading, precision_words(object), object$diagnostics$notes, other_tail_note(object))
   structure(fields, class = "summary.fiber_gof")
 }
 
@@ -43,7 +43,7 @@ summary.fiber_gof <- function(object, n = 6, ...) {
 print.summary.fiber_gof <- function(x, digits = 4, ...) {
   writeLines(strwrap(x$method))
   cat("data: ", x$data.name, ", df = ", x$parameter, "\n\n", sep = "")
-  print(shown_tests(x$tests), digits = digits, row.names = FALSE)
+  print_tests(x$tests, x$alternative %||% "greater", digits)
   if (NROW(x$cells) > 0) {
     cat("\nCells furthest from the model, with p-values adjusted for all cells:\n")
     print(x$cells, digits = digits, row.names = FALSE)
