@@ -82,7 +82,9 @@ profile_picture <- function(x) {
   limits <- grDevices::extendrange(c(-2, 2, tests$z[is.finite(tests$z)]), f = 0.05)
   title <- paste0("Filled: adjusted p-value at most ", profile_level)
   if (nrow(tests) < nrow(x$tests)) {
-    title <- paste0("The ", nrow(tests), " most extreme of ", format_count(nrow(x$tests)), "\n", title)
+    title <- paste0(
+      "The ", nrow(tests), " most extreme of ", format_count(nrow(x$tests)), "\n", title
+    )
   }
   list(
     type = "forest", title = title, xlab = "Standard deviations from the null mean (z)", ylab = "",

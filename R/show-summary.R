@@ -33,9 +33,13 @@ summary.fiber_gof <- function(object, n = 6, ...) {
       residual = residual[top], p.adjusted = object$cell_p_values[top]
     )
   }
-  fields <- c(object[c("method", "data.name", "parameter", "alternative", "tests")], list(cells = cells))
+  fields <- c(
+    object[c("method", "data.name", "parameter", "alternative", "tests")], list(cells = cells)
+  )
   reading <- paste(reading_words(object$fiber), collapse = " ")
-  fields$notes <- c(reading, precision_words(object), object$diagnostics$notes, other_tail_note(object))
+  fields$notes <- c(
+    reading, precision_words(object), object$diagnostics$notes, other_tail_note(object)
+  )
   structure(fields, class = "summary.fiber_gof")
 }
 
