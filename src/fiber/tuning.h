@@ -11,6 +11,7 @@
 #include "constants/policies.h"
 #include "constants/redraws.h"
 #include "constants/tails.h"
+#include "constants/tallies.h"
 #include "constants/total_laws.h"
 
 #define FG_PI 3.14159265358979324

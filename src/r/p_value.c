@@ -1,5 +1,5 @@
 /* What a sample says: its p-values, and how well its chain mixed. Draws are read in place. */
-#include "sample/p_value.h"
+#include "r/p_value.h"
 #include "r/calls.h"
 #include "r/convert.h"
 #include "sample/doubts.h"
@@ -51,7 +51,7 @@ static fg_scale read_scale(const char *word) {
   return FG_SCALE_UNKNOWN;
 }
 
-static fg_test *read_tests(fg_env *env, SEXP args, int32_t n_tests) {
+fg_test *shim_tests(fg_env *env, SEXP args, int32_t n_tests) {
   const double *observed = REAL(shim_typed(args, "observed", REALSXP, n_tests));
   const char **scales = shim_strings(env, args, "scales");
   if (shim_length(args, "scales") != n_tests) shim_damaged("scales");
@@ -63,7 +63,25 @@ static fg_test *read_tests(fg_env *env, SEXP args, int32_t n_tests) {
   return tests;
 }
 
-static double or_na(double value) { return isnan(value) ? NA_REAL : value; }
+SEXP shim_new_p_values(int32_t n_replicates, int32_t n_tests) {
+  SEXP out = PROTECT(
+      Rf_mkNamed(VECSXP, (const char *[]){"p_values", "mc_se", "ess", "hits", "constant", ""}));
+  SET_VECTOR_ELT(out, 0, Rf_allocMatrix(REALSXP, n_replicates, n_tests));
+  for (int32_t field = 1; field <= 3; field++) shim_set_reals(out, field, n_tests);
+  SET_VECTOR_ELT(out, 4, Rf_allocVector(LGLSXP, n_tests));
+  UNPROTECT(1);
+  return out;
+}
+
+void shim_set_p_value(SEXP out, int32_t replicate, int32_t k, const fg_p_value *found) {
+  SEXP p_values = VECTOR_ELT(out, 0);
+  REAL(p_values)[replicate + (int64_t)k * Rf_nrows(p_values)] = found->p_value;
+  if (replicate > 0) return;
+  REAL(VECTOR_ELT(out, 1))[k] = found->error;
+  REAL(VECTOR_ELT(out, 2))[k] = shim_or_na(found->effective_draws);
+  REAL(VECTOR_ELT(out, 3))[k] = shim_or_na(found->hits);
+  LOGICAL(VECTOR_ELT(out, 4))[k] = found->constant;
+}
 
 /* `values` has a column for each test, in which the replicates lie end to end. All of them get a
  * p-value, and the first gets the rest. */
@@ -73,27 +91,17 @@ SEXP shim_p_values(fg_env *env, SEXP args) {
   const int32_t n_replicates = shim_int(args, "n_replicates", 1, values.n_rows);
   if (values.n_rows % n_replicates != 0) shim_damaged("n_replicates");
   const int32_t n = values.n_rows / n_replicates, n_tests = values.n_columns;
-  const fg_test *tests = read_tests(env, args, n_tests);
+  const fg_test *tests = shim_tests(env, args, n_tests);
   const fg_dependence first = read_dependence(args, "arms", n), later = {.n = n};
   const double *weights =
       shim_field(args, "weights") == R_NilValue ? NULL : shim_reals(args, "weights", n);
 
-  SEXP out = PROTECT(
-      Rf_mkNamed(VECSXP, (const char *[]){"p_values", "mc_se", "ess", "hits", "constant", ""}));
-  double *p_values = REAL(SET_VECTOR_ELT(out, 0, Rf_allocMatrix(REALSXP, n_replicates, n_tests)));
-  double *errors = shim_set_reals(out, 1, n_tests), *effective = shim_set_reals(out, 2, n_tests);
-  double *hits = shim_set_reals(out, 3, n_tests);
-  int *constant = LOGICAL(SET_VECTOR_ELT(out, 4, Rf_allocVector(LGLSXP, n_tests)));
+  SEXP out = PROTECT(shim_new_p_values(n_replicates, n_tests));
   for (int32_t k = 0; k < n_tests; k++) {
     for (int32_t r = 0; r < n_replicates; r++) {
       const fg_null null = {column(&values, k) + (int64_t)r * n, weights, r == 0 ? first : later};
       const fg_p_value found = fg_find_p_value(env, &tests[k], &null);
-      *p_values++ = found.p_value;
-      if (r > 0) continue;
-      errors[k] = found.error;
-      effective[k] = or_na(found.effective_draws);
-      hits[k] = or_na(found.hits);
-      constant[k] = found.constant;
+      shim_set_p_value(out, r, k, &found);
     }
   }
   UNPROTECT(1);

@@ -11,10 +11,21 @@ double fg_widest_tie(const fg_test *test) {
   return FG_TIED_WEIGHTS + FG_LOG_WEIGHT_ULPS * DBL_EPSILON * observed;
 }
 
+double fg_widest_rounding(const fg_test *test) {
+  return test->scale == FG_SCALE_UNKNOWN ? FG_NARROWEST_TIE * fabs(test->observed)
+                                         : fg_widest_tie(test);
+}
+
 /* Wide enough for rounding error, and far below the statistic's own spread. */
-double fg_tie_tolerance(const fg_test *test, const fg_null *null) {
-  const double observed = fabs(test->observed);
+double fg_tie_of_spread(const fg_test *test, double size, double spread) {
   if (test->scale == FG_SCALE_LOG_WEIGHT) return fg_widest_tie(test);
+  const double scale = fmax(fabs(test->observed), test->scale == FG_SCALE_UNIT ? 1 : size);
+  const double widest = FG_WIDEST_TIE * scale;
+  if (spread < widest) return widest; /* the spread is itself rounding error */
+  return fmax(FG_NARROWEST_TIE * scale, fmin(widest, FG_TIED_SHARE_OF_SPREAD * spread));
+}
+
+double fg_tie_tolerance(const fg_test *test, const fg_null *null) {
   double some[FG_DRAWS_FOR_A_SCALE], mean = 0, size = 0, spread = 0;
   const int32_t n = fg_spaced_draws(some, FG_DRAWS_FOR_A_SCALE, null->values, null->dependence.n);
   for (int32_t k = 0; k < n; k++) {
@@ -22,10 +33,7 @@ double fg_tie_tolerance(const fg_test *test, const fg_null *null) {
     size += fabs(some[k]) / n;
   }
   for (int32_t k = 0; k < n; k++) spread += fabs(some[k] - mean) / n;
-  const double scale = fmax(observed, test->scale == FG_SCALE_UNIT ? 1 : size);
-  const double widest = FG_WIDEST_TIE * scale;
-  if (spread < widest) return widest; /* the spread is itself rounding error */
-  return fmax(FG_NARROWEST_TIE * scale, fmin(widest, FG_TIED_SHARE_OF_SPREAD * spread));
+  return fg_tie_of_spread(test, size, spread);
 }
 
 /* The values in a closed range, and their chance. */
@@ -47,12 +55,10 @@ static tail find_tail(fg_env *env, const fg_null *null, double low, double high)
   return (tail){marks, hits, (double)chance};
 }
 
-/* `values_time` is the autocorrelation time of the statistic itself. */
-static double tail_error(fg_env *env, const tail *extreme, const fg_dependence *dependence,
-                         double values_time) {
-  const double n = (double)dependence->n, share = (extreme->hits + 1) / (n + 2);
-  double time = fmax(1, fg_series_time(env, &extreme->marks, dependence));
-  if (fmin(extreme->hits, n - extreme->hits) < FG_FEW_HITS) time = fmax(time, values_time);
+double fg_tail_error(double hits, double n, double hits_time, double values_time) {
+  const double share = (hits + 1) / (n + 2);
+  double time = fmax(1, hits_time);
+  if (fmin(hits, n - hits) < FG_FEW_HITS) time = fmax(time, values_time);
   return sqrt(share * (1 - share) * time / n);
 }
 
@@ -76,6 +82,7 @@ fg_p_value fg_find_p_value(fg_env *env, const fg_test *test, const fg_null *null
   const fg_series values = {.draws = null->values};
   const double time = fg_series_time(env, &values, &null->dependence);
   if (!isnan(time)) found.effective_draws = n / fmax(1, time);
-  found.error = sides * tail_error(env, extreme, &null->dependence, time);
+  const double hits_time = fg_series_time(env, &extreme->marks, &null->dependence);
+  found.error = sides * fg_tail_error(extreme->hits, n, hits_time, time);
   return found;
 }

@@ -38,5 +38,11 @@ double fg_widest_tie(const fg_test *test);
 fg_p_value fg_find_p_value(fg_env *env, const fg_test *test, const fg_null *null);
 /* Values this near to the observed one tie with it. */
 double fg_tie_tolerance(const fg_test *test, const fg_null *null);
+/* The same, from the usual `size` of a draw and the draws' `spread`. */
+double fg_tie_of_spread(const fg_test *test, double size, double spread);
+/* A spread about the observed value that rounding alone could explain. */
+double fg_widest_rounding(const fg_test *test);
+/* Of one tail's chance, given the autocorrelation times of its hits and of the statistic itself. */
+double fg_tail_error(double hits, double n, double hits_time, double values_time);
 
 #endif
