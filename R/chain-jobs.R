@@ -25,7 +25,7 @@ usable_threads <- function(control) {
 
 # A job is what the core needs to run arms of draws, and is plain data, so it can go to a worker.
 new_job <- function(engine, statistic_set, control, keep_draws = FALSE) {
-  engine$statistics <- statistic_set$names
+  engine$statistics <- c(statistic_set$names, statistic_set$vectors)
   list(
     engine = engine, callback = statistic_set$callback, n_callback = statistic_set$n_callback,
     functions = statistic_set$functions, threads = usable_threads(control),

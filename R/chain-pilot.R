@@ -4,7 +4,8 @@
 
 probes <- c("probe1", "probe2", "probe3")
 
-# The statistics of the request that the core can measure, and Pearson's.
+# The statistics of the request that the core can measure, and Pearson's. Its `names` have only a
+# summary of a vector.
 piloted_statistics <- function(f, request) {
   new_statistic_set(f, Filter(is.character, request$statistics), "pearson")
 }

@@ -7,7 +7,7 @@ test_statistics <- function(sample, request, n_replicates = 1) {
   found <- .Call(C_p_values, list(
     values = sample$values, weights = sample$weights, n_replicates = n_replicates,
     arms = core_arms(sample$lengths, sample$batches), observed = sample$observed,
-    scales = vapply(request$statistics, statistic_scale, ""),
+    scales = vapply(request$statistics, statistic_scale, "")[sample$owner],
     upper_tail = request$alternative != "less", lower_tail = request$alternative != "greater"
   ))
   if (anyNA(found$p_values)) {
@@ -17,7 +17,7 @@ test_statistics <- function(sample, request, n_replicates = 1) {
     p.value = found$p_values[1, ], mc_se = found$mc_se, ess = found$ess, hits = found$hits,
     constant = found$constant,
     replicates = if (n_replicates > 1) {
-      structure(found$p_values, dimnames = list(NULL, names(request$statistics)))
+      structure(found$p_values, dimnames = list(NULL, sample$labels))
     }
   )
 }

@@ -59,12 +59,12 @@ n_tails <- function(request) if (request$alternative == "two.sided") 2 else 1
 
 refine_tests <- function(tests, f, plan, sample, request) {
   is_rare <- tests$hits < few_hits & !is.na(tests$hits)
-  work <- ifelse(is_rare, exact_work[["rare"]], exact_work[["usual"]]) / length(is_rare)
-  for (k in seq_along(is_rare)) {
+  work <- ifelse(is_rare, exact_work[["rare"]], exact_work[["usual"]]) / max(sample$owner)
+  for (k in scalar_rows(sample$owner)) {
     if (isTRUE(request$refine)) {
       if (tests$method[k] == "exact") next
       guess <- if (is_rare[k]) 0 else tests$p.value[k]
-      found <- exact_test(f, request$statistics[[k]], request, work[k], guess)
+      found <- exact_test(f, request$statistics[[sample$owner[k]]], request, work[k], guess)
       if (!is.null(found)) tests <- with_p_value(tests, k, "exact", found$log_p, 0)
       if (!is.null(found) || !is_rare[k]) next
     }
@@ -91,7 +91,8 @@ with_tail <- function(tests, k, plan, sample, request, is_rare) {
       sample$values[, k], sample$weights %||% rep(1, nrow(sample$values))
     )
   )
-  found <- estimate_tail(plan, request$statistics[[k]], tests$observed[k], is_upper, request)
+  statistic <- request$statistics[[sample$owner[k]]]
+  found <- estimate_tail(plan, statistic, tests$observed[k], is_upper, request)
   if (!is.null(found$doubt)) {
     tests$doubts[k] <- found$doubt
     return(tests)

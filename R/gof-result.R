@@ -6,14 +6,16 @@ most_fitted_vertices <- 500
 most_fitted_runs <- most_fitted_vertices^2
 
 # `drawn` holds the fields that describe the sample.
-new_result <- function(f, request, data_name, tests, drawn) {
-  labels <- names(request$statistics)
+new_result <- function(f, request, data_name, tests, drawn, labels = names(request$statistics),
+                       owner = seq_along(labels)) {
   first <- request$statistics[[1]]
   statistic <- tests$observed[1]
   names(statistic) <- c(statistic_symbol(first), labels)[1]
   asymptotic <- rep_len(NA_real_, length(labels))
-  for (k in seq_along(labels)[!tests$constant]) {
-    asymptotic[k] <- asymptotic_p_value(request$statistics[[k]], tests$observed[k], f, request)
+  for (k in scalar_rows(owner)) {
+    if (tests$constant[k]) next
+    asked <- request$statistics[[owner[k]]]
+    asymptotic[k] <- asymptotic_p_value(asked, tests$observed[k], f, request)
   }
   rows <- list(
     statistic = labels, observed = tests$observed, p.value = tests$p.value, mc_se = tests$mc_se,
@@ -68,9 +70,9 @@ sampled_result <- function(f, plan, sample, request, data_name) {
   if (!isFALSE(request$refine)) tests <- refine_tests(tests, f, plan, sample, request)
   null <- if (is_enumerated) distinct_values(sample$values, sample$weights) else sample["values"]
   new_result(f, request, data_name, tests, new_drawn(
-    plan$sampler, null$values, diagnose(plan, sample, tests, mixing, names(request$statistics)),
+    plan$sampler, null$values, diagnose(plan, sample, tests, mixing, sample$labels),
     null$weights, cell_p_values(plan$fiber, sample, n), plan$policy
-  ))
+  ), sample$labels, sample$owner)
 }
 
 # Also the migration from format 1, which had no p-values but those of a sample or an enumeration.

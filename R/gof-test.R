@@ -28,7 +28,11 @@
 #'   test; its value is `sum(lfactorial(x) - offset * x)`), `"freeman-tukey"`, `"cressie-read"` and
 #'   the statistics of [networks][fibergof-networks] and [genotypes][fibergof-models];
 #'   `"score"` and `"likelihood-ratio"`, with `against`; a function that takes a table or graph and
-#'   gives a number; or a list of both. All are computed on one sample.
+#'   gives a number or a vector; or a list of both. All are computed on one sample.
+#'
+#'   Each entry of a vector gets a row of `tests`, labelled by its name or else its number. The
+#'   entries must be finite, and have the same length and names at every point of the fiber as for
+#'   the data. Their p-values are those of the sample or the enumeration, and are not refined.
 #' @param target `"conditional"`: the law of the data given their sufficient statistics, as in
 #'   [fisher.test()]. `"uniform"`: every point of the fiber is as likely as any other, the
 #'   conditional volume test. They coincide on 0/1 data.
@@ -144,9 +148,10 @@ describe_argument <- function(expression) {
 drawn_sample <- function(plan, request) {
   f <- plan$fiber
   extra <- c(if (plan$is_watched) "probe1", if (!inherits(f, "graph_fiber")) "max-residual")
-  statistic_set <- new_statistic_set(f, request$statistics, extra)
-  observed <- measure_set(f, statistic_set, plan$state)
+  statistic_set <- new_statistic_set(f, request$statistics, extra, plan$state)
+  observed <- statistic_set$observed
   known <- list(
+    labels = statistic_set$labels, owner = statistic_set$owner,
     observed = observed[statistic_set$columns],
     observed_probe = observed[match("probe1", statistic_set$names)]
   )

@@ -20,9 +20,9 @@ fiber_enumerate <- function(f, limit = 1e5) {
   })
 }
 
-enumeration_statistics <- function(f, request) {
+enumeration_statistics <- function(f, request, state = NULL) {
   extra <- if (inherits(f, "cell_fiber")) c("probability", "max-residual")
-  new_statistic_set(f, request$statistics, extra)
+  new_statistic_set(f, request$statistics, extra, state)
 }
 
 enumeration_sampler <- new_sampler(
@@ -83,8 +83,8 @@ try_enumeration <- function(f, request, most_points, most_work, search = "quick"
 # The statistics of the data and of every point, like those of a sample.
 enumerated_sample <- function(plan, request) {
   f <- plan$fiber
-  statistic_set <- enumeration_statistics(f, request)
-  observed <- measure_set(f, statistic_set, plan$state)
+  statistic_set <- enumeration_statistics(f, request, plan$state)
+  observed <- statistic_set$observed
   values <- plan$values
   if (length(plan$weights) == 1) {
     values <- matrix(observed, 1)
@@ -96,10 +96,12 @@ enumerated_sample <- function(plan, request) {
   tally <- if (!is.na(largest)) tally_residuals(f, values[, largest], plan$weights)
   values <- values[, statistic_set$columns, drop = FALSE]
   colnames(values) <- statistic_set$labels
-  new_sample(values, tally, observed[statistic_set$columns], plan$weights)
+  observed <- observed[statistic_set$columns]
+  new_sample(values, tally, observed, plan$weights, owner = statistic_set$owner)
 }
 
 measure_points <- function(points, statistic_set) {
+  check_limit(as.double(ncol(points)) * statistic_set$n_callback, "numbers to return")
   begin_phase("Measuring", 1)
   vapply(seq_len(ncol(points)), function(k) {
     show_progress((k - 1) / ncol(points))

@@ -12,6 +12,7 @@
 #' | Total count | 1,000,000,000 |
 #' | Draws, over all replicates | 100,000,000 |
 #' | Numbers in a returned matrix or list of points | 200,000,000 |
+#' | Entries of a statistic that gives a vector | 1,000,000 |
 #' | Weights of a Gaussian policy | 5,000,000 |
 #' | Length of a sequence | 50,000,000 |
 #' | Edges of a network | 100,000,000 |
@@ -37,7 +38,8 @@ NULL
 limits <- c(
   "cells" = 2e6, "sufficient statistics" = 1e5, "design entries" = 5e7, "counts in total" = 1e9,
   "draws" = 1e8, "numbers to return" = 2e8, "policy weights" = 5e6, "edges" = 1e8,
-  "pairs of vertex classes" = 1e7, "terms in a formula" = 2e4, "steps in a sequence" = 5e7
+  "pairs of vertex classes" = 1e7, "terms in a formula" = 2e4, "steps in a sequence" = 5e7,
+  "entries of a statistic" = 1e6
 )
 
 check_limit <- function(size, what, advice = NULL) {

@@ -12,8 +12,8 @@ tail_of <- function(x, model = NULL, ..., statistic = "pearson", target = "condi
     }
     request <- read_request(statistics, target, 9999, sampler, NULL, control)
     plan <- planner(f, request)
-    statistic_set <- new_statistic_set(plan$fiber, statistics)
-    observed <- measure_set(plan$fiber, statistic_set, plan$state)[statistic_set$columns]
+    statistic_set <- new_statistic_set(plan$fiber, statistics, state = plan$state)
+    observed <- statistic_set$observed[statistic_set$columns]
     estimate_tail(plan, statistics[[1]], observed, upper, request)
   })
 }

@@ -2,6 +2,7 @@ test_values <- function(values, observed, alternative = "greater", statistic = "
                         n_replicates = 1, ...) {
   values <- as.matrix(values)
   statistics <- stats::setNames(rep(list(statistic), ncol(values)), letters[seq_len(ncol(values))])
+  colnames(values) <- names(statistics)
   request <- new_request(statistics, alternative = alternative)
   test_statistics(new_sample(values, NULL, observed, ...), request, n_replicates)
 }

@@ -123,7 +123,7 @@ test_that("limits, edited objects and faulty statistics have errors of their own
     "too many draws" = fiber_gof(f, n_samples = 1e12),
     "an edited fiber" = fiber_gof(replace(f, "df", 1)),
     "a statistic that fails" = fiber_gof(f, statistic = function(x) stop("no luck")),
-    "a statistic of two numbers" = fiber_gof(f, statistic = function(x) 1:2)
+    "a statistic with a missing entry" = fiber_gof(f, statistic = function(x) c(1, NA))
   )
 })
 

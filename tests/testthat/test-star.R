@@ -21,7 +21,7 @@ test_that("the level holds with no thinning, on the serial, star and parallel me
     control <- fiber_control(arms = arms, threads = 1)
     ranks <- vapply(tables, function(table) {
       null <- draw_sample(replace(plan, "state", list(c(table))), statistic_set, 9, control)$watched
-      observed <- measure_set(f, statistic_set, c(table))
+      observed <- measure_state(f, statistic_set$names, c(table))
       sum(null > observed) + sample.int(1 + sum(null == observed), 1)
     }, 0)
     expect_law(rbind(ranks), rbind(1:10), rep(0.1, 10), time = 1)
