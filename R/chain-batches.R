@@ -17,7 +17,7 @@ batch_size <- function(redraws, arms) {
 batch_lengths <- function(n, size) c(rep(size, n %/% size), if (n %% size > 0) n %% size)
 
 # Like draw_stars(), with the data at a uniformly random draw of a star. Gives the `lengths` of the
-# arms, and the sizes of the `batches` in each, in the order of their rows.
+# arms and the sizes of the `batches` in each, in the order of their rows, and the data's `depth`.
 draw_batches <- function(collector, job, state, n, control) {
   arms <- even_lengths(n, control$arms)
   size <- job$engine$batch <- batch_size(job$engine$redraws, arms)
@@ -25,6 +25,7 @@ draw_batches <- function(collector, job, state, n, control) {
     node <- sample.int(n + 1, 1) - 1
     own <- findInterval(node - 1, c(0, cumsum(arms)))
     hub <- list(state)
+    depth <- 0
     if (own > 0) {
       depth <- node - sum(arms[seq_len(own - 1)])
       hub <- draw_own_arm(collector, job, state, arms[own], depth, rows_before)
@@ -32,9 +33,9 @@ draw_batches <- function(collector, job, state, n, control) {
     others <- arms[seq_along(arms) != own]
     outward <- with_arms(job, hub, others, 1, rep(1, length(others)))
     collect_arms(collector, outward, rows_before + sum(arms[own]) + first_positions(others))
-    as.integer(c(arms[own], others))
+    list(lengths = as.integer(c(arms[own], others)), depth = depth)
   })
-  list(lengths = stars[[1]], batches = lapply(stars[[1]], batch_lengths, size))
+  c(stars[[1]], list(batches = lapply(stars[[1]]$lengths, batch_lengths, size)))
 }
 
 # The data are draw `depth` of an arm. Their merge gives the rest of their batch and the point that

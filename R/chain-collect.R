@@ -1,11 +1,16 @@
 # Gathers a sample batch by batch, so that only what the result keeps grows with its size.
 
+# Values in one call to the core, so that its results take 32 MB at most.
+values_in_a_run <- 2^22
+
+run_size <- function(width) max(1, min(draws_in_a_run, values_in_a_run %/% width))
+
 # `values` has a row for each point, and a column for each statistic asked for; `observed` holds
 # those of the data. Points have `weights` if they were enumerated, and are kept as `draws` if
 # asked. The rest is of the first replicate: the `tally` of largest residuals; the `lengths` of a
-# chain's arms, and the sizes of their `batches`; and the core's own statistics, `watched` at every
-# `stride`-th row, of which `observed_probe` is one for the data. `labels` and `owner` are those of
-# the set of statistics.
+# chain's arms, the `depth` of the data in the first, and the sizes of their `batches`; and the
+# core's own statistics, `watched` at every `stride`-th row, of which `observed_probe` is one for the
+# data. `labels` and `owner` are those of the set of statistics.
 new_sample <- function(values, tally, observed = NULL, weights = NULL, draws = NULL, lengths = NULL,
                        batches = NULL, watched = NULL, stride = 1L, observed_probe = NA,
                        labels = colnames(values), owner = seq_along(observed)) {
@@ -17,9 +22,9 @@ new_sample <- function(values, tally, observed = NULL, weights = NULL, draws = N
 }
 
 # `add` takes a run and the rows that it fills, of `n_all` in all replicates. `sample` gives the
-# sample.
+# sample. `observe`, if given, is called with all the values of each run, and its rows.
 new_collector <- function(plan, statistic_set, n, n_all = n, keep_draws = FALSE,
-                          most_watched = most_watched_draws) {
+                          most_watched = most_watched_draws, observe = NULL) {
   values <- matrix(
     0, n_all, length(statistic_set$columns), dimnames = list(NULL, statistic_set$labels)
   )
@@ -38,6 +43,7 @@ new_collector <- function(plan, statistic_set, n, n_all = n, keep_draws = FALSE,
       unswept <<- 0
     }
     values[rows, ] <<- run$values[, statistic_set$columns]
+    if (!is.null(observe)) observe(run$values, rows)
     if (keep_draws) draws[, rows] <<- run$draws
     first <- if (n_all > n) which(rows <= n) else seq_along(rows)
     if (!is.null(tally)) tally <<- tally + tally_residuals(plan$fiber, run$values[first, largest])
@@ -47,7 +53,7 @@ new_collector <- function(plan, statistic_set, n, n_all = n, keep_draws = FALSE,
     }
   }
   sample <- function() new_sample(values, tally, draws = draws, watched = watched, stride = stride)
-  list(add = add, sample = sample, batch_size = draws_in_a_run)
+  list(add = add, sample = sample, batch_size = run_size(length(statistic_set$observed)))
 }
 
 # Runs a job's arms, whose draws fill the rows from `first_rows` on, in steps of `by`. A batch

@@ -55,12 +55,12 @@ batch_plan <- function(f, engine) {
   new_plan(c("batch", "chain"), "walk", f, observed_state(f), fields)
 }
 
-draw_sample <- function(plan, statistic_set, n, control, keep_draws = FALSE) {
+draw_sample <- function(plan, statistic_set, n, control, keep_draws = FALSE, observe = NULL) {
   n_all <- n * control$replicates
   check_limit(n_all, "draws")
   begin_phase("Sampling", n_all)
   job <- new_job(plan$engine, statistic_set, control, keep_draws)
-  collector <- new_collector(plan, statistic_set, n, n_all, keep_draws)
+  collector <- new_collector(plan, statistic_set, n, n_all, keep_draws, observe = observe)
   layout <- draw_into(plan, collector, job, n, control)
   replace(collector$sample(), names(layout), layout)
 }
@@ -75,7 +75,7 @@ draw_into.independent_plan <- function(plan, collector, job, n, control) {
 }
 #' @export
 draw_into.chain_plan <- function(plan, collector, job, n, control) {
-  list(lengths = draw_stars(collector, job, plan$state, n, plan$thin, control))
+  draw_stars(collector, job, plan$state, n, plan$thin, control)
 }
 #' @export
 draw_into.batch_plan <- function(plan, collector, job, n, control) {

@@ -1,8 +1,8 @@
 # Exchangeable samples (Besag and Clifford 1989). The data take a uniformly random node of a star,
 # and a reversible kernel fills the other nodes outward from there.
 
-# Fills the collector with each replicate in turn, arm after arm and hub outward. Gives the lengths
-# of the unbroken runs in the first.
+# Fills the collector with each replicate in turn, arm after arm and hub outward. Gives the
+# `lengths` of the arms of the first, whose data follow the first `depth` rows.
 draw_stars <- function(collector, job, state, n, thin, control) {
   n_stars <- control$replicates
   arms <- even_lengths(n, control$arms)
@@ -22,7 +22,20 @@ draw_stars <- function(collector, job, state, n, thin, control) {
   far <- with_arms(job, ends, unlist(lapply(own, function(arm) arms[-arm])), thin, from, seeds)
   own_before <- rep(cumsum(arms[own]), each = length(arms) - 1)
   collect_arms(collector, far, own_before + first_positions(far$lengths))
-  as.integer(c(arms[own[1]], arms[-own[1]]))
+  list(lengths = as.integer(c(arms[own[1]], arms[-own[1]])), depth = depth[1])
+}
+
+# How many draws lie on the way from the data to each of these rows, the row itself included.
+star_distances <- function(rows, lengths, depth) {
+  before <- c(0, cumsum(lengths))
+  arm <- findInterval(rows - 1, before)
+  ifelse(arm > 1, depth + rows - before[arm], abs(rows - depth) + (rows <= depth))
+}
+
+star_rows_within <- function(reach, lengths, depth) {
+  first <- max(1, depth - reach + 1)
+  sizes <- c(min(lengths[1], depth + reach) - first + 1, pmin(lengths[-1], max(0, reach - depth)))
+  sequence(sizes, c(first, first_positions(lengths)[-1]))
 }
 
 even_lengths <- function(n, n_parts) diff(round(seq(0, n, length.out = min(n_parts, n) + 1)))

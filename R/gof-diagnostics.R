@@ -1,15 +1,18 @@
 # Reasons to doubt a chain, and what else a reader of the p-value should know.
 
 # What the sample of a chain shows, or NULL for another plan: whether it `never_moved`, its `ess`
-# and the `wanted_ess`, and its `gap` from the pilot. See src/sample/doubts.h.
+# and the `wanted_ess`, and its `gap` from the pilot. The last are of the draws that have forgotten
+# the data. See src/sample/doubts.h.
 measure_mixing <- function(plan, sample, tests) {
   if (!inherits(plan, "chain_plan")) return(NULL)
+  at_data <- all(sample$watched[, "probe1"] == sample$observed_probe)
+  if (!at_data) sample[c("values", "watched")] <- (sample$null %||% sample)[c("values", "watched")]
   n <- sum(sample$lengths)
   wanted_ess <- min(least_ess[["draws"]], least_ess[["share"]] * n)
   watched_lengths <- diff(c(0, cumsum(sample$lengths)) %/% sample$stride)
   found <- .Call(C_mixing, list(
     values = sample$values, arms = core_arms(sample$lengths, sample$batches),
-    suspects = which(tests$ess < wanted_ess), watched = sample$watched,
+    suspects = which(tests$ess[seq_len(ncol(sample$values))] < wanted_ess), watched = sample$watched,
     watched_arms = core_arms(watched_lengths, if (sample$stride == 1) sample$batches),
     probe = match("probe1", colnames(sample$watched)), observed_probe = sample$observed_probe,
     pilot = if (!is.null(plan$pilot$values)) pilot_to_compare(plan, sample)
@@ -43,7 +46,8 @@ sample_doubts <- function(plan, sample, mixing) {
     if (is_short) "its arms are too short to forget where they began",
     if (mixing$gap > widest_pilot_gap) {
       "the sample disagrees with pilot chains that started elsewhere"
-    }
+    },
+    mixing$doubts
   )
 }
 

@@ -4,12 +4,10 @@
 # the data, and whether it is `constant`. All are of the first replicate. If there are more,
 # `replicates` has a row of p-values for each.
 test_statistics <- function(sample, request, n_replicates = 1) {
-  found <- .Call(C_p_values, list(
+  found <- sample$tallied %||% .Call(C_p_values, c(core_tests(sample, request), list(
     values = sample$values, weights = sample$weights, n_replicates = n_replicates,
-    arms = core_arms(sample$lengths, sample$batches), observed = sample$observed,
-    scales = vapply(request$statistics, statistic_scale, "")[sample$owner],
-    upper_tail = request$alternative != "less", lower_tail = request$alternative != "greater"
-  ))
+    arms = core_arms(sample$lengths, sample$batches)
+  )))
   if (anyNA(found$p_values)) {
     abort("statistic", "A statistic is not a number at some point of the fiber.")
   }
@@ -19,6 +17,19 @@ test_statistics <- function(sample, request, n_replicates = 1) {
     replicates = if (n_replicates > 1) {
       structure(found$p_values, dimnames = list(NULL, sample$labels))
     }
+  )
+}
+
+# The data's side of each test, as the core reads it.
+core_tests <- function(sample, request) {
+  scales <- vapply(request$statistics, statistic_scale, "", USE.NAMES = FALSE)
+  new_core_tests(sample$observed, scales[sample$owner], request$alternative)
+}
+
+new_core_tests <- function(observed, scales, alternative) {
+  list(
+    observed = observed, scales = scales, upper_tail = alternative != "less",
+    lower_tail = alternative != "greater"
   )
 }
 

@@ -2,6 +2,7 @@
 
 # A value for each statistic. `method` is "exact", "sample" or "tail", and `log_p` outlasts
 # underflow. `hits` and `ess` are the sample's, and `doubts` say why a bound could not be improved.
+# A sample adds the `summary` of its null.
 new_tests <- function(observed, p_value, mc_se, method, constant, log_p = log(p_value),
                       p_sample = NA_real_, ess = NA_real_, hits = NA_real_, replicates = NULL) {
   n <- length(observed)
@@ -87,9 +88,7 @@ with_tail <- function(tests, k, plan, sample, request, is_rare) {
   is_upper <- switch(request$alternative,
     greater = TRUE,
     less = FALSE,
-    two.sided = tests$observed[k] >= stats::weighted.mean(
-      sample$values[, k], sample$weights %||% rep(1, nrow(sample$values))
-    )
+    two.sided = tests$observed[k] >= tests$summary$mean[k]
   )
   statistic <- request$statistics[[sample$owner[k]]]
   found <- estimate_tail(plan, statistic, tests$observed[k], is_upper, request)

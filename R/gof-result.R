@@ -22,6 +22,7 @@ new_result <- function(f, request, data_name, tests, drawn, labels = names(reque
     ess = tests$ess, p.asymptotic = asymptotic, method = tests$method, p.sample = tests$p.sample,
     log10.p = tests$log_p / log(10)
   )
+  rows <- c(rows, null_columns(tests$observed, tests$p.value, tests$summary))
   attributes(rows) <- list(names = names(rows), class = "data.frame", row.names = seq_along(labels))
   fields <- unclass(f) # so that `$` looks for no method
   expected <- if (inherits(f, "table_fiber")) {
@@ -62,29 +63,48 @@ no_sample <- function(tests, request) {
 sampled_result <- function(f, plan, sample, request, data_name) {
   is_enumerated <- inherits(plan, "enumerated_plan")
   n_replicates <- if (is_enumerated) 1 else request$control$replicates
-  n <- nrow(sample$values) / n_replicates
+  n <- if (is.null(sample$tallied)) nrow(sample$values) / n_replicates else nrow(sample$values)
   tests <- tests_of_sample(plan, sample, request, n_replicates)
-  if (n_replicates > 1) sample$values <- sample$values[seq_len(n), , drop = FALSE]
+  sample <- first_replicate(sample, n)
+  null <- sample$null %||% sample
+  tests$summary <- sample$tallied$summary %||%
+    summarise_null(core_tests(sample, request), sample$values, sample$weights, null$values)
+  memory <- if (!is.null(sample$null)) compare_with_null(tests, sample, request)
+  tests$ess <- memory$ess %||% tests$ess
   mixing <- measure_mixing(plan, sample, tests)
+  if (!is.null(mixing)) mixing$doubts <- c(sample$doubt, memory$doubt)
   if (isTRUE(mixing$never_moved)) tests$mc_se[] <- tests$relative_se[] <- NA
   if (!isFALSE(request$refine)) tests <- refine_tests(tests, f, plan, sample, request)
-  null <- if (is_enumerated) distinct_values(sample$values, sample$weights) else sample["values"]
+  if (is_enumerated) null <- distinct_values(sample$values, sample$weights)
   new_result(f, request, data_name, tests, new_drawn(
     plan$sampler, null$values, diagnose(plan, sample, tests, mixing, sample$labels),
     null$weights, cell_p_values(plan$fiber, sample, n), plan$policy
   ), sample$labels, sample$owner)
 }
 
-# Also the migration from format 1, which had no p-values but those of a sample or an enumeration.
+# Also the migration from format 1, which had no p-values but those of a sample or an enumeration,
+# and from results that had no moments.
 check_result <- function(x) {
   check_format(x, "the result")
-  if (x$format == format_version) return(x)
-  x$fiber <- check_fiber(x$fiber, "the result's fiber")
-  is_exact <- x$sampler == "enumerate"
-  x$tests$method <- if (is_exact) "exact" else "sample"
-  x$tests$p.sample <- if (is_exact) NA_real_ else x$tests$p.value
-  x$tests$log10.p <- log10(x$tests$p.value)
+  if (x$format < format_version) {
+    x$fiber <- check_fiber(x$fiber, "the result's fiber")
+    is_exact <- x$sampler == "enumerate"
+    x$tests$method <- if (is_exact) "exact" else "sample"
+    x$tests$p.sample <- if (is_exact) NA_real_ else x$tests$p.value
+    x$tests$log10.p <- log10(x$tests$p.value)
+  }
+  if (is.null(x$tests$p.adjusted)) x$tests <- with_null_columns(x)
   x
+}
+
+with_null_columns <- function(x) {
+  rows <- x$tests
+  scales <- vapply(rows$statistic, statistic_scale, "", USE.NAMES = FALSE)
+  tests <- new_core_tests(rows$observed, scales, x$alternative)
+  summary <- if (x$sampler != "none") summarise_null(tests, x$null, x$null_weights)
+  added <- null_columns(rows$observed, rows$p.value, summary)
+  rows[names(added)] <- added
+  rows
 }
 
 # The degrees of freedom of each row of a result's `tests`.

@@ -11,6 +11,28 @@
 #' `n_samples`, `sampler` or `policy` gets the sample's own p-value; `refine` in [fiber_control()]
 #' overrides that.
 #'
+#' @section The null distribution:
+#' A chain starts from the data, so if those lie far from the model its nearest draws resemble them.
+#' Such draws count for the p-value, whose exact level needs them. In `null`, and so in the plots,
+#' the moments and `ess`, they are replaced by as many further draws that have forgotten the data.
+#' A p-value counted from `null` can therefore differ a little from `p.sample`. If the chain cannot
+#' be shown to forget the data, that is among the `doubts`.
+#'
+#' @section Several statistics:
+#' `p.adjusted` allows for looking at every row of `tests`: if the model holds, the chance that any
+#' of them is at most 0.05 is at most 0.05. Each statistic is standardised by its mean and standard
+#' deviation over the draws and the data together. A row's value is then compared with the most
+#' extreme value of each draw over all rows: the largest, the smallest or the largest in size, as
+#' `alternative` says. This is the single-step adjustment of Westfall and Young. Constant rows take
+#' no part and get 1, and no row gets less than its `p.value`. Where no draw is as extreme,
+#' Bonferroni's bound on a refined p-value is used if that is smaller, and with no sample it is used
+#' throughout. Entries that are seldom other than 0 have large standardised values when they are,
+#' and many such entries make the adjustment severe for the rest.
+#'
+#' With over 100 rows and over 10 million values in all, the sample is tallied as it is drawn, and
+#' `null` keeps the columns of the first 100 rows only. Every row still has all its columns in
+#' `tests`. The same draws are then made twice, so a function is called twice for each.
+#'
 #' @section Samplers:
 #' `"auto"` enumerates a fiber of up to 100,000 points if that is quick, with no error at all; else
 #' draws independently (`"direct"`), for a decomposable model or where a recursion over the totals
@@ -56,8 +78,10 @@
 #' * `tests`: a data frame with a row for each statistic: `statistic`, `observed`, `p.value`,
 #'   `mc_se` (the Monte Carlo standard error; `NA` if a chain never moved),
 #'   `ess` (effective draws), `p.asymptotic` (`NA` where no chi-squared limit applies), `method`
-#'   (`"exact"`, `"sample"` or `"tail"`), `p.sample` (the sample's own p-value, or `NA`) and
-#'   `log10.p`, which holds where `p.value` underflows to 0.
+#'   (`"exact"`, `"sample"` or `"tail"`), `p.sample` (the sample's own p-value, or `NA`),
+#'   `log10.p` (which holds where `p.value` underflows to 0), `null.mean` and `null.sd` (exact for
+#'   an enumeration, and `NA` with no sample), `z` (the observed value less that mean, over that
+#'   standard deviation; `NA` if the null did not vary) and `p.adjusted`.
 #' * `null`: a matrix of draws by statistics, in chain order, arm after arm. For an enumeration, the
 #'   distinct values, with their probabilities in `null_weights`.
 #' * `expected`: the fit, in the shape of the data; `NULL` for a graph of over 500 vertices. For a
@@ -74,6 +98,8 @@
 #'
 #' Besag, J. and Clifford, P. (1989). Generalized Monte Carlo significance tests. *Biometrika*, 76,
 #' 633-642.
+#'
+#' Westfall, P. H. and Young, S. S. (1993). *Resampling-Based Multiple Testing*. Wiley.
 #' @seealso [summary.fiber_gof()], [plot.fiber_gof()], [fibergof-networks], [fibergof-conditions],
 #'   [fibergof-limits], [fibergof-sequences]
 #' @examples
@@ -149,24 +175,19 @@ drawn_sample <- function(plan, request) {
   f <- plan$fiber
   extra <- c(if (plan$is_watched) "probe1", if (!inherits(f, "graph_fiber")) "max-residual")
   statistic_set <- new_statistic_set(f, request$statistics, extra, plan$state)
-  observed <- statistic_set$observed
-  known <- list(
-    labels = statistic_set$labels, owner = statistic_set$owner,
-    observed = observed[statistic_set$columns],
-    observed_probe = observed[match("probe1", statistic_set$names)]
-  )
-  draw <- function(n, control) {
-    replace(draw_sample(plan, statistic_set, n, control), names(known), known)
+  draw <- function(n, request) {
+    is_wide <- is_too_wide(length(statistic_set$columns), n * request$control$replicates)
+    (if (is_wide) tallied_sample else kept_sample)(plan, statistic_set, n, request)
   }
   n <- if (is.null(request$control$precision)) request$n else size_for_precision(draw, request)
-  draw(n, request$control)
+  draw(n, request)
 }
 
 # Uses an upper confidence limit of the variance, so that the error wanted is seldom missed.
 size_for_precision <- function(draw, request) {
   request$control$replicates <- 1
   n_trial <- sizing[["trial_draws"]]
-  tests <- test_statistics(draw(n_trial, request$control), request)
+  tests <- test_statistics(draw(n_trial, request), request)
   sides <- if (request$alternative == "two.sided") 2 else 1
   p <- (tests$hits + 1) / (n_trial + 2)
   cautious <- pmin(0.5, pmin(p, 1 - p) + sizing[["errors"]] * tests$mc_se / sides)

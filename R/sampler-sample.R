@@ -1,7 +1,9 @@
 #' Random points of a fiber
 #'
-#' The points are exchangeable with the data if the model holds. Those from a chain are spaced to be
-#' nearly independent.
+#' The points are draws from the null law: the `target` on the fiber. A chain is first run until it
+#' has forgotten the data, however far they lie from the model, and its points are then spaced to be
+#' nearly independent. If it cannot be shown to forget, a `fibergof_mixing_warning` says so. For a
+#' p-value with an exact level, give your statistic to [fiber_gof()].
 #'
 #' @inheritParams fiber_basis
 #' @inheritParams fiber_gof
@@ -34,7 +36,9 @@ sample_points <- function(f, n, request) {
     chosen <- sample.int(length(plan$weights), n, replace = TRUE, prob = plan$weights)
     return(as_points(matrix(plan$points, ncol = length(plan$weights))[, chosen], n, plan$fiber))
   }
-  warn_of_mixing(plan_doubts(plan))
+  forgetting <- forget_data(plan, list(), request$control)
+  warn_of_mixing(c(plan_doubts(plan), forgetting$doubt))
+  plan$state <- forgetting$state %||% plan$state
   drawn <- draw_sample(plan, no_statistics, n, request$control, keep_draws = TRUE)
   as_points(drawn$draws, n, plan$fiber)
 }

@@ -27,7 +27,11 @@ fiber_gof(
 test; its value is \code{sum(lfactorial(x) - offset * x)}), \code{"freeman-tukey"}, \code{"cressie-read"} and
 the statistics of \link[=fibergof-networks]{networks} and \link[=fibergof-models]{genotypes};
 \code{"score"} and \code{"likelihood-ratio"}, with \code{against}; a function that takes a table or graph and
-gives a number; or a list of both. All are computed on one sample.}
+gives a number or a vector; or a list of both. All are computed on one sample.
+
+Each entry of a vector gets a row of \code{tests}, labelled by its name or else its number. The
+entries must be finite, and have the same length and names at every point of the fiber as for
+the data. Their p-values are those of the sample or the enumeration, and are not refined.}
 
 \item{target}{\code{"conditional"}: the law of the data given their sufficient statistics, as in
 \code{\link[=fisher.test]{fisher.test()}}. \code{"uniform"}: every point of the fiber is as likely as any other, the
@@ -60,8 +64,10 @@ An object of classes \code{fiber_gof} and \code{htest}. Its \code{p.value}, \cod
 \item \code{tests}: a data frame with a row for each statistic: \code{statistic}, \code{observed}, \code{p.value},
 \code{mc_se} (the Monte Carlo standard error; \code{NA} if a chain never moved),
 \code{ess} (effective draws), \code{p.asymptotic} (\code{NA} where no chi-squared limit applies), \code{method}
-(\code{"exact"}, \code{"sample"} or \code{"tail"}), \code{p.sample} (the sample's own p-value, or \code{NA}) and
-\code{log10.p}, which holds where \code{p.value} underflows to 0.
+(\code{"exact"}, \code{"sample"} or \code{"tail"}), \code{p.sample} (the sample's own p-value, or \code{NA}),
+\code{log10.p} (which holds where \code{p.value} underflows to 0), \code{null.mean} and \code{null.sd} (exact for
+an enumeration, and \code{NA} with no sample), \code{z} (the observed value less that mean, over that
+standard deviation; \code{NA} if the null did not vary) and \code{p.adjusted}.
 \item \code{null}: a matrix of draws by statistics, in chain order, arm after arm. For an enumeration, the
 distinct values, with their probabilities in \code{null_weights}.
 \item \code{expected}: the fit, in the shape of the data; \code{NULL} for a graph of over 500 vertices. For a
@@ -89,6 +95,32 @@ p-value is estimated by a chain that is weighted to reach the tail. A call that 
 overrides that.
 }
 
+\section{The null distribution}{
+
+A chain starts from the data, so if those lie far from the model its nearest draws resemble them.
+Such draws count for the p-value, whose exact level needs them. In \code{null}, and so in the plots,
+the moments and \code{ess}, they are replaced by as many further draws that have forgotten the data.
+A p-value counted from \code{null} can therefore differ a little from \code{p.sample}. If the chain cannot
+be shown to forget the data, that is among the \code{doubts}.
+}
+
+\section{Several statistics}{
+
+\code{p.adjusted} allows for looking at every row of \code{tests}: if the model holds, the chance that any
+of them is at most 0.05 is at most 0.05. Each statistic is standardised by its mean and standard
+deviation over the draws and the data together. A row's value is then compared with the most
+extreme value of each draw over all rows: the largest, the smallest or the largest in size, as
+\code{alternative} says. This is the single-step adjustment of Westfall and Young. Constant rows take
+no part and get 1, and no row gets less than its \code{p.value}. Where no draw is as extreme,
+Bonferroni's bound on a refined p-value is used if that is smaller, and with no sample it is used
+throughout. Entries that are seldom other than 0 have large standardised values when they are,
+and many such entries make the adjustment severe for the rest.
+
+With over 100 rows and over 10 million values in all, the sample is tallied as it is drawn, and
+\code{null} keeps the columns of the first 100 rows only. Every row still has all its columns in
+\code{tests}. The same draws are then made twice, so a function is called twice for each.
+}
+
 \section{Samplers}{
 
 \code{"auto"} enumerates a fiber of up to 100,000 points if that is quick, with no error at all; else
@@ -114,6 +146,8 @@ goodness-of-fit testing. \doi{10.48550/arXiv.2405.13950}
 
 Besag, J. and Clifford, P. (1989). Generalized Monte Carlo significance tests. \emph{Biometrika}, 76,
 633-642.
+
+Westfall, P. H. and Young, S. S. (1993). \emph{Resampling-Based Multiple Testing}. Wiley.
 }
 \seealso{
 \code{\link[=summary.fiber_gof]{summary.fiber_gof()}}, \code{\link[=plot.fiber_gof]{plot.fiber_gof()}}, \link{fibergof-networks}, \link{fibergof-conditions},

@@ -45,8 +45,10 @@ conditional volume test. They coincide on 0/1 data.}
 A list of \code{n} tables, graphs or sequences in the shape of the data.
 }
 \description{
-The points are exchangeable with the data if the model holds. Those from a chain are spaced to be
-nearly independent.
+The points are draws from the null law: the \code{target} on the fiber. A chain is first run until it
+has forgotten the data, however far they lie from the model, and its points are then spaced to be
+nearly independent. If it cannot be shown to forget, a \code{fibergof_mixing_warning} says so. For a
+p-value with an exact level, give your statistic to \code{\link[=fiber_gof]{fiber_gof()}}.
 }
 \examples{
 fiber_sample(fiber(sparse4), 2)

@@ -5,15 +5,17 @@
 #include "r/p_value.h"
 
 typedef struct {
-  fg_tally *each;
+  fg_running_tally *each;
   int32_t n;
 } tallies;
 
 static tallies read_tallies(SEXP args) {
   SEXP raw = shim_typed(args, "tallies", RAWSXP, ANY_LENGTH);
   const size_t size = (size_t)Rf_xlength(raw);
-  if (size % sizeof(fg_tally) != 0 || size / sizeof(fg_tally) > INT32_MAX) shim_damaged("tallies");
-  return (tallies){(fg_tally *)(void *)RAW(raw), (int32_t)(size / sizeof(fg_tally))};
+  if (size % sizeof(fg_running_tally) != 0 || size / sizeof(fg_running_tally) > INT32_MAX)
+    shim_damaged("tallies");
+  return (tallies){(fg_running_tally *)(void *)RAW(raw),
+                   (int32_t)(size / sizeof(fg_running_tally))};
 }
 
 SEXP shim_new_tallies(fg_env *env, SEXP args) {
@@ -21,7 +23,7 @@ SEXP shim_new_tallies(fg_env *env, SEXP args) {
   const fg_test *tests = shim_tests(env, args, n);
   const bool is_exact = shim_flag(args, "is_exact");
   SEXP out = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"tallies", "n_batches", ""}));
-  SET_VECTOR_ELT(out, 0, Rf_allocVector(RAWSXP, n * (R_xlen_t)sizeof(fg_tally)));
+  SET_VECTOR_ELT(out, 0, Rf_allocVector(RAWSXP, n * (R_xlen_t)sizeof(fg_running_tally)));
   *shim_set_ints(out, 1, 1) = FG_TALLY_BATCHES;
   const tallies all = read_tallies(out);
   for (int32_t k = 0; k < n; k++) all.each[k] = fg_new_tally(&tests[k], is_exact);
@@ -29,10 +31,10 @@ SEXP shim_new_tallies(fg_env *env, SEXP args) {
   return out;
 }
 
-/* A matrix of draws, in whose `columns` the statistics lie. `block` is that of the first column. */
+/* A matrix of draws, in whose `columns` the statistics lie. `column` is its first. */
 typedef struct {
   tallies all;
-  fg_block block;
+  fg_tally_draws column;
   const int32_t *columns;
 } run;
 
@@ -41,26 +43,27 @@ static run read_run(fg_env *env, SEXP args) {
   SEXP values = shim_typed(args, "values", REALSXP, ANY_LENGTH);
   if (!Rf_isMatrix(values)) shim_damaged("values");
   const int32_t n = Rf_nrows(values);
-  run r = {.all = read_tallies(args), .block = {.values = REAL(values), .n = n}};
+  run r = {.all = read_tallies(args), .column = {.values = REAL(values), .n = n}};
   r.columns = shim_ints(args, "columns", r.all.n, 1, Rf_ncols(values));
-  if (shim_field(args, "weights") != R_NilValue) r.block.weights = shim_reals(args, "weights", n);
+  if (shim_field(args, "weights") != R_NilValue) r.column.weights = shim_reals(args, "weights", n);
   if (shim_field(args, "batches") != R_NilValue)
-    r.block.batches = shim_ints(args, "batches", n, 1, FG_TALLY_BATCHES);
+    r.column.batches = shim_ints(args, "batches", n, 1, FG_TALLY_BATCHES);
   return r;
 }
 
-static fg_block block_of(const run *r, int32_t k) {
-  fg_block block = r->block;
-  block.values += (int64_t)(r->columns[k] - 1) * block.n;
-  return block;
+static fg_tally_draws column_of(const run *r, int32_t k) {
+  fg_tally_draws column = r->column;
+  column.values += (int64_t)(r->columns[k] - 1) * column.n;
+  return column;
 }
 
-static SEXP add_to_each(fg_env *env, SEXP args, void (*add)(fg_tally *, const fg_block *)) {
+static SEXP add_to_each(fg_env *env, SEXP args,
+                        void (*add)(fg_running_tally *, const fg_tally_draws *)) {
   const run r = read_run(env, args);
   for (int32_t k = 0; k < r.all.n; k++) {
-    const fg_block block = block_of(&r, k);
-    add(&r.all.each[k], &block);
-    fg_spend(env, block.n);
+    const fg_tally_draws column = column_of(&r, k);
+    add(&r.all.each[k], &column);
+    fg_spend(env, column.n);
   }
   return R_NilValue;
 }
@@ -72,13 +75,13 @@ SEXP shim_tally_null(fg_env *env, SEXP args) { return add_to_each(env, args, fg_
 /* Gives each draw's largest standardised value. */
 SEXP shim_tally_counts(fg_env *env, SEXP args) {
   const run r = read_run(env, args);
-  SEXP out = PROTECT(Rf_allocVector(REALSXP, r.block.n));
+  SEXP out = PROTECT(Rf_allocVector(REALSXP, r.column.n));
   double *largest = REAL(out);
-  for (int32_t t = 0; t < r.block.n; t++) largest[t] = -INFINITY;
+  for (int32_t t = 0; t < r.column.n; t++) largest[t] = -INFINITY;
   for (int32_t k = 0; k < r.all.n; k++) {
-    const fg_block block = block_of(&r, k);
-    fg_tally_counts(&r.all.each[k], largest, &block);
-    fg_spend(env, block.n);
+    const fg_tally_draws column = column_of(&r, k);
+    fg_tally_counts(&r.all.each[k], largest, &column);
+    fg_spend(env, column.n);
   }
   UNPROTECT(1);
   return out;

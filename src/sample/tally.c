@@ -2,45 +2,45 @@
 
 #include <math.h>
 
-fg_tally fg_new_tally(const fg_test *test, bool is_exact) {
-  const fg_moments of_data = {is_exact ? 0 : 1, is_exact ? 0 : test->observed, 0};
-  return (fg_tally){.test = *test, .is_exact = is_exact, .spread = of_data};
+fg_running_tally fg_new_tally(const fg_test *test, bool is_exact) {
+  const fg_pooled_moments of_data = {is_exact ? 0 : 1, is_exact ? 0 : test->observed, 0};
+  return (fg_running_tally){.test = *test, .is_exact = is_exact, .spread = of_data};
 }
 
-static inline double weight_of(const fg_block *block, int32_t t) {
-  return block->weights ? block->weights[t] : 1;
+static inline double weight_of(const fg_tally_draws *column, int32_t t) {
+  return column->weights ? column->weights[t] : 1;
 }
 
-/* Pools a block's own moments with those so far (Chan, Golub and LeVeque 1979). */
-static void add_moments(fg_moments *all, const fg_block *block) {
-  if (block->n == 0) return;
-  const double first = block->values[0];
+/* Pools a column's own moments with those so far (Chan, Golub and LeVeque 1979). */
+static void add_moments(fg_pooled_moments *all, const fg_tally_draws *column) {
+  if (column->n == 0) return;
+  const double first = column->values[0];
   double weight = 0, sum = 0, squares = 0;
-  for (int32_t t = 0; t < block->n; t++) {
-    weight += weight_of(block, t);
-    sum += weight_of(block, t) * (block->values[t] - first);
+  for (int32_t t = 0; t < column->n; t++) {
+    weight += weight_of(column, t);
+    sum += weight_of(column, t) * (column->values[t] - first);
   }
   if (weight == 0) return;
   const double mean = first + sum / weight;
-  for (int32_t t = 0; t < block->n; t++)
-    squares += weight_of(block, t) * (block->values[t] - mean) * (block->values[t] - mean);
+  for (int32_t t = 0; t < column->n; t++)
+    squares += weight_of(column, t) * (column->values[t] - mean) * (column->values[t] - mean);
   const double gap = mean - all->mean, share = weight / (all->weight + weight);
   all->squares += squares + gap * (gap * all->weight) * share;
   all->mean += gap * share;
   all->weight += weight;
 }
 
-static double deviation(const fg_moments *moments) {
+static double deviation(const fg_pooled_moments *moments) {
   return sqrt(moments->squares / moments->weight);
 }
 
-static double tolerance(const fg_tally *tally) {
+static double tolerance(const fg_running_tally *tally) {
   const double spread = deviation(&tally->spread);
   return fg_tie_of_spread(&tally->test, fmax(fabs(tally->spread.mean), spread), spread);
 }
 
 /* One standard deviation, or 0 for a statistic that is constant. */
-static double unit(const fg_tally *tally) {
+static double unit(const fg_running_tally *tally) {
   const double spread = deviation(&tally->spread), tie = tolerance(tally);
   const bool is_constant = spread <= tie && fabs(tally->test.observed - tally->spread.mean) <= tie;
   return is_constant ? 0 : fmax(spread, tie);
@@ -50,48 +50,50 @@ static inline double extremity(const fg_test *test, double gap) {
   return !test->lower_tail ? gap : test->upper_tail ? fabs(gap) : -gap;
 }
 
-void fg_tally_spread(fg_tally *tally, const fg_block *block) { add_moments(&tally->spread, block); }
+void fg_tally_spread(fg_running_tally *tally, const fg_tally_draws *column) {
+  add_moments(&tally->spread, column);
+}
 
-void fg_tally_counts(fg_tally *tally, double *largest, const fg_block *block) {
+void fg_tally_counts(fg_running_tally *tally, double *largest, const fg_tally_draws *column) {
   const fg_test test = tally->test;
   const double tie = tolerance(tally), mean = tally->spread.mean, one = unit(tally);
   const bool is_upper = !test.lower_tail || (test.upper_tail && test.observed >= mean);
   int32_t upper_hits = 0, lower_hits = 0;
-  for (int32_t t = 0; t < block->n; t++) {
-    const bool is_high = block->values[t] >= test.observed - tie;
-    const bool is_low = block->values[t] <= test.observed + tie;
+  for (int32_t t = 0; t < column->n; t++) {
+    const bool is_high = column->values[t] >= test.observed - tie;
+    const bool is_low = column->values[t] <= test.observed + tie;
     upper_hits += is_high;
     lower_hits += is_low;
-    if (block->batches)
-      tally->batch_hits[block->batches[t] - 1] += (float)(is_upper ? is_high : is_low);
+    if (column->batches)
+      tally->batch_hits[column->batches[t] - 1] += (float)(is_upper ? is_high : is_low);
   }
-  tally->n_counted += block->n;
+  tally->n_counted += column->n;
   tally->upper_hits += upper_hits;
   tally->lower_hits += lower_hits;
   if (one == 0) return;
-  for (int32_t t = 0; t < block->n; t++) {
-    const double standardised = extremity(&test, block->values[t] - mean) / one;
+  for (int32_t t = 0; t < column->n; t++) {
+    const double standardised = extremity(&test, column->values[t] - mean) / one;
     if (standardised > largest[t]) largest[t] = standardised;
   }
 }
 
-void fg_tally_null(fg_tally *tally, const fg_block *block) {
+void fg_tally_null(fg_running_tally *tally, const fg_tally_draws *column) {
   const bool is_first = tally->null.weight == 0;
-  add_moments(&tally->null, block);
+  add_moments(&tally->null, column);
   if (is_first) tally->origin = tally->null.mean;
-  for (int32_t t = 0; block->batches && t < block->n; t++)
-    tally->batch_sums[block->batches[t] - 1] +=
-        (float)(weight_of(block, t) * (block->values[t] - tally->origin));
+  for (int32_t t = 0; column->batches && t < column->n; t++)
+    tally->batch_sums[column->batches[t] - 1] +=
+        (float)(weight_of(column, t) * (column->values[t] - tally->origin));
 }
 
-double fg_tally_threshold(const fg_tally *tally) {
+double fg_tally_threshold(const fg_running_tally *tally) {
   const double one = unit(tally), gap = tally->test.observed - tally->spread.mean;
   if (one == 0) return -INFINITY;
   return (extremity(&tally->test, gap) - tolerance(tally)) / one - FG_TIED_DEVIATIONS;
 }
 
-double fg_tally_null_deviation(const fg_tally *tally) {
-  const fg_moments *null = &tally->null;
+double fg_tally_null_deviation(const fg_running_tally *tally) {
+  const fg_pooled_moments *null = &tally->null;
   const double spread = sqrt(null->squares / (null->weight - (tally->is_exact ? 0 : 1)));
   fg_test at_mean = tally->test;
   at_mean.observed = null->mean;
@@ -115,7 +117,7 @@ static double batch_time(const float *sums, const int32_t *sizes, double varianc
   return variance > 0 && n_batches > 1 ? between / (n_batches - 1) / variance : NAN;
 }
 
-fg_p_value fg_tally_p_value(const fg_tally *tally, const int32_t *batch_sizes) {
+fg_p_value fg_tally_p_value(const fg_running_tally *tally, const int32_t *batch_sizes) {
   const fg_test *test = &tally->test;
   fg_p_value found = {.p_value = NAN, .hits = NAN, .effective_draws = NAN};
   if (!isfinite(tally->spread.mean)) return found;

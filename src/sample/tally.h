@@ -9,36 +9,37 @@
 
 typedef struct {
   double weight, mean, squares; /* the squares are about the mean */
-} fg_moments;
+} fg_pooled_moments;
 
 typedef struct {
   fg_test test;
-  bool is_exact;     /* the draws are all points of the fiber, with their weights */
-  fg_moments spread; /* of the draws and the data alike, so that standardising favours neither */
-  fg_moments null;
+  bool is_exact; /* the draws are all points of the fiber, with their weights */
+  fg_pooled_moments
+      spread; /* of the draws and the data alike, so that standardising favours neither */
+  fg_pooled_moments null;
   double n_counted, upper_hits, lower_hits;
   double origin; /* of the batches' sums */
   float batch_sums[FG_TALLY_BATCHES], batch_hits[FG_TALLY_BATCHES];
-} fg_tally;
+} fg_running_tally;
 
 /* Some draws of the statistic. Each may have a weight, and a batch that counts from 1. */
 typedef struct {
   const double *values, *weights;
   const int32_t *batches;
   int32_t n;
-} fg_block;
+} fg_tally_draws;
 
-fg_tally fg_new_tally(const fg_test *test, bool is_exact);
-void fg_tally_spread(fg_tally *tally, const fg_block *block);
+fg_running_tally fg_new_tally(const fg_test *test, bool is_exact);
+void fg_tally_spread(fg_running_tally *tally, const fg_tally_draws *column);
 /* Also raises each draw's `largest` to its standardised value, signed so that large is extreme. */
-void fg_tally_counts(fg_tally *tally, double *largest, const fg_block *block);
-void fg_tally_null(fg_tally *tally, const fg_block *block);
+void fg_tally_counts(fg_running_tally *tally, double *largest, const fg_tally_draws *column);
+void fg_tally_null(fg_running_tally *tally, const fg_tally_draws *column);
 
 /* The least standardised value that is as extreme as the data's; -Inf for a constant statistic. */
-double fg_tally_threshold(const fg_tally *tally);
+double fg_tally_threshold(const fg_running_tally *tally);
 /* 0 if the draws differ by rounding alone, and NaN for a sample of one. */
-double fg_tally_null_deviation(const fg_tally *tally);
+double fg_tally_null_deviation(const fg_running_tally *tally);
 /* `batch_sizes` has FG_TALLY_BATCHES numbers of draws, or is NULL if the draws are independent. */
-fg_p_value fg_tally_p_value(const fg_tally *tally, const int32_t *batch_sizes);
+fg_p_value fg_tally_p_value(const fg_running_tally *tally, const int32_t *batch_sizes);
 
 #endif

@@ -3,8 +3,8 @@ collect_stars <- function(plan, statistic_set, n, batch_size, ..., most_watched 
   collector <- new_collector(plan, statistic_set, n, n * control$replicates, TRUE, most_watched)
   collector$batch_size <- batch_size
   job <- new_job(plan$engine, statistic_set, control, keep_draws = TRUE)
-  lengths <- draw_stars(collector, job, plan$state, n, plan$thin, control)
-  c(collector$sample(), list(lengths = lengths))
+  layout <- draw_stars(collector, job, plan$state, n, plan$thin, control)
+  replace(collector$sample(), names(layout), layout)
 }
 
 test_that("an arm that is cut into segments is still one chain, and fills its own rows", {
