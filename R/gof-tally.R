@@ -48,7 +48,7 @@ tally_star <- function(plan, statistic_set, n, request, forgetting = NULL) {
   kept <- seq_len(most_kept[["columns"]])
   statistic_set[c("columns", "labels")] <- lapply(statistic_set[c("columns", "labels")], `[`, kept)
   draw <- function(observe) draw_sample(plan, statistic_set, n, request$control, observe = observe)
-  stats::runif(1) # a session has no state to keep until it has drawn
+  if (!exists(".Random.seed", globalenv())) stats::runif(1) # so that there is a state to keep
   first <- keeping_random_state(draw(function(values, rows) tally_spread(tallies, values)))
 
   near <- remembering_rows(plan, first, forgetting)
