@@ -28,10 +28,13 @@ vector_statistics <- list(
   "co-occurrence" = list(summary = "c-score", entries = row_pair_names)
 )
 
+is_known_vector <- function(statistic) {
+  is.character(statistic) && statistic %in% names(vector_statistics)
+}
+
 # The names of the entries of one of the core's statistics; NULL for a scalar or a function.
 known_entries <- function(statistic, f) {
-  known <- if (is.character(statistic)) vector_statistics[[statistic]]
-  if (!is.null(known)) known$entries(fiber_network(f))
+  if (is_known_vector(statistic)) vector_statistics[[statistic]]$entries(fiber_network(f))
 }
 
 # The same from a function's value, with "" for an entry that has no name.

@@ -32,7 +32,8 @@ offered_statistics <- function(f) {
   graph <- fiber_network(f)
   uses <- c(
     "cells", "graphs", if (isTRUE(graph$directed)) "directed graphs",
-    if (!is.null(graph$side)) "bipartite graphs"
+    if (!is.null(graph$side)) "bipartite graphs",
+    if (!isTRUE(graph$directed) || !is.null(graph$side)) "undirected or bipartite graphs"
   )
   registry$name[registry$use %in% uses]
 }

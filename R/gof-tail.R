@@ -21,6 +21,7 @@ estimate_tail <- function(plan, statistic, observed, upper, request) {
   if (inherits(plan$fiber, "sequence_fiber")) {
     return(new_tail(doubt = "sequences are only drawn directly, so raise `n_samples`"))
   }
+  if (is_known_vector(statistic)) return(new_tail(doubt = "it is an entry of a vector"))
   if (plan$fiber$df == 0) return(new_tail(0, 0))
   if (length(plan_doubts(plan)) > 0) return(new_tail(doubt = "the chain may not have mixed"))
   f <- tail_fiber(plan$fiber, statistic)

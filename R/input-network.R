@@ -39,7 +39,24 @@
 #' | `"mutual"` | Dyads with arcs both ways, in a directed graph |
 #' | `"assortativity"` | Correlation of degrees across edges (out with in); 0 if undefined |
 #' | `"c-score"` | Mean checkerboard count over pairs of rows (`type` `FALSE`), if bipartite |
+#' | `"nodf"` | Nestedness of rows and columns together, from 0 to 100, if bipartite |
 #' | `"degree-variance"`, `"edges"` | Variance of the total degrees; number of edges |
+#' | `"triad-census"` | A vector: the number of sets of three vertices in each class |
+#' | `"co-occurrence"` | A vector: the number of columns that each pair of rows shares |
+#'
+#' Each entry of a vector gets a row of the result's `tests`. The triad census of a directed graph
+#' has the 16 classes from `003` to `300`, in the order of [igraph::triad_census()]. That of an
+#' undirected graph has four, with no, one, two and three edges.
+#'
+#' The pairs of `"co-occurrence"` come in the order of [dist()], and are labelled by the names of
+#' the rows, as in `"a & b"`. There may be up to 1,414 rows, which make a million pairs. In an
+#' undirected graph that is not bipartite, it counts the neighbours that two vertices share.
+#'
+#' The C-score and co-occurrence compare rows, so species belong in the rows. The package vegan
+#' keeps species in the columns, and its C-score compares columns: transpose such a matrix first.
+#' NODF is the same either way, and is the third statistic of `vegan::nestednodf()`.
+#'
+#' On a multigraph, the triad census, C-score, NODF and co-occurrence count a repeated edge once.
 #'
 #' @section Size:
 #' Edges are swapped in a list, and vertices of equal degrees share their fit, so time and memory

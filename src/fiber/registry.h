@@ -10,6 +10,7 @@ typedef enum {
   FG_FOR_GRAPHS,
   FG_FOR_DIRECTED_GRAPHS,
   FG_FOR_BIPARTITE_GRAPHS,
+  FG_FOR_UNDIRECTED_OR_BIPARTITE_GRAPHS,
   FG_FOR_TUNING /* not offered to users */
 } fg_statistic_use;
 

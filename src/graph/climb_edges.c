@@ -137,8 +137,7 @@ fg_quick_steps fg_quick_edge_steps(fg_env *env, const fg_graph_statistics *stati
   const counted kind = strcmp(name, "triangles") == 0 ? TRIANGLES
                        : strcmp(name, "mutual") == 0  ? MUTUAL
                                                       : FIT;
-  if (graph->keeps_mutual || graph->n_edges == 0 ||
-      (kind == FIT && fg_structure_named(NULL, env, name)) ||
+  if (graph->keeps_mutual || graph->n_edges == 0 || (kind == FIT && fg_structure_named(name)) ||
       (kind == TRIANGLES && graph->n_vertices > FG_MOST_FOR_BITS) ||
       (n_absent > 0 && (!graph->keeps_degrees || (kind == TRIANGLES && graph->side))))
     return (fg_quick_steps){0};

@@ -3,7 +3,8 @@
 #include "fiber/terms.h"
 
 struct fg_graph_statistic {
-  fg_structure *structure;
+  int32_t first_value;
+  const fg_structure *structure;
   fg_term *term;
   double when_empty;
   double *single, *mutual; /* what an edge adds, by its pair of classes */
@@ -43,22 +44,28 @@ static void tabulate(fg_graph_statistic *s, fg_env *env, const fg_graph *graph) 
 }
 
 fg_graph_statistics fg_graph_statistics_new(fg_env *env, const fg_graph *graph,
-                                            const char *const *names, int32_t count) {
-  fg_graph_statistic *each = FG_NEW(env, count, fg_graph_statistic);
-  for (int32_t k = 0; k < count; k++) {
-    each[k].structure = fg_structure_named(NULL, env, names[k]);
-    if (each[k].structure) continue;
+                                            const char *const *names, int32_t n_names) {
+  fg_graph_statistic *each = FG_NEW(env, n_names, fg_graph_statistic);
+  int64_t count = 0;
+  for (int32_t k = 0; k < n_names; k++) {
+    const fg_structure *structure = each[k].structure = fg_structure_named(names[k]);
+    each[k].first_value = (int32_t)count;
+    count += structure && structure->vector ? structure->n_entries(graph) : 1;
+    if (count > INT32_MAX / 2) fg_fail(env, FG_FAULT_LIMIT, "The statistic has too many entries.");
+    if (structure) continue;
     each[k].term = fg_term_named(env, names[k]);
     tabulate(&each[k], env, graph);
   }
-  return (fg_graph_statistics){graph, names, count, each};
+  return (fg_graph_statistics){graph, names, n_names, (int32_t)count, each};
 }
 
 fg_view fg_view_new(fg_env *env, const fg_graph_statistics *statistics, const fg_pairs *pairs,
                     const int32_t *ends) {
   fg_view view = {.graph = statistics->graph, .pairs = pairs, .ends = ends};
-  for (int32_t k = 0; k < statistics->count; k++)
-    fg_structure_named(&view, env, statistics->names[k]);
+  for (int32_t k = 0; k < statistics->n_names; k++) {
+    const fg_structure *structure = statistics->each[k].structure;
+    if (structure && structure->prepare) structure->prepare(&view, env);
+  }
   return view;
 }
 
@@ -104,8 +111,12 @@ static double sum_over_edges(const fg_graph_statistic *s, fg_view *v) {
 void fg_graph_measure(double *values, const fg_graph_statistics *statistics, fg_view *view,
                       fg_watch *watch) {
   view->watch = watch;
-  for (int32_t k = 0; k < statistics->count; k++) {
+  for (int32_t k = 0; k < statistics->n_names; k++) {
     const fg_graph_statistic *s = &statistics->each[k];
-    values[k] = s->structure ? s->structure(view) : sum_over_edges(s, view);
+    double *value = values + s->first_value;
+    if (s->structure && s->structure->vector)
+      s->structure->vector(value, view);
+    else
+      *value = s->structure ? s->structure->scalar(view) : sum_over_edges(s, view);
   }
 }

@@ -9,12 +9,13 @@ typedef struct fg_graph_statistic fg_graph_statistic;
 typedef struct {
   const fg_graph *graph;
   const char *const *names;
-  int32_t count;
+  int32_t n_names;
+  int32_t count; /* of values: one for a scalar, and one for each entry of a vector */
   fg_graph_statistic *each;
 } fg_graph_statistics;
 
 fg_graph_statistics fg_graph_statistics_new(fg_env *env, const fg_graph *graph,
-                                            const char *const *names, int32_t count);
+                                            const char *const *names, int32_t n_names);
 /* `pairs` and `ends` hold the state whenever it is measured. A simple undirected graph needs no
  * `pairs`. */
 fg_view fg_view_new(fg_env *env, const fg_graph_statistics *statistics, const fg_pairs *pairs,

@@ -6,6 +6,8 @@ static const char *const use_words[] = {[FG_FOR_CELLS] = "cells",
                                         [FG_FOR_GRAPHS] = "graphs",
                                         [FG_FOR_DIRECTED_GRAPHS] = "directed graphs",
                                         [FG_FOR_BIPARTITE_GRAPHS] = "bipartite graphs",
+                                        [FG_FOR_UNDIRECTED_OR_BIPARTITE_GRAPHS] =
+                                            "undirected or bipartite graphs",
                                         [FG_FOR_TUNING] = "tuning"};
 
 /* The registry of statistics, as a list of columns. */
