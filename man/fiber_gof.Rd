@@ -27,7 +27,11 @@ fiber_gof(
 test; its value is \code{sum(lfactorial(x) - offset * x)}), \code{"freeman-tukey"}, \code{"cressie-read"} and
 the statistics of \link[=fibergof-networks]{networks} and \link[=fibergof-models]{genotypes};
 \code{"score"} and \code{"likelihood-ratio"}, with \code{against}; a function that takes a table or graph and
-gives a number; or a list of both. All are computed on one sample.}
+gives a number or a vector; or a list of both. All are computed on one sample.
+
+Each entry of a vector gets a row of \code{tests}, labelled by its name or else its number. The
+entries must be finite, and have the same length and names at every point of the fiber as for
+the data. Their p-values are those of the sample or the enumeration, and are not refined.}
 
 \item{target}{\code{"conditional"}: the law of the data given their sufficient statistics, as in
 \code{\link[=fisher.test]{fisher.test()}}. \code{"uniform"}: every point of the fiber is as likely as any other, the

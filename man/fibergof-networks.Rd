@@ -49,8 +49,26 @@ dyad). On simple graphs \code{"deviance"} and \code{"probability"} are constant.
    \code{"mutual"} \tab Dyads with arcs both ways, in a directed graph \cr
    \code{"assortativity"} \tab Correlation of degrees across edges (out with in); 0 if undefined \cr
    \code{"c-score"} \tab Mean checkerboard count over pairs of rows (\code{type} \code{FALSE}), if bipartite \cr
+   \code{"nodf"} \tab Nestedness of rows and columns together, from 0 to 100, if bipartite \cr
    \code{"degree-variance"}, \code{"edges"} \tab Variance of the total degrees; number of edges \cr
+   \code{"triad-census"} \tab A vector: the number of sets of three vertices in each class \cr
+   \code{"co-occurrence"} \tab A vector: the number of columns that each pair of rows shares \cr
 }
+
+
+Each entry of a vector gets a row of the result's \code{tests}. The triad census of a directed graph
+has the 16 classes from \code{003} to \code{300}, in the order of \code{\link[igraph:triad_census]{igraph::triad_census()}}. That of an
+undirected graph has four, with no, one, two and three edges.
+
+The pairs of \code{"co-occurrence"} come in the order of \code{\link[=dist]{dist()}}, and are labelled by the names of
+the rows, as in \code{"a & b"}. There may be up to 1,414 rows, which make a million pairs. In an
+undirected graph that is not bipartite, it counts the neighbours that two vertices share.
+
+The C-score and co-occurrence compare rows, so species belong in the rows. The package vegan
+keeps species in the columns, and its C-score compares columns: transpose such a matrix first.
+NODF is the same either way, and is the third statistic of \code{vegan::nestednodf()}.
+
+On a multigraph, the triad census, C-score, NODF and co-occurrence count a repeated edge once.
 }
 
 \section{Size}{

@@ -23,7 +23,7 @@ plain_nodf <- function(x) {
   100 * (paired(x > 0) + paired(t(x > 0))) / sum(choose(dim(x), 2))
 }
 
-# By igraph's motifs, since its own census miscounts 012 and 102 in some versions.
+# The joined classes are igraph's motifs, and the others are counted by their one dyad.
 plain_census <- function(g) {
   a <- igraph::as_adjacency_matrix(g, sparse = FALSE) > 0
   g <- igraph::graph_from_adjacency_matrix(a + 0)
