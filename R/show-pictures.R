@@ -13,6 +13,9 @@ picture <- function(x, type, statistic) {
   } else {
     check_whole(statistic, "statistic", 1, length(labels))
   }
+  if (type %in% c("null", "trace") && k > ncol(x$null)) {
+    abort("argument", "This test kept the draws of only its first ", ncol(x$null), " rows.")
+  }
   made <- switch(type,
     "null" = null_picture(x, k),
     "trace" = trace_picture(x, k),

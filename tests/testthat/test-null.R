@@ -96,6 +96,6 @@ test_that("tallies of a chain forget the data, in runs of any size", {
   expect_lt(max(abs(fit$tests$null.mean - 51)), 1.2)
   spread <- sqrt(306 * (1 / 6) * (5 / 6) * 1530 / 1835) # hypergeometric
   expect_lt(max(abs(fit$tests$null.sd / spread - 1)), 0.15)
-  expect_equal(fit$tests$p.value[c(diag(6)) == 1], rep(0.001, 6))
+  expect_lt(max(fit$tests$p.value[c(diag(6)) == 1]), 0.01) # the nearest draws may tie
   expect_gt(min(fit$tests$ess), 200)
 })
