@@ -9,8 +9,8 @@ run_size <- function(width) max(1, min(draws_in_a_run, values_in_a_run %/% width
 # those of the data. Points have `weights` if they were enumerated, and are kept as `draws` if
 # asked. The rest is of the first replicate: the `tally` of largest residuals; the `lengths` of a
 # chain's arms, the `depth` of the data in the first, and the sizes of their `batches`; and the
-# core's own statistics, `watched` at every `stride`-th row, of which `observed_probe` is one for the
-# data. `labels` and `owner` are those of the set of statistics.
+# core's own statistics, `watched` at every `stride`-th row, of which `observed_probe` is one for
+# the data. `labels` and `owner` are those of the set of statistics.
 new_sample <- function(values, tally, observed = NULL, weights = NULL, draws = NULL, lengths = NULL,
                        batches = NULL, watched = NULL, stride = 1L, observed_probe = NA,
                        labels = colnames(values), owner = seq_along(observed)) {

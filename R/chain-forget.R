@@ -74,8 +74,8 @@ forget_data.batch_plan <- function(plan, statistics, control) {
 }
 
 new_forgetting <- function(steps, state, has_forgotten = TRUE) {
-  doubt <- if (!has_forgotten) "it could not be shown to forget the data, so draws may resemble them"
-  list(steps = steps, state = state, doubt = doubt)
+  doubt <- "it could not be shown to forget the data, so draws may resemble them"
+  list(steps = steps, state = state, doubt = if (!has_forgotten) doubt)
 }
 
 # `run` gives a round of draws from a state: the last `state`, their `work`, and their `values` of

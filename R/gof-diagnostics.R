@@ -5,8 +5,9 @@
 # the data. See src/sample/doubts.h.
 measure_mixing <- function(plan, sample, tests) {
   if (!inherits(plan, "chain_plan")) return(NULL)
-  at_data <- all(sample$watched[, "probe1"] == sample$observed_probe)
-  if (!at_data) sample[c("values", "watched")] <- (sample$null %||% sample)[c("values", "watched")]
+  if (!is.null(sample$null) && any(sample$watched[, "probe1"] != sample$observed_probe)) {
+    sample[c("values", "watched")] <- sample$null[c("values", "watched")]
+  }
   n <- sum(sample$lengths)
   wanted_ess <- min(least_ess[["draws"]], least_ess[["share"]] * n)
   watched_lengths <- diff(c(0, cumsum(sample$lengths)) %/% sample$stride)

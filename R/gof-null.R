@@ -46,21 +46,6 @@ summarise_null <- function(tests, values, weights = NULL, null_values = values) 
   read_tallies(tallies, tally_counts(tallies, values), weights)
 }
 
-# The single-step adjustment of Westfall and Young, from each draw's `largest` standardised value.
-read_tallies <- function(tallies, largest = NULL, weights = NULL) {
-  found <- .Call(C_tallied_null, tallies)
-  if (is.null(largest)) return(found)
-  sorted <- order(largest, decreasing = TRUE)
-  hits <- findInterval(-found$threshold, -largest[sorted])
-  found$is_bound <- hits == 0
-  found$p_largest <- if (is.null(weights)) {
-    (1 + hits) / (1 + length(largest))
-  } else {
-    pmin(1, c(0, cumsum(weights[sorted]))[hits + 1])
-  }
-  found
-}
-
 # The last columns of `tests`. `summary` is NULL if there is no sample.
 null_columns <- function(observed, p_value, summary) {
   if (is.null(summary)) {
@@ -79,7 +64,7 @@ null_columns <- function(observed, p_value, summary) {
 bonferroni <- function(p_value) pmin.int(1, length(p_value) * p_value)
 
 # Bonferroni's bound takes over only below the least value that the sample can give. So at any level
-# just one of the two rules rejects, and the level holds; the lesser of the two throughout would not.
+# just one of the two rules rejects, and the level holds, as it would not for the lesser of them.
 adjusted_p_values <- function(p_value, summary) {
   adjusted <- summary$p_largest
   if (is.null(adjusted)) return(p_value)

@@ -26,8 +26,9 @@ for it.
 
 
 Memory that runs out within these limits gives the same error. A sample takes 8 bytes for each
-draw of each statistic. Its other memory does not grow with \code{n_samples}, but each arm takes about
-125 bytes, and \code{fiber_control(arms = Inf)} makes an arm of every draw.
+draw of each statistic, twice over if the data are far from the model; past 100 statistics and
+80 MB it is tallied instead (see \code{\link[=fiber_gof]{fiber_gof()}}). Its other memory does not grow with \code{n_samples},
+but each arm takes about 125 bytes, and \code{fiber_control(arms = Inf)} makes an arm of every draw.
 
 An interrupt stops any long phase within a second; a single pass over millions of cells, rows or
 edges, or expanding a formula of over ten thousand terms, can take about three. The linear

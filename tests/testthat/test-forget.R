@@ -1,5 +1,5 @@
 # Rewiring leaves few of the triangles of these cliques.
-cliques <- function(n, size) do.call(igraph::disjoint_union, rep(list(igraph::make_full_graph(size)), n))
+cliques <- function(n, size) igraph::disjoint_union(rep(list(igraph::make_full_graph(size)), n))
 
 # Without the chain: a table far from independence, and draws of its Pearson's statistic.
 far_table <- diag(300, 6) + 1
@@ -82,4 +82,20 @@ test_that("typical data cost no further draws", {
   x <- stats::r2dtable(1, rep(60, 4), rep(60, 4))[[1]]
   fiber_gof(x, statistic = corner, sampler = "walk", n_samples = 199)
   expect_equal(calls, 200)
+})
+
+test_that("merges are run until they have left the data", {
+  set.seed(6)
+  x <- matrix(sample(0:60, 240, TRUE), 3)
+  f <- fiber(as.integer(abs(x[1, ] - 30) > 15), rbind(1, x), upper = 1, as_is = TRUE)
+  plan <- new_redraw_plan(f, find_redraws(f, "conditional", 0, yield = 8))
+  expect_s3_class(plan, "batch_plan")
+  forgetting <- forget_data(plan, list(), fiber_control())
+  expect_null(forgetting$doubt)
+  expect_false(identical(forgetting$state, plan$state))
+  bend <- function(y) sum(y * abs(x[1, ] - 30))
+  request <- new_request(list(bend = bend), n = 99)
+  null <- sampled_result(f, plan, drawn_sample(plan, request), request, "")$null
+  expect_equal(nrow(null), 99)
+  expect_lt(max(null), bend(f$counts) - 50)
 })
