@@ -13,7 +13,8 @@ measure_mixing <- function(plan, sample, tests) {
   watched_lengths <- diff(c(0, cumsum(sample$lengths)) %/% sample$stride)
   found <- .Call(C_mixing, list(
     values = sample$values, arms = core_arms(sample$lengths, sample$batches),
-    suspects = which(tests$ess[seq_len(ncol(sample$values))] < wanted_ess), watched = sample$watched,
+    suspects = which(tests$ess[seq_len(ncol(sample$values))] < wanted_ess),
+    watched = sample$watched,
     watched_arms = core_arms(watched_lengths, if (sample$stride == 1) sample$batches),
     probe = match("probe1", colnames(sample$watched)), observed_probe = sample$observed_probe,
     pilot = if (!is.null(plan$pilot$values)) pilot_to_compare(plan, sample)
