@@ -32,7 +32,8 @@ offered_statistics <- function(f) {
   graph <- fiber_network(f)
   uses <- c(
     "cells", "graphs", if (isTRUE(graph$directed)) "directed graphs",
-    if (!is.null(graph$side)) "bipartite graphs"
+    if (!is.null(graph$side)) "bipartite graphs",
+    if (!isTRUE(graph$directed) || !is.null(graph$side)) "undirected or bipartite graphs"
   )
   registry$name[registry$use %in% uses]
 }
@@ -71,68 +72,4 @@ refuse_statistic <- function(known, asked = NULL) {
     "argument", "`statistic` must be a function, or among ", quoted(known, Inf),
     " for these data, or a list of both."
   )
-}
-
-# How a run gets the statistics: the core's own `names` come first, with `extra` ones that the test
-# watches, then a `callback` gives the rest. `columns` finds the statistics asked for.
-new_statistic_set <- function(f, statistics, extra = character()) {
-  # The core measures the structure of a network only on a list of edges.
-  is_native <- vapply(statistics, is_cell_statistic, NA) |
-    (vapply(statistics, is.character, NA) & inherits(f, "graph_fiber"))
-  names <- unique(c(unlist(statistics[is_native], use.names = FALSE), extra))
-  columns <- length(names) + cumsum(!is_native)
-  columns[is_native] <- match(unlist(statistics[is_native]), names)
-  others <- statistics[!is_native]
-  list(
-    names = names, columns = columns, labels = names(statistics), n_callback = length(others),
-    callback = if (length(others) > 0) state_measurer(f, others),
-    functions = Filter(is.function, others)
-  )
-}
-
-no_statistics <- new_statistic_set(NULL, list())
-
-measure_set <- function(f, statistic_set, state) {
-  own <- measure_state(f, statistic_set$names, state)
-  c(own, if (statistic_set$n_callback > 0) statistic_set$callback(state))
-}
-
-state_measurer <- function(f, statistics) {
-  each <- Map(function(statistic, label) {
-    if (is.character(statistic)) return(cell_graph_statistic(f, statistic))
-    if (inherits(statistic, "state_statistic")) {
-      in_order <- order(f$free) # a chain has an order of its own
-      return(function(state, point) statistic(state[in_order]))
-    }
-    function(state, point) call_statistic(statistic, label, point)
-  }, statistics, names(statistics))
-  # `point` is a promise, so it is built once, and only if a statistic needs it.
-  measure <- function(state, point) {
-    values <- numeric(length(each))
-    for (k in seq_along(each)) values[k] <- each[[k]](state, point)
-    values
-  }
-  function(state) measure(state, as_point(f, state))
-}
-
-call_statistic <- function(statistic, label, point) {
-  value <- withCallingHandlers(statistic(point), error = function(e) {
-    abort("statistic", "The statistic ", quoted(label), " failed: ", conditionMessage(e))
-  })
-  if (!(is.numeric(value) || is.logical(value)) || length(value) != 1 || !is.finite(value)) {
-    shown <- if (is.atomic(value) && length(value) == 1) format(value) else "something else"
-    abort(
-      "statistic", "The statistic ", quoted(label), " must give one finite number for every point ",
-      "of the fiber, and gave ", shown, "."
-    )
-  }
-  as.double(value)
-}
-
-cell_graph_statistic <- function(f, name) {
-  asked <- list(graph = core_graph(f$shape$graph), statistics = name)
-  function(state, point) {
-    edges <- cell_edges(replace(f$counts, f$free, state), f$shape)
-    .Call(C_measure_graph, c(asked, list(state = as.vector(edges) - 1L)))
-  }
 }

@@ -17,6 +17,7 @@ for it.
    Total count \tab 1,000,000,000 \cr
    Draws, over all replicates \tab 100,000,000 \cr
    Numbers in a returned matrix or list of points \tab 200,000,000 \cr
+   Entries of a statistic that gives a vector \tab 1,000,000 \cr
    Weights of a Gaussian policy \tab 5,000,000 \cr
    Length of a sequence \tab 50,000,000 \cr
    Edges of a network \tab 100,000,000 \cr
@@ -25,8 +26,9 @@ for it.
 
 
 Memory that runs out within these limits gives the same error. A sample takes 8 bytes for each
-draw of each statistic. Its other memory does not grow with \code{n_samples}, but each arm takes about
-125 bytes, and \code{fiber_control(arms = Inf)} makes an arm of every draw.
+draw of each statistic, twice over if the data are far from the model; past 100 statistics and
+80 MB it is tallied instead (see \code{\link[=fiber_gof]{fiber_gof()}}). Its other memory does not grow with \code{n_samples},
+but each arm takes about 125 bytes, and \code{fiber_control(arms = Inf)} makes an arm of every draw.
 
 An interrupt stops any long phase within a second; a single pass over millions of cells, rows or
 edges, or expanding a formula of over ten thousand terms, can take about three. The linear
