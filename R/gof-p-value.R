@@ -36,6 +36,7 @@ new_core_tests <- function(observed, scales, alternative) {
 # What a statistic's rounding error is in proportion to. That of a user's function is not known.
 statistic_scale <- function(statistic) {
   if (identical(statistic, "probability")) return("log-weight")
+  if (is_known_vector(statistic)) return("count")
   if (is.character(statistic) || is.object(statistic)) "unit" else "unknown"
 }
 

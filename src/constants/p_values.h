@@ -13,6 +13,8 @@
 /* But within these shares of their scale: the errors of a long sum, and of the fit. */
 #define FG_NARROWEST_TIE 1e-12
 #define FG_WIDEST_TIE 1e-9
+/* Past this size a double has so few fractional bits that being whole says little. */
+#define FG_LARGEST_TELLING_COUNT 1e14
 /* Draws that give a scale and a spread, or a median, to about a twentieth of that spread. */
 #define FG_DRAWS_FOR_A_SCALE 500
 #define FG_DRAWS_FOR_A_MEDIAN 999

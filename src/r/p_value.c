@@ -46,6 +46,7 @@ static fg_dependence read_dependence(SEXP args, const char *name, int32_t n) {
 
 static fg_scale read_scale(const char *word) {
   if (strcmp(word, "log-weight") == 0) return FG_SCALE_LOG_WEIGHT;
+  if (strcmp(word, "count") == 0) return FG_SCALE_COUNT;
   if (strcmp(word, "unit") == 0) return FG_SCALE_UNIT;
   if (strcmp(word, "unknown") != 0) shim_damaged("scales");
   return FG_SCALE_UNKNOWN;

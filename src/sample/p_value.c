@@ -7,6 +7,7 @@
 
 double fg_widest_tie(const fg_test *test) {
   const double observed = fabs(test->observed);
+  if (test->scale == FG_SCALE_COUNT) return 0;
   if (test->scale != FG_SCALE_LOG_WEIGHT) return FG_WIDEST_TIE * fmax(observed, 1);
   return FG_TIED_WEIGHTS + FG_LOG_WEIGHT_ULPS * DBL_EPSILON * observed;
 }
@@ -18,11 +19,16 @@ double fg_widest_rounding(const fg_test *test) {
 
 /* Wide enough for rounding error, and far below the statistic's own spread. */
 double fg_tie_of_spread(const fg_test *test, double size, double spread) {
-  if (test->scale == FG_SCALE_LOG_WEIGHT) return fg_widest_tie(test);
+  if (test->scale == FG_SCALE_LOG_WEIGHT || test->scale == FG_SCALE_COUNT)
+    return fg_widest_tie(test);
   const double scale = fmax(fabs(test->observed), test->scale == FG_SCALE_UNIT ? 1 : size);
   const double widest = FG_WIDEST_TIE * scale;
   if (spread < widest) return widest; /* the spread is itself rounding error */
   return fmax(FG_NARROWEST_TIE * scale, fmin(widest, FG_TIED_SHARE_OF_SPREAD * spread));
+}
+
+static bool is_count(double value) {
+  return value == floor(value) && fabs(value) < FG_LARGEST_TELLING_COUNT;
 }
 
 double fg_tie_tolerance(const fg_test *test, const fg_null *null) {
@@ -32,8 +38,13 @@ double fg_tie_tolerance(const fg_test *test, const fg_null *null) {
     mean += some[k] / n;
     size += fabs(some[k]) / n;
   }
-  for (int32_t k = 0; k < n; k++) spread += fabs(some[k] - mean) / n;
-  return fg_tie_of_spread(test, size, spread);
+  bool are_counts = is_count(test->observed);
+  for (int32_t k = 0; k < n; k++) {
+    spread += fabs(some[k] - mean) / n;
+    are_counts = are_counts && is_count(some[k]);
+  }
+  /* However large counts are, two that differ by one are not tied. */
+  return fmin(are_counts ? 0.5 : INFINITY, fg_tie_of_spread(test, size, spread));
 }
 
 /* The values in a closed range, and their chance. */

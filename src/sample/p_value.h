@@ -7,6 +7,7 @@
 /* What a statistic's rounding error is in proportion to. */
 typedef enum {
   FG_SCALE_LOG_WEIGHT, /* the weight, as in fisher.test() */
+  FG_SCALE_COUNT,      /* nothing: a count has no rounding error */
   FG_SCALE_UNIT,       /* the observed value, or 1 if that is more */
   FG_SCALE_UNKNOWN     /* the observed value, or the usual size of a draw if that is more */
 } fg_scale;

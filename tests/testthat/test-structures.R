@@ -131,3 +131,17 @@ test_that("pairs are labelled by their rows, limited in number, and watched by a
   pilot <- swap_plan(f, new_request(read_statistics("co-occurrence", f), n = 999))$pilot
   expect_equal(colnames(pilot$values), c("c-score", "pearson", probes))
 })
+
+test_that("counts of empty triads differ, however large they are", {
+  set.seed(5)
+  fit <- fiber_gof(igraph::sample_gnm(5000, 10000), statistic = "triad-census", n_samples = 49)
+  expect_false(any(fit$diagnostics$constant))
+  expect_equal(fit$tests$p.value[1], (1 + sum(fit$null[, 1] >= fit$tests$observed[1])) / 50)
+})
+
+test_that("a user's counts differ too, however large they are", {
+  set.seed(6)
+  shifted <- function(x) 1e12 + x[1, 1]
+  x <- matrix(c(7, 2, 3, 8), 2)
+  expect_equal(fiber_gof(x, statistic = shifted)$p.value, stats::phyper(6, 9, 11, 10, FALSE))
+})
