@@ -1,5 +1,6 @@
 test_that("data in the tail that a test ignores are noted, with a better statistic for a network", {
   set.seed(1)
+  karate <- igraph::make_graph("Zachary")
   words <- function(x) paste(utils::capture.output(print(x)), collapse = " ")
   below <- fiber_gof(karate, n_samples = 999)
   expect_match(words(below), "standard deviations +below.*triangles")
