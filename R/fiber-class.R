@@ -4,6 +4,7 @@
 #   pair_fiber        a network with a count for each pair of vertices          }
 #   graph_fiber       a network as a list of edges
 #   complement_fiber  the same while it is sampled, if a state lists the absent edges
+#   packed_fiber      the same while it is sampled, if a state holds its matrix as bits
 #   sequence_fiber    a sequence as a path of transitions
 
 # Also the migration from format 1, whose fibers were all of the one class "fiber".
@@ -46,25 +47,6 @@ observed_state.graph_fiber <- function(f) graph_state(f$graph)
 #' @export
 observed_state.sequence_fiber <- function(f) f$transitions$path
 
-# The table, graph or sequence that a state stands for.
-as_point <- function(f, state) UseMethod("as_point")
-#' @export
-as_point.table_fiber <- function(f, state) as_shape(replace(f$counts, f$free, state), f$shape)
-#' @export
-as_point.pair_fiber <- function(f, state) {
-  as_network(cell_edges(replace(f$counts, f$free, state), f$shape), f$shape$graph)
-}
-#' @export
-as_point.graph_fiber <- function(f, state) as_network(matrix(state + 1L, 2), f$graph)
-#' @export
-as_point.complement_fiber <- function(f, state) {
-  as_network(absent_edges(matrix(state + 1L, 2), f$graph), f$graph)
-}
-#' @export
-as_point.sequence_fiber <- function(f, state) {
-  as_sequence(c(f$sequence$codes[seq_len(f$order)], f$transitions$adds[state + 1L]), f$sequence)
-}
-
 # The statistics of a state, of those that the core knows by these `names`.
 measure_state <- function(f, names, state) UseMethod("measure_state")
 #' @export
@@ -79,6 +61,10 @@ measure_state.graph_fiber <- function(f, names, state) {
 #' @export
 measure_state.complement_fiber <- function(f, names, state) {
   measure_state.graph_fiber(f, names, as.vector(absent_edges(matrix(state + 1L, 2), f$graph)) - 1L)
+}
+#' @export
+measure_state.packed_fiber <- function(f, names, state) {
+  measure_state.graph_fiber(f, names, unpack_edges(state, core_graph(f$graph)))
 }
 #' @export
 measure_state.sequence_fiber <- function(f, names, state) {
@@ -121,9 +107,3 @@ cell_names.table_fiber <- function(f, cells) cell_labels(cells, f$shape)
 cell_names.pair_fiber <- function(f, cells) pair_labels(cells, f$shape)
 #' @export
 cell_names.sequence_fiber <- function(f, cells) run_labels(f, cells)
-
-# `states` holds `n` of them, one after another.
-as_points <- function(states, n, f) {
-  states <- matrix(states, ncol = n)
-  lapply(seq_len(n), function(k) as_point(f, states[, k]))
-}

@@ -35,8 +35,18 @@ core_graph <- function(graph, fit = NULL) {
     n_vertices = graph$n, n_edges = length(graph$from), directed = graph$directed,
     multigraph = graph$multigraph, keeps_degrees = network_model(graph)$keeps_degrees,
     keeps_mutual = has_dyads(graph), n_groups = max(group), group = group - 1L, side = graph$side,
-    forbidden = as.vector(t(graph$forbidden)) - 1L, fit = fit
+    forbidden = as.vector(t(graph$forbidden)) - 1L, fit = fit,
+    has_strata = has_strata(graph)
   )
+}
+
+# Between a list of edges and a packed state (src/graph/packed.h). `core` is from core_graph().
+pack_edges <- function(state, core) {
+  .Call(C_pack_edges, list(graph = core, statistics = character(), state = state))
+}
+
+unpack_edges <- function(state, core) {
+  .Call(C_unpack_edges, list(graph = core, statistics = character(), state = state))
 }
 
 fiber_classes <- function(f) {

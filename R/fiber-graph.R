@@ -2,6 +2,8 @@
 
 new_graph_fiber <- function(graph, basis, moves) {
   if (!is.null(basis) || !is.null(moves)) return(graph_cell_fiber(graph, basis, moves))
+  # Of the chains on graphs, only curveball trades find a start within strata.
+  if (has_strata(graph) && !is_plain_matrix(graph)) return(graph_cell_fiber(graph))
   unit <- vertex_classes(graph)
   check_limit(as.double(max(unit))^2, "pairs of vertex classes")
   problem <- network_problem(graph, unit)
@@ -24,6 +26,7 @@ new_graph_fiber <- function(graph, basis, moves) {
 vertex_classes <- function(graph) {
   degrees <- list(tabulate(graph$from, graph$n), tabulate(graph$to, graph$n))
   if (!graph$directed) degrees <- list(degrees[[1]] + degrees[[2]])
+  if (has_strata(graph)) degrees <- list(stratum_degree_ids(graph))
   alone <- replace(integer(graph$n), c(graph$forbidden), c(graph$forbidden))
   traits <- list(graph$blocks, graph$side %||% 0L, alone)
   combination_ids(c(traits, if (network_model(graph)$keeps_degrees) degrees), graph$n)
@@ -64,6 +67,10 @@ degree_contrasts <- function(free, pairs, graph) {
   k <- length(pairs$sizes)
   from <- pairs$from[free]
   to <- pairs$to[free]
+  if (has_strata(graph)) { # the members of a class can differ in each block of the other side
+    totals <- unique(c(from, to) + k * graph$blocks[pairs$member[c(to, from)]])
+    return(sum(pairs$sizes[(totals - 1) %% k + 1] - 1))
+  }
   # The two degrees of a class of two differ only through other classes, or through their own arcs.
   counted <- from != to | pairs$sizes[from] > 2
   sends <- tabulate(from[counted], k) > 0

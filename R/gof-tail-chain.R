@@ -11,6 +11,9 @@ new_tail_chain <- function(fiber, engine, state, starts, share) {
 
 # The fiber to work on. Only a list of edges gives the structure of a network quickly.
 tail_fiber <- function(f, statistic) {
+  if (inherits(f, "packed_fiber")) {
+    class(f) <- c(if (swapped_fiber(f)$lists_absent) "complement_fiber", fiber_classes(f))
+  }
   is_structure <- is.character(statistic) && !is_cell_statistic(statistic)
   if (is_structure && inherits(f, "pair_fiber")) new_graph_fiber(f$shape$graph, NULL, NULL) else f
 }
@@ -22,6 +25,8 @@ tail_dimension <- function(f) {
 }
 
 tail_chain <- function(f, plan, statistic, request) {
+  is_matrix <- inherits(plan$fiber, "packed_fiber") || (is_packed(f) && has_strata(f$graph))
+  if (is_matrix) return(tail_matrix(f, plan, request))
   if (inherits(f, "graph_fiber")) return(tail_swaps(f, plan, request))
   chain <- if (identical(plan$engine$kind, "chain")) {
     share <- if (isTRUE(plan$pilot$name %in% c("wide", "narrow"))) "usual" else "needed"
@@ -61,6 +66,23 @@ tail_swaps <- function(f, plan, request) {
   # A refused proposal is undone by loading the state again, which is slow on a matrix of bits.
   if (chain$engine$kind == "bit_swaps" && chain$engine$n_absent == 0) chain$engine$kind <- "swaps"
   chain
+}
+
+# A trade is too long a step for the tail, so a matrix is swapped there, within its strata.
+tail_matrix <- function(f, plan, request) {
+  core <- core_graph(f$graph)
+  lists_absent <- inherits(f, "complement_fiber")
+  listed <- function(state) {
+    ends <- unpack_edges(state, core)
+    if (!lists_absent) return(ends)
+    absent <- absent_edges(matrix(ends + 1L, 2), f$graph)
+    as.vector(absent[order(col(absent), f$graph$side[absent])]) - 1L # rows first
+  }
+  strict <- list(violation_weight = 0, reciprocity = 1, longest = 1)
+  engine <- swap_engine(f, strict, request$target, lists_absent * tail_dimension(f))
+  if (!lists_absent) engine$kind <- "swaps"
+  starts <- if (inherits(plan$fiber, "packed_fiber")) lapply(plan$pilot$ends, listed)
+  new_tail_chain(f, engine, listed(pack_edges(graph_state(f$graph), core)), starts, "connected")
 }
 
 typical_states <- function(plan, request) {

@@ -1,4 +1,4 @@
-# The classes in which networks come and go: igraph, statnet's network, and matrices.
+# The classes in which networks come: igraph, statnet's network, and matrices.
 
 read_igraph <- function(x) {
   edges <- tryCatch(igraph::as_edgelist(x, names = FALSE), error = function(e) {
@@ -11,6 +11,7 @@ read_igraph <- function(x) {
     n = as.double(igraph::vcount(x)), from = as.integer(edges[, 1]), to = as.integer(edges[, 2]),
     weights = igraph::edge_attr(x)[["weight"]], directed = igraph::is_directed(x),
     side = if (is_typed && all(side[edges[, 1]] != side[edges[, 2]])) as.integer(side),
+    weight_name = "weight",
     form = list(kind = "igraph", names = attributes[["name"]], attributes = attributes)
   )
 }
@@ -32,7 +33,7 @@ read_statnet <- function(x) {
   list(
     n = n, from = as.integer(edges[, 1]), to = as.integer(edges[, 2]),
     weights = if (length(weight) > 0) network::get.edge.attribute(x, weight[1]),
-    directed = network::is.directed(x),
+    weight_name = weight[1], directed = network::is.directed(x),
     side = if (!is.null(n_rows)) as.integer(seq_len(n) > n_rows),
     form = list(kind = "network", names = attributes[["vertex.names"]], attributes = attributes)
   )
@@ -50,8 +51,9 @@ frame_to_matrix <- function(x) {
 
 # One row or column that is mostly above 1, among zeros and ones, is no set of edge weights.
 check_no_stray_line <- function(x) {
+  if (max(x, 0, na.rm = TRUE) <= 1) return(invisible())
   is_large <- !is.na(x) & x > 1
-  for (side in if (any(is_large) && min(dim(x)) > 2) 1:2) {
+  for (side in if (min(dim(x)) > 2) 1:2) {
     line <- which(apply(is_large, side, any))
     if (length(line) == 1 && sum(is_large) > max(2, dim(x)[-side] / 2)) {
       abort(
@@ -82,7 +84,7 @@ read_graph_matrix <- function(x, model, options) {
   if (!is_incidence) x <- without_missing_loops(x)
   if (is_incidence && is.matrix(x) && !options$as_is) check_no_stray_line(x)
   entries <- matrix_entries(x)
-  bad <- lapply(entries, `[`, !is.finite(entries$x) | entries$x < 0)
+  bad <- lapply(entries, `[`, which(!is.finite(entries$x) | entries$x < 0))
   read_counts(bad$x, list(names = paste(bad$i, bad$j, sep = ", "))) # names the first bad cell
   form <- list(dim = dim(x), dimnames = dimnames(x), sparse = inherits(x, "Matrix"))
   if (!is_incidence) return(read_adjacency(entries, form, options$directed))
@@ -117,57 +119,3 @@ read_adjacency <- function(entries, form, directed) {
     directed = directed, form = c(form, list(kind = "adjacency", names = rows %||% columns))
   )
 }
-
-# `pairs` has two rows, for tails and heads.
-sorted_pairs <- function(pairs, directed) {
-  if (!directed) pairs <- rbind(pmin(pairs[1, ], pairs[2, ]), pmax(pairs[1, ], pairs[2, ]))
-  pairs[, order(pairs[1, ], pairs[2, ]), drop = FALSE]
-}
-
-as_network <- function(edges, graph) {
-  edges <- sorted_pairs(edges, graph$directed)
-  if (graph$form$kind == "network") return(as_statnet(edges, graph))
-  if (graph$form$kind != "igraph") return(edge_matrix(edges, graph, graph$form$sparse))
-  out <- igraph::make_graph(as.vector(edges), n = graph$n, directed = graph$directed)
-  if (length(graph$form$attributes) > 0) igraph::vertex_attr(out) <- graph$form$attributes
-  out
-}
-
-as_statnet <- function(edges, graph) {
-  check_installed("network", "to return network objects")
-  out <- network::network.initialize(
-    graph$n,
-    directed = graph$directed, multiple = graph$multigraph,
-    bipartite = if (is.null(graph$side)) FALSE else sum(graph$side == 0)
-  )
-  if (ncol(edges) > 0) out <- network::add.edges(out, edges[1, ], edges[2, ])
-  for (name in names(graph$form$attributes)) {
-    out <- network::set.vertex.attribute(out, name, graph$form$attributes[[name]])
-  }
-  out
-}
-
-# The adjacency matrix, or the rows by the columns if that is how the data came. Values for one pair
-# add up.
-edge_matrix <- function(edges, graph, sparse = FALSE, values = 1L) {
-  values <- rep_len(values, ncol(edges))
-  extent <- graph$form$dim %||% c(graph$n, graph$n)
-  if (graph$form$kind == "incidence") {
-    edges[2, ] <- edges[2, ] - extent[1]
-  } else if (!graph$directed) {
-    edges <- cbind(edges, edges[2:1, , drop = FALSE])
-    values <- c(values, values)
-  }
-  labels <- graph$form$dimnames %||% if (!is.null(graph$form$names)) rep(list(graph$form$names), 2)
-  if (sparse) {
-    check_installed("Matrix", "to return sparse matrices")
-    return(
-      Matrix::sparseMatrix(edges[1, ], edges[2, ], x = values, dims = extent, dimnames = labels)
-    )
-  }
-  check_limit(prod(extent), "numbers to return")
-  sums <- sum_by_group(values, edges[1, ] + extent[1] * (edges[2, ] - 1), prod(extent))
-  array(if (is.integer(values)) as.integer(sums) else sums, extent, labels)
-}
-
-adjacency_counts <- function(graph) edge_matrix(rbind(graph$from, graph$to), graph)

@@ -73,7 +73,7 @@ check_model_blocks <- function(graph, blocks) {
   last <- length(words)
   abort(
     "model", "`blocks` and the models ", quoted(words[-last]), " and ", quoted(words[last]),
-    " go together."
+    " go together.", if (is.list(blocks)) " A list of blocks is for the model \"rasch\"."
   )
 }
 

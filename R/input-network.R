@@ -17,14 +17,24 @@
 #' Loops are not part of any model, so the diagonal of an adjacency matrix may be missing (`NA`). A
 #' matrix may come as a data frame, with the names of its rows in one column of text.
 #'
+#' @section Strata:
+#' `"rasch"` with `blocks = list(rows = , columns = )` gives a label to each row, each column, or
+#' both. Each block of rows and each block of columns then cut out a smaller matrix, whose own row
+#' and column sums are fixed. With species as rows and `list(columns = region)`, each species keeps
+#' its number of sites in every region, so species that merely share a region do not seem to attract
+#' each other. The rows of a bipartite igraph are its vertices of `type` `FALSE`, and the labels may
+#' be the name of a vertex attribute. Strata with counts, arcs or `structural_zeros` need a cell for
+#' each pair, and so are subject to the [limits][fibergof-limits] of tables.
+#'
 #' @section Arguments:
 #' * `multigraph = TRUE` allows repeated edges, with Poisson rather than Bernoulli counts.
-#' * `blocks`: a label for each vertex, or the name of a vertex attribute.
+#' * `blocks`: a label for each vertex, or the name of a vertex attribute. For `"rasch"`, see above.
 #' * `structural_zeros`: forbidden pairs, as a logical matrix like the adjacency matrix, or a
 #'   two-column matrix of vertex numbers or names (of rows and columns, for a `"rasch"` matrix).
 #' * `loops = "drop"` removes loops, which are otherwise an error.
 #' * `weights`: `"ignore"` counts a weighted edge once, and `"counts"` reads whole weights as the
-#'   multiplicities of a multigraph. Weights are otherwise an error.
+#'   multiplicities of a multigraph. Weights are otherwise an error. With `"counts"`, samples and the
+#'   argument of a statistic have one edge for each joined pair, with its count as its weight.
 #' * `directed`: `TRUE` or `FALSE` for an adjacency matrix. By default, a symmetric matrix is
 #'   undirected and any other directed.
 #' * `basis` and `moves` have a row for each cell; see [fiber_basis()].
@@ -43,9 +53,10 @@
 #'
 #' @section Size:
 #' Edges are swapped in a list, and vertices of equal degrees share their fit, so time and memory
-#' follow the edges. A vertex in a forbidden pair is fitted on its own. Enumeration, the
-#' actor-critic, [fiber_basis()] and `against` need a cell for each pair of vertices, and so are
-#' subject to the [limits][fibergof-limits] of tables.
+#' follow the edges. A 0/1 matrix that is not very sparse is held as bits, and whole rows or
+#' columns trade their ones (the curveball algorithm). A vertex in a forbidden pair is fitted on its
+#' own. Enumeration, the actor-critic, [fiber_basis()] and `against` need a cell for each pair of
+#' vertices, and so are subject to the [limits][fibergof-limits] of tables.
 #'
 #' @name fibergof-networks
 #' @examples
@@ -53,6 +64,7 @@
 #' karate <- igraph::make_graph("Zachary")
 #' fiber_gof(karate, statistic = "assortativity", alternative = "less")
 #' fiber_sample(fiber(diag(3), "rasch"), 1)
+#' fiber_sample(fiber(cbind(diag(2), diag(2)), "rasch", blocks = list(columns = c(1, 1, 2, 2))), 1)
 NULL
 
 is_network_input <- function(x, model) {
@@ -107,8 +119,9 @@ settle_edges <- function(graph, options) {
       vertex_labels(graph$from[is_loop], graph), ". Set `loops = \"drop\"` to leave them out."
     )
   }
-  graph <- settle_weights(keep_edges(graph, !is_loop), options)
-  repeated <- if (graph$multigraph) 0 else anyDuplicated(pair_keys(graph$from, graph$to, graph))
+  graph <- settle_weights(if (any(is_loop)) keep_edges(graph, !is_loop) else graph, options)
+  may_repeat <- !graph$multigraph && is.null(graph$form$dim) # a matrix has one entry for a pair
+  repeated <- if (!may_repeat) 0 else anyDuplicated(pair_keys(graph$from, graph$to, graph))
   if (repeated > 0) {
     abort(
       "input", "The network has repeated edges, such as between ",
@@ -116,7 +129,9 @@ settle_edges <- function(graph, options) {
       ". Set `multigraph = TRUE` to keep them, or merge them with igraph::simplify()."
     )
   }
-  keep_edges(graph, order(graph$from, graph$to))[names(graph) != "weights"]
+  graph[c("weights", "weight_name")] <- NULL
+  graph[c("from", "to")] <- lapply(graph[c("from", "to")], `[`, order(graph$from, graph$to))
+  graph
 }
 
 settle_weights <- function(graph, options) {
@@ -125,6 +140,8 @@ settle_weights <- function(graph, options) {
   # The entries of a matrix are the multiplicities of a multigraph.
   if (is.null(weights) && options$multigraph && !is.null(graph$form$dim)) weights <- "counts"
   graph$multigraph <- options$multigraph || identical(weights, "counts")
+  is_weighted <- identical(weights, "counts") && !is.null(graph[["weights"]])
+  if (is_weighted) graph$form$weight_name <- graph[["weight_name"]]
   if (isTRUE(all(graph$weights == 1)) || identical(weights, "ignore")) return(graph)
   if (is.null(weights)) {
     abort(
@@ -138,20 +155,27 @@ settle_weights <- function(graph, options) {
 }
 
 read_blocks <- function(blocks, graph) {
+  if (!is.null(blocks) && network_model(graph)$needs_two_sides) return(read_strata(blocks, graph))
   check_model_blocks(graph, blocks)
   if (is.null(blocks)) return(rep(1L, graph$n))
-  if (is.character(blocks) && length(blocks) == 1) blocks <- graph$form$attributes[[blocks]]
-  if (!is.atomic(blocks) || length(blocks) != graph$n) {
+  read_block_labels(blocks, graph, seq_len(graph$n), graph$form$names, "blocks", "vertices")
+}
+
+# Numbers the blocks of some `vertices`, which have these `labels`. The last two are for messages.
+read_block_labels <- function(blocks, graph, vertices, labels, name, what) {
+  if (is.character(blocks) && length(blocks) == 1 && blocks %in% names(graph$form$attributes)) {
+    blocks <- graph$form$attributes[[blocks]][vertices]
+  }
+  if (!is.atomic(blocks) || length(blocks) != length(vertices)) {
     abort(
-      "argument", "`blocks` must have a label for each of the ", graph$n, " vertices, or name a ",
-      "vertex attribute."
+      "argument", "`", name, "` must have a label for each of the ", length(vertices), " ", what,
+      ", or name a vertex attribute."
     )
   }
-  labels <- graph$form$names
   if (!is.null(labels) && !anyDuplicated(labels) && setequal(names(blocks), labels)) {
     blocks <- blocks[match(labels, names(blocks))]
   }
-  as.integer(droplevels(as_levels(unclass(blocks), "blocks")))
+  as.integer(droplevels(as_levels(unclass(blocks), name)))
 }
 
 # Gives a two-column matrix of vertices.

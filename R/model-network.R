@@ -50,6 +50,9 @@ network_problem <- function(graph, unit) {
   d <- length(pairs$from)
   model <- network_model(graph)
   rows <- if (model$keeps_degrees) c(pairs$from, pairs$to + k * graph$directed)
+  if (has_strata(graph)) { # a unit has a total in each block of the other side
+    rows <- value_ids(rows + 2 * k * graph$blocks[pairs$member[c(pairs$to, pairs$from)]])
+  }
   if (model$keeps_block_counts) {
     block <- graph$blocks[pairs$member]
     keys <- pair_keys(block[pairs$from], block[pairs$to], graph)
@@ -94,5 +97,7 @@ network_words <- function(graph) {
     if (graph$directed) "directed", if (!is.null(graph$side)) "bipartite",
     if (graph$multigraph) "multigraph" else "graph"
   )
-  paste("the", network_model(graph)$name, "on a", paste(kind, collapse = " "))
+  words <- paste("the", network_model(graph)$name, "on a", paste(kind, collapse = " "))
+  if (!has_strata(graph)) return(words)
+  paste(words, "in", format_count(prod(tapply(graph$blocks, graph$side, max))), "strata")
 }

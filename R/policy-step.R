@@ -38,7 +38,10 @@ read_state <- function(state, f) {
   if (!is.null(graph) && !(is.numeric(state) && is.null(dim(state)))) {
     model <- if (graph$form$kind == "incidence") "rasch" else "beta"
     directed <- if (graph$form$kind == "adjacency" && !is.list(state)) graph$directed
-    given <- fiber(state, model, multigraph = graph$multigraph, directed = directed)$graph
+    weights <- if (!is.null(graph$form[["weight_name"]])) "counts"
+    given <- fiber(
+      state, model, multigraph = graph$multigraph, directed = directed, weights = weights
+    )$graph
     if (given$n != graph$n) abort("argument", "`state` must have ", graph$n, " vertices.")
     graph[c("from", "to")] <- given[c("from", "to")]
     state <- network_problem(graph, seq_len(graph$n))$counts

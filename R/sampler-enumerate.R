@@ -16,6 +16,7 @@ fiber_enumerate <- function(f, limit = 1e5) {
     plan <- enumerate_or_stop(
       f, new_request(keep_points = TRUE), limit, "Raise `limit`, or use fiber_sample()."
     )
+    check_limit(length(plan$weights) * as.double(point_size(f)), "numbers to return")
     structure(as_points(plan$points, length(plan$weights), f), probability = plan$weights)
   })
 }

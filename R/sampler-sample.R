@@ -19,7 +19,7 @@ fiber_sample <- function(f, n = 1, ..., target = c("conditional", "uniform"), sa
   check_no_dots(..., known = names(formals(fiber_sample)))
   f <- check_fiber(f)
   n <- check_whole(n, "n")
-  size <- max(length(f[["counts"]]), sum(length(observed_state(f)), f[["graph"]]$n))
+  size <- max(point_size(f), if (!is_packed(f)) length(observed_state(f)))
   check_limit(n * size, "numbers to return")
   control <- check_control(control)
   control$replicates <- 1

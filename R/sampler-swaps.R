@@ -11,7 +11,7 @@ suits_bits <- function(graph) {
   model <- network_model(graph)
   is_plain <- !graph$directed && !graph$multigraph && nrow(graph$forbidden) == 0
   is_plain && graph$n <= most_bit_vertices && !model$keeps_block_counts &&
-    model$swaps_connect(graph)
+    model$swaps_connect(graph) && !has_strata(graph)
 }
 
 # The fiber whose edges are swapped: that of the complement, if the graph is dense.
@@ -69,6 +69,6 @@ swap_plan <- function(f, request) {
 swap_sampler <- new_sampler(
   serves = c("auto", "walk"),
   cost = function(f, request) pilot_budget,
-  obstacle = function(f, request, rival) if (!inherits(f, "graph_fiber")) "",
+  obstacle = function(f, request, rival) if (!inherits(f, "graph_fiber") || !is.null(rival)) "",
   plan = function(f, request, rival) swap_plan(f, request)
 )

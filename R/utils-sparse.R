@@ -65,12 +65,9 @@ sparse_spread_rows <- function(a, rows, nrow) {
 
 # From a base matrix or any class of the Matrix package; `x` keeps the values as they are.
 matrix_entries <- function(m) {
-  if (inherits(m, "Matrix")) {
-    check_installed("Matrix", "to read a Matrix")
-    at <- Matrix::which(m != 0 | is.na(m), arr.ind = TRUE)
-  } else {
-    at <- which(m != 0 | is.na(m), arr.ind = TRUE)
-  }
+  if (!inherits(m, "Matrix")) return(.Call(C_matrix_entries, list(matrix = m)))
+  check_installed("Matrix", "to read a Matrix")
+  at <- Matrix::which(m != 0 | is.na(m), arr.ind = TRUE)
   list(i = unname(at[, 1]), j = unname(at[, 2]), x = as.double(m[at]))
 }
 

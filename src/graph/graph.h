@@ -18,6 +18,7 @@ typedef struct {
   int32_t n_vertices, n_edges;
   bool directed, multigraph;
   bool keeps_degrees, keeps_mutual;
+  bool has_strata; /* of a bipartite graph: each vertex keeps its degree in each group */
   int32_t n_groups;
   const int32_t *group; /* an end of an edge stays among the vertices of one group */
   const int32_t *side;  /* of a bipartite graph, 0 for rows; or NULL */

@@ -99,6 +99,8 @@ static inline void fg_rewire(fg_rewiring *r, fg_proposal *p) {
 /* Whether a proposal would leave the graph as it is, or is not allowed. */
 static inline bool fg_is_idle(const fg_rewiring *r, const fg_proposal *p) {
   const int32_t *ends = r->ends;
+  const int32_t *group = r->graph->group;
+  if (r->graph->has_strata && group[ends[p->one ^ 1]] != group[ends[p->other ^ 1]]) return true;
   if (r->graph->keeps_degrees)
     return ((p->one ^ p->other) <= 1) | (ends[p->one] == ends[p->other]) |
            (ends[p->one ^ 1] == ends[p->other ^ 1]);

@@ -29,6 +29,7 @@ static const fg_graph *read_graph(fg_env *env, SEXP args) {
                       .multigraph = shim_flag(list, "multigraph"),
                       .keeps_degrees = shim_flag(list, "keeps_degrees"),
                       .keeps_mutual = shim_flag(list, "keeps_mutual"),
+                      .has_strata = shim_flag(list, "has_strata"),
                       .n_groups = shim_int(list, "n_groups", 1, MOST_EDGES),
                       .n_forbidden = shim_length(list, "forbidden") / 2,
                       .forbidden = shim_ints(list, "forbidden", ANY_LENGTH, 0, n - 1)};
@@ -89,6 +90,7 @@ SEXP shim_measure_graph(fg_env *env, SEXP args) {
 SEXP shim_tune_swaps(fg_env *env, SEXP args) {
   const fg_graph *graph = read_graph(env, args);
   if (graph->fit.n_classes == 0) shim_damaged("fit");
+  if (graph->has_strata) shim_damaged("has_strata"); /* its starts would not keep them */
   const int32_t *data = read_state(args, graph);
   const fg_swaps untuned = {.statistics = {.graph = graph}};
   if (graph->n_edges == 0 || !fg_swap_sampler(&untuned).accepts(&untuned, data))

@@ -1,0 +1,95 @@
+# From states of the core to the tables, networks and sequences that they stand for.
+
+# Gives a function of `n` states, one after another, that lists their points. What all points share
+# is worked out once.
+point_maker <- function(f) UseMethod("point_maker")
+#' @export
+point_maker.table_fiber <- function(f) {
+  fixed <- as_shape(replace(f$counts, f$free, 0L), f$shape)
+  cell_array_maker(fixed, f$free, 0 * f$free)
+}
+#' @export
+point_maker.pair_fiber <- function(f) {
+  if (is_dense_form(f$shape$graph)) return(pair_matrix_maker(f))
+  networks_from(f$shape$graph, function(state) {
+    cell_edges(replace(f$counts, f$free, state), f$shape)
+  })
+}
+#' @export
+point_maker.graph_fiber <- function(f) {
+  if (is_dense_form(f$graph)) return(array_maker("edges", matrix_layout(f$graph)))
+  networks_from(f$graph, function(state) matrix(state + 1L, 2))
+}
+#' @export
+point_maker.complement_fiber <- function(f) {
+  make <- point_maker.graph_fiber(f)
+  each_state(function(state) make(absent_edges(matrix(state + 1L, 2), f$graph) - 1L, 1)[[1]])
+}
+#' @export
+point_maker.packed_fiber <- function(f) {
+  if (is_dense_form(f$graph)) return(array_maker("bits", matrix_layout(f$graph)))
+  core <- core_graph(f$graph)
+  networks_from(f$graph, function(state) matrix(unpack_edges(state, core) + 1L, 2))
+}
+#' @export
+point_maker.sequence_fiber <- function(f) {
+  first <- f$sequence$codes[seq_len(f$order)]
+  each_state(function(state) as_sequence(c(first, f$transitions$adds[state + 1L]), f$sequence))
+}
+
+as_points <- function(states, n, f) point_maker(f)(states, n)
+
+as_point <- function(f, state) as_points(state, 1, f)[[1]]
+
+# The numbers in one point as it is returned.
+point_size <- function(f) {
+  graph <- fiber_network(f)
+  if (is.null(graph)) return(length(f[["counts"]] %||% 0))
+  if (is_dense_form(graph)) prod(graph$form$dim) else 2 * length(graph$from) + graph$n
+}
+
+each_state <- function(make) {
+  function(states, n) {
+    if (n == 1) return(list(make(as.vector(states))))
+    states <- matrix(states, ncol = n)
+    lapply(seq_len(n), function(k) make(states[, k]))
+  }
+}
+
+networks_from <- function(graph, edges_of) {
+  make <- network_maker(graph)
+  each_state(function(state) make(edges_of(state)))
+}
+
+# See src/r/points.c.
+array_maker <- function(kind, layout) {
+  force(layout)
+  function(states, n) {
+    asked <- c(list(states = states, n = n), layout)
+    switch(kind,
+      cells = .Call(C_cell_arrays, asked),
+      edges = .Call(C_edge_arrays, asked),
+      bits = .Call(C_bit_arrays, asked)
+    )
+  }
+}
+
+cell_array_maker <- function(fixed, at, also_at) {
+  array_maker("cells", list(
+    fixed = fixed, at = as.integer(at), also_at = as.integer(also_at),
+    attributes = as.list(attributes(fixed))
+  ))
+}
+
+pair_matrix_maker <- function(f) {
+  graph <- f$shape$graph
+  fixed <- edge_matrix(cell_edges(replace(f$counts, f$free, 0L), f$shape), graph)
+  n_states <- if (has_dyads(graph)) length(dyad_forth) else 1
+  pair <- (f$free - 1) %/% n_states + 1
+  ends <- matrix_places(rbind(f$shape$from[pair], f$shape$to[pair]), graph)
+  forth <- ends[1, ] + nrow(fixed) * (ends[2, ] - 1)
+  back <- ends[2, ] + nrow(fixed) * (ends[1, ] - 1)
+  if (!has_dyads(graph)) return(cell_array_maker(fixed, forth, back * is_symmetric_form(graph)))
+  state <- (f$free - 1) %% n_states + 1
+  cell_array_maker(fixed, forth * dyad_forth[state], back * dyad_back[state])
+}

@@ -1,0 +1,37 @@
+# Strata of a matrix: each block of rows with each block of columns keeps its own totals.
+
+has_strata <- function(graph) network_model(graph)$needs_two_sides && any(graph$blocks > 1)
+
+is_plain_matrix <- function(graph) {
+  !is.null(graph$side) && !graph$directed && !graph$multigraph && nrow(graph$forbidden) == 0
+}
+
+# Gives each vertex the number of its block among those of its side.
+read_strata <- function(blocks, graph) {
+  sides <- c("rows", "columns")
+  is_named <- is.list(blocks) && length(names(blocks)) > 0 && all(names(blocks) %in% sides)
+  if (!is_named || anyDuplicated(names(blocks))) {
+    abort(
+      "model", "For the ", network_model(graph)$name, ", `blocks` must be a list of labels named ",
+      "`rows`, `columns` or both, such as `list(columns = region)`."
+    )
+  }
+  numbers <- rep(1L, graph$n)
+  for (name in names(Filter(Negate(is.null), blocks))) {
+    side <- match(name, sides)
+    vertices <- which(graph$side == side - 1)
+    labels <- graph$form$dimnames[[side]] %||% graph$form$names[vertices]
+    numbers[vertices] <- read_block_labels(
+      blocks[[name]], graph, vertices, labels, paste0("blocks$", name), name
+    )
+  }
+  numbers
+}
+
+# Numbers the distinct totals that vertices have in the blocks of the other side.
+stratum_degree_ids <- function(graph) {
+  ends <- split(c(graph$from, graph$to), graph$blocks[c(graph$to, graph$from)])
+  ids <- rep(1L, graph$n)
+  for (in_block in ends) ids <- combination_ids(list(ids, tabulate(in_block, graph$n)), graph$n)
+  ids
+}

@@ -1,0 +1,21 @@
+/* One curveball trade (Strona and others 2014; Carstens 2015). Two lines of a 0/1 matrix pool the
+ * places that only one of them holds, and each takes back as many as it gave, at random. */
+#ifndef FG_TRADE_H
+#define FG_TRADE_H
+
+#include "fiber/env.h"
+#include "fiber/rng.h"
+
+/* A word of `pool` and of `taken` for each word of a line, and an entry of `list` for each place. */
+typedef struct {
+  uint64_t *pool, *taken;
+  uint32_t *list;
+} fg_trade_space;
+
+static inline int32_t fg_line_words(int32_t n_places) { return (n_places + 63) / 64; }
+
+/* The lines are sets of bits. Gives the work. */
+int64_t fg_trade(uint64_t *one, uint64_t *other, int32_t n_places, const fg_trade_space *space,
+                 fg_rng *rng);
+
+#endif

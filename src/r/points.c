@@ -1,0 +1,138 @@
+/* States as the integer arrays that R's users get, and the entries of the matrices that they give. */
+#include "r/calls.h"
+
+#include <string.h>
+
+/* Fills an array of `size` numbers from a state of `length`. */
+typedef void filler(int32_t *array, R_xlen_t size, const int32_t *state, R_xlen_t length,
+                    const void *layout);
+
+/* The fields `states` and `n` hold that many states end to end. Each array gets the `attributes`. */
+static SEXP fill_arrays(fg_env *env, SEXP args, R_xlen_t size, filler *fill, const void *layout) {
+  SEXP states = shim_typed(args, "states", INTSXP, ANY_LENGTH);
+  SEXP attributes = shim_typed(args, "attributes", VECSXP, ANY_LENGTH);
+  SEXP names = Rf_getAttrib(attributes, R_NamesSymbol);
+  if (Rf_xlength(names) != Rf_xlength(attributes)) shim_damaged("attributes");
+  const int32_t n = shim_int(args, "n", 1, INT32_MAX);
+  const R_xlen_t length = Rf_xlength(states) / n;
+  SEXP out = PROTECT(Rf_allocVector(VECSXP, n));
+  for (int32_t k = 0; k < n; k++) {
+    SEXP array = SET_VECTOR_ELT(out, k, Rf_allocVector(INTSXP, size));
+    fill(INTEGER(array), size, INTEGER(states) + k * length, length, layout);
+    if (k > 0) SHALLOW_DUPLICATE_ATTRIB(array, VECTOR_ELT(out, 0));
+    for (R_xlen_t a = 0; k == 0 && a < Rf_xlength(attributes); a++)
+      Rf_setAttrib(array, Rf_installChar(STRING_ELT(names, a)), VECTOR_ELT(attributes, a));
+    fg_spend(env, size + length);
+  }
+  UNPROTECT(1);
+  return out;
+}
+
+/* A free cell adds to the `fixed` numbers at two positions, which count from 1; 0 is nowhere. */
+typedef struct {
+  const int32_t *fixed, *at, *also_at;
+  R_xlen_t n_free;
+} cell_layout;
+
+static void fill_cells(int32_t *array, R_xlen_t size, const int32_t *state, R_xlen_t length,
+                       const void *layout) {
+  const cell_layout *cells = layout;
+  if (length != cells->n_free) shim_damaged("states");
+  if (size > 0) memcpy(array, cells->fixed, (size_t)size * sizeof *array);
+  for (R_xlen_t k = 0; k < length; k++) {
+    if (cells->at[k] > 0) array[cells->at[k] - 1] += state[k];
+    if (cells->also_at[k] > 0) array[cells->also_at[k] - 1] += state[k];
+  }
+}
+
+SEXP shim_cell_arrays(fg_env *env, SEXP args) {
+  const int32_t size = shim_length(args, "fixed"), n_free = shim_length(args, "at");
+  const cell_layout layout = {INTEGER(shim_typed(args, "fixed", INTSXP, size)),
+                              shim_ints(args, "at", n_free, 0, size),
+                              shim_ints(args, "also_at", n_free, 0, size), n_free};
+  return fill_arrays(env, args, size, fill_cells, &layout);
+}
+
+/* In an incidence matrix the columns are the vertices that follow the rows. */
+typedef struct {
+  int64_t n_rows, n_columns;
+  bool is_incidence, is_symmetric;
+} matrix_layout;
+
+static matrix_layout read_matrix_layout(SEXP args) {
+  const int32_t *extent = shim_ints(shim_field(args, "attributes"), "dim", 2, 0, INT32_MAX);
+  const matrix_layout layout = {extent[0], extent[1], shim_flag(args, "is_incidence"),
+                                shim_flag(args, "is_symmetric")};
+  if (layout.is_symmetric && extent[0] != extent[1]) shim_damaged("is_symmetric");
+  return layout;
+}
+
+static void fill_edges(int32_t *array, R_xlen_t size, const int32_t *state, R_xlen_t length,
+                       const void *layout) {
+  const matrix_layout m = *(const matrix_layout *)layout;
+  if (size > 0) memset(array, 0, (size_t)size * sizeof *array);
+  for (R_xlen_t at = 0; at + 1 < length; at += 2) {
+    const int64_t a = state[at], b = state[at + 1];
+    const int64_t row = m.is_incidence ? fg_min(a, b) : a;
+    const int64_t column = m.is_incidence ? fg_max(a, b) - m.n_rows : b;
+    if (row < 0 || row >= m.n_rows || column < 0 || column >= m.n_columns) shim_damaged("states");
+    array[row + m.n_rows * column]++;
+    if (m.is_symmetric) array[column + m.n_rows * row]++;
+  }
+}
+
+SEXP shim_edge_arrays(fg_env *env, SEXP args) {
+  const matrix_layout layout = read_matrix_layout(args);
+  return fill_arrays(env, args, layout.n_rows * layout.n_columns, fill_edges, &layout);
+}
+
+/* From packed states (graph/packed.h), four cells at a time. */
+static void fill_bits(int32_t *array, R_xlen_t size, const int32_t *state, R_xlen_t length,
+                      const void *layout) {
+  const int32_t(*cells_of)[4] = (const int32_t(*)[4])layout;
+  if (length != (size + 31) / 32) shim_damaged("states");
+  size_t k = 0;
+  for (; k + 4 <= (size_t)size; k += 4)
+    memcpy(array + k, cells_of[(uint32_t)state[k / 32] >> (k % 32) & 15], sizeof *cells_of);
+  for (; k < (size_t)size; k++) array[k] = (int32_t)((uint32_t)state[k / 32] >> (k % 32) & 1);
+}
+
+SEXP shim_bit_arrays(fg_env *env, SEXP args) {
+  const matrix_layout layout = read_matrix_layout(args);
+  int32_t cells_of[16][4];
+  for (int32_t k = 0; k < 16 * 4; k++) cells_of[k / 4][k % 4] = k / 4 >> (k % 4) & 1;
+  return fill_arrays(env, args, layout.n_rows * layout.n_columns, fill_bits, cells_of);
+}
+
+static inline double entry_at(const int32_t *ints, const double *reals, R_xlen_t k) {
+  if (reals) return reals[k];
+  return ints[k] == NA_INTEGER ? NA_REAL : ints[k];
+}
+
+/* The rows `i`, columns `j` and values `x` of the entries of a `matrix` that are not 0. */
+SEXP shim_matrix_entries(fg_env *env, SEXP args) {
+  SEXP matrix = shim_field(args, "matrix");
+  const int type = TYPEOF(matrix);
+  if (!Rf_isMatrix(matrix) || (type != REALSXP && type != INTSXP && type != LGLSXP))
+    shim_damaged("matrix");
+  const double *reals = type == REALSXP ? REAL(matrix) : NULL;
+  const int32_t *ints = type == REALSXP ? NULL : INTEGER(matrix);
+  const int32_t n_rows = Rf_nrows(matrix), n_columns = Rf_ncols(matrix);
+  R_xlen_t count = 0;
+  for (R_xlen_t k = 0, size = XLENGTH(matrix); k < size; k++) count += entry_at(ints, reals, k) != 0;
+  SEXP out = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"i", "j", "x", ""}));
+  int32_t *i = shim_set_ints(out, 0, count), *j = shim_set_ints(out, 1, count);
+  double *x = shim_set_reals(out, 2, count);
+  R_xlen_t found = 0;
+  for (int32_t column = 0; column < n_columns; column++) {
+    for (int32_t row = 0; row < n_rows && found < count; row++) {
+      i[found] = row + 1;
+      j[found] = column + 1;
+      x[found] = entry_at(ints, reals, row + (R_xlen_t)n_rows * column);
+      found += x[found] != 0;
+    }
+    fg_spend(env, n_rows);
+  }
+  UNPROTECT(1);
+  return out;
+}
