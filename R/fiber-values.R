@@ -50,7 +50,9 @@ scalar_rows <- function(owner) which(tabulate(owner)[owner] == 1L)
 # Each value must have the shape of the one `on_data`.
 new_callback <- function(f, statistics, on_data) {
   each <- state_measurers(f, statistics, on_data %||% list(0))
-  function(state) flatten_values(measure_each(each, state, as_point(f, state)))
+  delayedAssign("make", point_maker(f))
+  if (length(each) == 1) return(function(state) as.double(each[[1]](state, make(state, 1)[[1]])))
+  function(state) flatten_values(measure_each(each, state, make(state, 1)[[1]]))
 }
 
 flatten_values <- function(values) as.double(unlist(values, use.names = FALSE))

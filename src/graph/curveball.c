@@ -1,8 +1,8 @@
 #include "graph/curveball.h"
 
 #include "constants/curveballs.h"
-#include "fiber/bits.h"
 #include "graph/trade.h"
+#include "graph/view.h"
 
 typedef struct {
   const fg_curveball *plan;
@@ -125,7 +125,8 @@ const fg_curveball *fg_curveball_new(fg_env *env, const fg_graph_statistics *sta
   c->statistics = *statistics;
   c->strata = fg_bit_strata_new(env, statistics->graph);
   int64_t most_turns = 0;
-  for (int32_t k = 0; k < c->strata.count; k++) most_turns += 2 * (int64_t)c->strata.each[k].n_lines;
+  for (int32_t k = 0; k < c->strata.count; k++)
+    most_turns += 2 * (int64_t)c->strata.each[k].n_lines;
   if (most_turns > INT32_MAX) fg_fail(env, FG_FAULT_LIMIT, "The matrix has too many strata.");
   fg_turn *turns = FG_NEW(env, most_turns, fg_turn);
   uint64_t *words = lines_of(env, &c->strata, state);

@@ -1,6 +1,6 @@
 #include "graph/packed.h"
 
-#include "fiber/bits.h"
+#include "graph/view.h"
 
 static int64_t n_cells(const fg_packing *packing) {
   return (int64_t)packing->extent[0] * packing->extent[1];

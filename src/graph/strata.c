@@ -2,6 +2,7 @@
 
 #include "fiber/sort.h"
 #include "graph/trade.h"
+#include "graph/view.h"
 
 typedef struct {
   int32_t size, *vertices;
@@ -46,7 +47,8 @@ fg_bit_strata fg_bit_strata_new(fg_env *env, const fg_graph *graph) {
     const vertex_block columns = blocks[1][k / strata.n_blocks[0]];
     const vertex_block lines = rows.size < columns.size ? rows : columns;
     const vertex_block places = rows.size < columns.size ? columns : rows;
-    each[k] = (fg_bit_stratum){lines.size, places.size, lines.vertices, places.vertices, strata.n_words};
+    each[k] =
+        (fg_bit_stratum){lines.size, places.size, lines.vertices, places.vertices, strata.n_words};
     strata.n_words = fg_line_start(&each[k], lines.size);
     strata.most_places = (int32_t)fg_max(strata.most_places, places.size);
   }
@@ -59,15 +61,14 @@ static bool has_row_lines(const fg_bit_strata *strata, const fg_bit_stratum *str
   return strata->packing.graph->side[stratum->lines[0]] == 0;
 }
 
-static void set_place(uint64_t *line, int32_t place) { line[place / 64] |= 1ULL << (place % 64); }
-
 void fg_lines_from_edges(uint64_t *words, const fg_bit_strata *strata, const int32_t *ends) {
   memset(words, 0, (size_t)strata->n_words * sizeof *words);
   for (int32_t k = 0; k < strata->packing.graph->n_edges; k++, ends += 2) {
     const fg_bit_stratum *s =
         &strata->each[strata->block[ends[0]] + strata->n_blocks[0] * strata->block[ends[1]]];
     const bool by_rows = has_row_lines(strata, s);
-    set_place(words + fg_line_start(s, strata->rank[ends[!by_rows]]), strata->rank[ends[by_rows]]);
+    fg_set_bit(words + fg_line_start(s, strata->rank[ends[!by_rows]]),
+               (uint32_t)strata->rank[ends[by_rows]]);
   }
 }
 
@@ -136,7 +137,7 @@ static void refill(uint64_t *words, fg_env *env, const fg_bit_stratum *s) {
     while (next_equal > 0 && lacks[next_equal - 1] == least) next_equal--;
     for (int32_t k = cut; k < s->n_places; k++) {
       const int32_t taken = lacks[k] == least ? next_equal++ : k;
-      set_place(words + fg_line_start(s, line), place[taken]);
+      fg_set_bit(words + fg_line_start(s, line), (uint32_t)place[taken]);
       lacks[taken]--;
     }
     fg_spend(env, s->n_places);

@@ -1,8 +1,8 @@
 #include "graph/trade.h"
 
 #include "constants/curveballs.h"
-#include "fiber/bits.h"
 #include "fiber/vector.h"
+#include "graph/view.h"
 
 /* The first steps of Fisher and Yates's shuffle. `taken` must be empty. */
 FG_ALWAYS_INLINE void take_from_list(const fg_trade_space *space, int32_t n_words, uint32_t wanted,
@@ -19,7 +19,8 @@ FG_ALWAYS_INLINE void take_from_list(const fg_trade_space *space, int32_t n_word
 }
 
 /* Takes each place of the pool with about the right chance, and then adds or drops random ones
- * until the number is right. No place is favoured, so all subsets of that size are equally likely. */
+ * until the number is right. No place is favoured, so all subsets of that size are equally likely.
+ */
 FG_ALWAYS_INLINE void take_by_masks(const fg_trade_space *space, int32_t n_places, int64_t wanted,
                                     int64_t n_pooled, fg_rng *rng) {
   const int64_t chance = (wanted << FG_MASK_DIGITS) / n_pooled;

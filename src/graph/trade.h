@@ -6,7 +6,8 @@
 #include "fiber/env.h"
 #include "fiber/rng.h"
 
-/* A word of `pool` and of `taken` for each word of a line, and an entry of `list` for each place. */
+/* A word of `pool` and of `taken` for each word of a line, and an entry of `list` for each place.
+ */
 typedef struct {
   uint64_t *pool, *taken;
   uint32_t *list;

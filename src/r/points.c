@@ -1,4 +1,5 @@
-/* States as the integer arrays that R's users get, and the entries of the matrices that they give. */
+/* States as the integer arrays that R's users get, and the entries of the matrices that they give.
+ */
 #include "r/calls.h"
 
 #include <string.h>
@@ -7,7 +8,8 @@
 typedef void filler(int32_t *array, R_xlen_t size, const int32_t *state, R_xlen_t length,
                     const void *layout);
 
-/* The fields `states` and `n` hold that many states end to end. Each array gets the `attributes`. */
+/* The fields `states` and `n` hold that many states end to end. Each array gets the `attributes`.
+ */
 static SEXP fill_arrays(fg_env *env, SEXP args, R_xlen_t size, filler *fill, const void *layout) {
   SEXP states = shim_typed(args, "states", INTSXP, ANY_LENGTH);
   SEXP attributes = shim_typed(args, "attributes", VECSXP, ANY_LENGTH);
@@ -119,7 +121,8 @@ SEXP shim_matrix_entries(fg_env *env, SEXP args) {
   const int32_t *ints = type == REALSXP ? NULL : INTEGER(matrix);
   const int32_t n_rows = Rf_nrows(matrix), n_columns = Rf_ncols(matrix);
   R_xlen_t count = 0;
-  for (R_xlen_t k = 0, size = XLENGTH(matrix); k < size; k++) count += entry_at(ints, reals, k) != 0;
+  for (R_xlen_t k = 0, size = XLENGTH(matrix); k < size; k++)
+    count += entry_at(ints, reals, k) != 0;
   SEXP out = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"i", "j", "x", ""}));
   int32_t *i = shim_set_ints(out, 0, count), *j = shim_set_ints(out, 1, count);
   double *x = shim_set_reals(out, 2, count);

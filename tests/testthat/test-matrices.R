@@ -1,0 +1,157 @@
+random_matrix <- function(n, m, p = 0.5) matrix(stats::rbinom(n * m, 1, p), n)
+
+# The totals of each row in each block of columns, and of each column in each block of rows.
+strata_design <- function(x, blocks) {
+  rows <- (blocks$rows %||% rep(1, nrow(x)))[row(x)]
+  columns <- (blocks$columns %||% rep(1, ncol(x)))[col(x)]
+  indicators <- function(key) 1 * outer(unique(key), key, "==")
+  rbind(indicators(paste(row(x), columns)), indicators(paste(col(x), rows)))
+}
+
+strata_cases <- list(
+  list(dim = c(4, 4), blocks = NULL),
+  list(dim = c(3, 6), blocks = list(columns = rep(c("a", "b"), 3))),
+  list(dim = c(7, 3), blocks = list(rows = c(1, 2, 2, 1, 1, 2, 3))),
+  list(dim = c(5, 5), blocks = list(rows = c(1, 2, 1, 2, 2), columns = c(2, 2, 1, 1, 2)))
+)
+
+varied_case <- function(case) {
+  repeat {
+    x <- random_matrix(case$dim[1], case$dim[2])
+    f <- fiber(x, "rasch", blocks = case$blocks)
+    if (f$df >= 4) return(list(x = x, f = f, design = strata_design(x, case$blocks)))
+  }
+}
+
+test_that("matrices, with strata or without, have the fit and the points of their design", {
+  set.seed(1)
+  for (case in lapply(strata_cases, varied_case)) {
+    cells <- fiber(c(case$x), case$design, upper = 1)
+    all <- brute_fiber(c(case$x), case$design, 1)
+    expect_equal(case$f$df, cells$df)
+    expect_equal(c(fitted(case$f)), c(fitted(cells)), tolerance = 1e-6)
+    expect_setequal(column_keys(as_columns(fiber_enumerate(case$f))), column_keys(all))
+    expect_equal(fiber_count(case$f)$count, ncol(all))
+    walked <- fiber_gof(case$f, sampler = "walk", n_samples = 9)
+    expect_identical(walked$diagnostics$kernels, "curveball")
+    expect_equal(walked$statistic, fiber_gof(cells)$statistic, tolerance = 1e-6)
+    drawn <- fiber_sample(case$f, 3000, sampler = "walk")
+    expect_law(as_columns(drawn), all, rep(1 / ncol(all), ncol(all)))
+  }
+})
+
+test_that("a few trades are reversible", {
+  set.seed(2)
+  x <- rbind(c(1, 1, 0, 0), c(1, 0, 1, 0), c(0, 1, 0, 0), c(0, 0, 0, 1))
+  plan <- curveball_plan(fiber(x, "rasch"), new_request())
+  job <- new_job(plan$engine, no_statistics, list(threads = 1), keep_draws = TRUE)
+  states <- run_here(with_arms(job, list(plan$state), 2e5, 2))$draws
+  states <- match(states, unique(states))
+  flows <- unclass(table(states[-1], states[-length(states)]))
+  seen <- upper.tri(flows) & flows + t(flows) > 0
+  misfit <- sum(((flows - t(flows))^2 / (flows + t(flows)))[seen])
+  expect_lt(misfit, stats::qchisq(1e-5, sum(seen), lower.tail = FALSE))
+})
+
+test_that("a trade of long lines favours no subset, with or without vector code", {
+  set.seed(3)
+  for (ones in c(3, 9, 40, 75)) {
+    x <- rbind(rep(c(1, 0, 1, 0), c(ones, 130 - ones, 5, 5)), rep(c(0, 1, 0), c(ones, 135 - ones, 5)))
+    f <- fiber(x, "rasch")
+    first <- vapply(fiber_sample(f, 3000, control = fiber_control(thin = 20)), function(m) {
+      m[1, ]
+    }, integer(140))
+    expect_true(all(colSums(first) == ones + 5) && all(first[131:135, ] == 1))
+    expect_law(t(colSums(first[1:64, ])), t(0:64), stats::dhyper(0:64, ones, 130 - ones, 64))
+    expect_gt(stats::chisq.test(rowSums(first[1:130, ]))$p.value, 1e-5)
+  }
+  drawn <- simulate(f, 3, seed = 1)
+  on.exit(.Call(C_choose_vectors, list(wide = TRUE)))
+  .Call(C_choose_vectors, list(wide = FALSE))
+  expect_identical(simulate(f, 3, seed = 1), drawn)
+})
+
+test_that("the tuning of trades sees only the totals", {
+  set.seed(4)
+  blocks <- list(rows = rep(1:2, 35), columns = rep(1:3, 30))
+  f <- fiber(random_matrix(70, 90, 0.2), "rasch", blocks = blocks)
+  ends <- function(f) {
+    set.seed(5)
+    plan <- curveball_plan(f, new_request())
+    as_points(unlist(plan$pilot$ends), length(plan$pilot$ends), plan$fiber)
+  }
+  other <- fiber(fiber_sample(f)[[1]], "rasch", blocks = blocks)
+  expect_identical(ends(other), ends(f))
+  expect_equal(fiber(ends(f)[[1]], "rasch", blocks = blocks)$fit, f$fit)
+})
+
+test_that("strata hold with counts, forbidden cells, graphs and saved fibers", {
+  set.seed(6)
+  blocks <- list(columns = rep(1:2, 3))
+  x <- rbind(c(1, 0, 0, 1, 0, 1), c(0, 1, 1, 0, 0, 0), c(0, 0, 1, 1, 1, 0))
+  design <- strata_design(x, blocks)
+  all <- brute_fiber(c(x), design, 3)
+  masses <- 1 / apply(factorial(all), 2, prod)
+  f <- fiber(x, "rasch", blocks = blocks, multigraph = TRUE)
+  expect_law(as_columns(fiber_sample(f, 3000, sampler = "walk")), all, masses / sum(masses))
+  all <- brute_fiber(c(x), design, 1)
+  f <- fiber(x, "rasch", blocks = blocks, structural_zeros = cbind(2, 1))
+  expect_setequal(column_keys(as_columns(fiber_enumerate(f))), column_keys(all[, all[2, ] == 0]))
+
+  g <- igraph::make_graph(c(rbind(row(x)[x > 0], 3 + col(x)[x > 0])), directed = FALSE)
+  igraph::vertex_attr(g) <- list(type = 1:9 > 3, region = c(NA, NA, NA, blocks$columns), id = 1:9)
+  f <- fiber(igraph::permute(g, sample(9)), "rasch", blocks = list(columns = "region"))
+  expect_match(f$model, "in 2 strata")
+  drawn <- fiber_sample(unserialize(serialize(f, NULL)), 400, sampler = "walk")
+  cells <- lapply(drawn, function(g) {
+    ends <- matrix(igraph::vertex_attr(g, "id")[igraph::as_edgelist(g)], ncol = 2)
+    replace(0 * x, cbind(pmin(ends[, 1], ends[, 2]), pmax(ends[, 1], ends[, 2]) - 3), 1)
+  })
+  expect_law(as_columns(cells), all, rep(1 / ncol(all), ncol(all)))
+
+  expect_error(fiber(x, "rasch", blocks = 1:9), "named `rows`", class = "fibergof_model_error")
+  expect_error(fiber(x, "rasch", blocks = list(cols = 1:6)), class = "fibergof_model_error")
+  expect_error(fiber(x, "rasch", blocks = list(rows = 1:6)), "each of the 3 rows")
+  expect_error(fiber(x, "rasch", blocks = list(rows = c(1, NA, 2))), class = "fibergof_input_error")
+})
+
+test_that("small p-values keep to the strata", {
+  set.seed(7)
+  x <- rbind(rep(1:0, each = 12), rep(0:1, each = 12))
+  blocks <- list(columns = rep(1:2, 12))
+  in_first_half <- function(m) sum(m[1, 1:12])
+  control <- fiber_control(refine = "tail")
+  fit <- fiber_gof(x, "rasch", blocks = blocks, statistic = in_first_half, control = control)
+  expect_identical(fit$tests$method, "tail")
+  expect_lt(abs(fit$p.value - choose(12, 6)^-2), 4.5 * fit$tests$mc_se)
+})
+
+test_that("draws come in the form of the data", {
+  set.seed(8)
+  x <- random_matrix(20, 13)
+  dimnames(x) <- list(site = letters[1:20], species = LETTERS[1:13])
+  drawn <- simulate(fiber(x, "rasch"), 2, seed = 1)[[2]]
+  expect_identical(attributes(drawn), attributes(x))
+  expect_type(drawn, "integer")
+
+  g <- igraph::set_edge_attr(igraph::make_ring(20), "weight", value = rep(c(1, 4), 10))
+  seen <- list()
+  fiber_gof(g, weights = "counts", n_samples = 5, statistic = function(g) {
+    seen[[length(seen) + 1]] <<- g
+    max(igraph::edge_attr(g, "weight"))
+  })
+  expect_equal(sort(igraph::edge_attr(seen[[1]], "weight")), rep(c(1, 4), each = 10))
+  for (one in seen) expect_true(igraph::is_simple(one) && all(igraph::strength(one) == 5))
+
+  skip_if_not_installed("Matrix")
+  sparse <- simulate(fiber(Matrix::Matrix(x, sparse = TRUE), "rasch"), 2, seed = 1)[[2]]
+  expect_s4_class(sparse, "dgCMatrix")
+  expect_equal(as.matrix(sparse), drawn)
+})
+
+test_that("the limit counts the numbers that are returned", {
+  x <- matrix(0, 1000, 1000)
+  x[cbind(1:7, 1:7)] <- 1
+  expect_error(fiber_sample(fiber(x, "rasch"), 201), class = "fibergof_limit_error")
+  expect_error(fiber_enumerate(fiber(x[1:300, 1:300], "rasch")), class = "fibergof_limit_error")
+})
