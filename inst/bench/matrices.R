@@ -59,9 +59,10 @@ fastball_rate <- function(x, n, thin) {
   n * effective_share(function(k) run$value[[k]], n) / run$seconds
 }
 
-# Doubles the trades between draws until the rate falls, on either side, and gives the best.
+# Doubles the trades between draws until the rate falls, on either side, and gives the best. On the
+# largest matrices, to save time, only the shorter side is tried.
 best_rate <- function(rate, x, n) {
-  max(vapply(list(x, t(x)), function(x) {
+  max(vapply(if (length(x) > 1e6) list(t(x)) else list(x, t(x)), function(x) {
     best <- 0
     for (thin in nrow(x) * 2^(0:5)) {
       found <- rate(x, n, thin)

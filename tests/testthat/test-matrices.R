@@ -56,7 +56,8 @@ test_that("a few trades are reversible", {
 test_that("a trade of long lines favours no subset, with or without vector code", {
   set.seed(3)
   for (ones in c(3, 9, 40, 75)) {
-    x <- rbind(rep(c(1, 0, 1, 0), c(ones, 130 - ones, 5, 5)), rep(c(0, 1, 0), c(ones, 135 - ones, 5)))
+    runs <- c(ones, 130 - ones, 5, 5)
+    x <- rbind(rep(c(1, 0, 1, 0), runs), rep(c(0, 1, 1, 0), runs))
     f <- fiber(x, "rasch")
     first <- vapply(fiber_sample(f, 3000, control = fiber_control(thin = 20)), function(m) {
       m[1, ]
@@ -115,15 +116,23 @@ test_that("strata hold with counts, forbidden cells, graphs and saved fibers", {
   expect_error(fiber(x, "rasch", blocks = list(rows = c(1, NA, 2))), class = "fibergof_input_error")
 })
 
-test_that("small p-values keep to the strata", {
+test_that("small p-values keep to the strata, and suit dense matrices", {
   set.seed(7)
-  x <- rbind(rep(1:0, each = 12), rep(0:1, each = 12))
-  blocks <- list(columns = rep(1:2, 12))
-  in_first_half <- function(m) sum(m[1, 1:12])
-  control <- fiber_control(refine = "tail")
-  fit <- fiber_gof(x, "rasch", blocks = blocks, statistic = in_first_half, control = control)
-  expect_identical(fit$tests$method, "tail")
-  expect_lt(abs(fit$p.value - choose(12, 6)^-2), 4.5 * fit$tests$mc_se)
+  x <- rbind(c(1, 1, 1, 0, 0, 0, 1), c(1, 1, 1, 0, 1, 0, 0), c(0, 0, 0, 1, 1, 1, 1))
+  x <- rbind(x, c(0, 0, 0, 1, 0, 1, 0))
+  dense <- 1 - cbind(diag(4), c(1, 0, 0, 0), c(1, 0, 0, 0))[c(1:4, 4), ]
+  fibers <- list(
+    fiber(x, "rasch", blocks = list(columns = c(1, 2, 1, 2, 2, 1, 2))), fiber(dense, "rasch")
+  )
+  for (f in fibers) {
+    for (statistic in c("pearson", "c-score")) {
+      exact <- fiber_gof(f, statistic = statistic, sampler = "enumerate")
+      plan <- curveball_plan(f, new_request())
+      found <- estimate_tail(plan, statistic, exact$statistic, TRUE, new_request())
+      expect_null(found$doubt)
+      expect_lte(abs(found$log_p - log(exact$p.value)), 4.5 * found$relative_se + 1e-9)
+    }
+  }
 })
 
 test_that("draws come in the form of the data", {
