@@ -24,16 +24,28 @@ Loops are not part of any model, so the diagonal of an adjacency matrix may be m
 matrix may come as a data frame, with the names of its rows in one column of text.
 }
 
+\section{Strata}{
+
+\code{"rasch"} with \code{blocks = list(rows = , columns = )} gives a label to each row, each column, or
+both. Each block of rows and each block of columns then cut out a smaller matrix, whose own row
+and column sums are fixed. With species as rows and \code{list(columns = region)}, each species keeps
+its number of sites in every region, so species that merely share a region do not seem to attract
+each other. The rows of a bipartite igraph are its vertices of \code{type} \code{FALSE}, and the labels may
+be the name of a vertex attribute. Strata with counts, arcs or \code{structural_zeros} need a cell for
+each pair, and so are subject to the \link[=fibergof-limits]{limits} of tables.
+}
+
 \section{Arguments}{
 
 \itemize{
 \item \code{multigraph = TRUE} allows repeated edges, with Poisson rather than Bernoulli counts.
-\item \code{blocks}: a label for each vertex, or the name of a vertex attribute.
+\item \code{blocks}: a label for each vertex, or the name of a vertex attribute. For \code{"rasch"}, see above.
 \item \code{structural_zeros}: forbidden pairs, as a logical matrix like the adjacency matrix, or a
 two-column matrix of vertex numbers or names (of rows and columns, for a \code{"rasch"} matrix).
 \item \code{loops = "drop"} removes loops, which are otherwise an error.
 \item \code{weights}: \code{"ignore"} counts a weighted edge once, and \code{"counts"} reads whole weights as the
-multiplicities of a multigraph. Weights are otherwise an error.
+multiplicities of a multigraph. Weights are otherwise an error. With \code{"counts"}, samples and the
+argument of a statistic have one edge for each joined pair, with its count as its weight.
 \item \code{directed}: \code{TRUE} or \code{FALSE} for an adjacency matrix. By default, a symmetric matrix is
 undirected and any other directed.
 \item \code{basis} and \code{moves} have a row for each cell; see \code{\link[=fiber_basis]{fiber_basis()}}.
@@ -74,9 +86,10 @@ On a multigraph, the triad census, C-score, NODF and co-occurrence count a repea
 \section{Size}{
 
 Edges are swapped in a list, and vertices of equal degrees share their fit, so time and memory
-follow the edges. A vertex in a forbidden pair is fitted on its own. Enumeration, the
-actor-critic, \code{\link[=fiber_basis]{fiber_basis()}} and \code{against} need a cell for each pair of vertices, and so are
-subject to the \link[=fibergof-limits]{limits} of tables.
+follow the edges. A 0/1 matrix that is not very sparse is held as bits, and whole rows or
+columns trade their ones (the curveball algorithm). A vertex in a forbidden pair is fitted on its
+own. Enumeration, the actor-critic, \code{\link[=fiber_basis]{fiber_basis()}} and \code{against} need a cell for each pair of
+vertices, and so are subject to the \link[=fibergof-limits]{limits} of tables.
 }
 
 \examples{
@@ -84,4 +97,5 @@ set.seed(1)
 karate <- igraph::make_graph("Zachary")
 fiber_gof(karate, statistic = "assortativity", alternative = "less")
 fiber_sample(fiber(diag(3), "rasch"), 1)
+fiber_sample(fiber(cbind(diag(2), diag(2)), "rasch", blocks = list(columns = c(1, 1, 2, 2))), 1)
 }

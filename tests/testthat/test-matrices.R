@@ -119,7 +119,7 @@ test_that("strata hold with counts, forbidden cells, graphs and saved fibers", {
 test_that("small p-values keep to the strata, and suit dense matrices", {
   set.seed(7)
   x <- rbind(c(1, 1, 1, 0, 0, 0, 1), c(1, 1, 1, 0, 1, 0, 0), c(0, 0, 0, 1, 1, 1, 1))
-  x <- rbind(x, c(0, 0, 0, 1, 0, 1, 0))
+  x <- rbind(x, c(1, 1, 0, 1, 0, 0, 0))
   dense <- 1 - cbind(diag(4), c(1, 0, 0, 0), c(1, 0, 0, 0))[c(1:4, 4), ]
   fibers <- list(
     fiber(x, "rasch", blocks = list(columns = c(1, 2, 1, 2, 2, 1, 2))), fiber(dense, "rasch")
