@@ -33,8 +33,8 @@
 #'   two-column matrix of vertex numbers or names (of rows and columns, for a `"rasch"` matrix).
 #' * `loops = "drop"` removes loops, which are otherwise an error.
 #' * `weights`: `"ignore"` counts a weighted edge once, and `"counts"` reads whole weights as the
-#'   multiplicities of a multigraph. Weights are otherwise an error. With `"counts"`, samples and the
-#'   argument of a statistic have one edge for each joined pair, with its count as its weight.
+#'   multiplicities of a multigraph. Weights are otherwise an error. With `"counts"`, samples and
+#'   the argument of a statistic have one edge for each joined pair, with its count as its weight.
 #' * `directed`: `TRUE` or `FALSE` for an adjacency matrix. By default, a symmetric matrix is
 #'   undirected and any other directed.
 #' * `basis` and `moves` have a row for each cell; see [fiber_basis()].
@@ -169,30 +169,6 @@ settle_weights <- function(graph, options) {
   counts <- read_counts(graph$weights, list(names = paste(graph$from, graph$to, sep = ", ")))
   check_limit(sum(counts), "edges", "Test the counts as a table.")
   keep_edges(graph, rep(seq_along(counts), counts))
-}
-
-read_blocks <- function(blocks, graph) {
-  if (!is.null(blocks) && network_model(graph)$needs_two_sides) return(read_strata(blocks, graph))
-  check_model_blocks(graph, blocks)
-  if (is.null(blocks)) return(rep(1L, graph$n))
-  read_block_labels(blocks, graph, seq_len(graph$n), graph$form$names, "blocks", "vertices")
-}
-
-# Numbers the blocks of some `vertices`, which have these `labels`. The last two are for messages.
-read_block_labels <- function(blocks, graph, vertices, labels, name, what) {
-  if (is.character(blocks) && length(blocks) == 1 && blocks %in% names(graph$form$attributes)) {
-    blocks <- graph$form$attributes[[blocks]][vertices]
-  }
-  if (!is.atomic(blocks) || length(blocks) != length(vertices)) {
-    abort(
-      "argument", "`", name, "` must have a label for each of the ", length(vertices), " ", what,
-      ", or name a vertex attribute."
-    )
-  }
-  if (!is.null(labels) && !anyDuplicated(labels) && setequal(names(blocks), labels)) {
-    blocks <- blocks[match(labels, names(blocks))]
-  }
-  as.integer(droplevels(as_levels(unclass(blocks), name)))
 }
 
 # Gives a two-column matrix of vertices.

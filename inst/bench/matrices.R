@@ -84,7 +84,8 @@ draws <- rows_of(list(
 ), function(case) {
   x <- case[[1]]
   n <- case[[2]]
-  ours <- fibergof_rate(x, n)
+  # A peer gets the best of two runs or more, and the first also pays for growing R's heap.
+  ours <- max(fibergof_rate(x, n), fibergof_rate(x, n))
   peers <- c(best_rate(vegan_rate, x, n), best_rate(fastball_rate, x, n))
   list(
     ones_percent = 100 * mean(x), draws = as.integer(n), fibergof = ours, vegan = peers[1],

@@ -127,7 +127,10 @@ test_that("loops, weights and repeated edges are errors that name the argument t
   weighted <- igraph::set_edge_attr(karate, "weight", value = c(2, rep(1, 77)))
   expect_fault(fiber(weighted), "input", "weights = \"ignore\"")
   expect_identical(fiber(weighted, weights = "ignore"), fiber(karate))
-  expect_identical(fiber(weighted, weights = "counts"), fiber(doubled, multigraph = TRUE))
+  counted <- unclass(fiber(weighted, weights = "counts"))
+  expect_identical(counted$graph$form$weight_name, "weight")
+  counted$graph$form$weight_name <- NULL # only the form of the draws differs
+  expect_identical(seal(counted, fiber_classes(counted)), fiber(doubled, multigraph = TRUE))
   expect_fault(fiber(2 * diag(3), "rasch"), "input", "weights")
   expect_fault(fiber(matrix(c(0, NA, 1, 0), 2), "beta"), "input", "Cell \\[2, 1\\]")
   expect_fault(fiber(karate, structural_zeros = cbind(2, 1)), "input", "cannot occur")

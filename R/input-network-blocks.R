@@ -1,4 +1,29 @@
-# Strata of a matrix: each block of rows with each block of columns keeps its own totals.
+# Blocks of vertices. Those of a matrix make strata: each block of rows with each block of columns
+# keeps its own totals.
+
+read_blocks <- function(blocks, graph) {
+  if (!is.null(blocks) && network_model(graph)$needs_two_sides) return(read_strata(blocks, graph))
+  check_model_blocks(graph, blocks)
+  if (is.null(blocks)) return(rep(1L, graph$n))
+  read_block_labels(blocks, graph, seq_len(graph$n), graph$form$names, "blocks", "vertices")
+}
+
+# Numbers the blocks of some `vertices`, which have these `labels`. The last two are for messages.
+read_block_labels <- function(blocks, graph, vertices, labels, name, what) {
+  if (is.character(blocks) && length(blocks) == 1 && blocks %in% names(graph$form$attributes)) {
+    blocks <- graph$form$attributes[[blocks]][vertices]
+  }
+  if (!is.atomic(blocks) || length(blocks) != length(vertices)) {
+    abort(
+      "argument", "`", name, "` must have a label for each of the ", length(vertices), " ", what,
+      ", or name a vertex attribute."
+    )
+  }
+  if (!is.null(labels) && !anyDuplicated(labels) && setequal(names(blocks), labels)) {
+    blocks <- blocks[match(labels, names(blocks))]
+  }
+  as.integer(droplevels(as_levels(unclass(blocks), name)))
+}
 
 has_strata <- function(graph) network_model(graph)$needs_two_sides && any(graph$blocks > 1)
 
