@@ -44,8 +44,8 @@ each pair, and so are subject to the \link[=fibergof-limits]{limits} of tables.
 two-column matrix of vertex numbers or names (of rows and columns, for a \code{"rasch"} matrix).
 \item \code{loops = "drop"} removes loops, which are otherwise an error.
 \item \code{weights}: \code{"ignore"} counts a weighted edge once, and \code{"counts"} reads whole weights as the
-multiplicities of a multigraph. Weights are otherwise an error. With \code{"counts"}, samples and the
-argument of a statistic have one edge for each joined pair, with its count as its weight.
+multiplicities of a multigraph. Weights are otherwise an error. With \code{"counts"}, samples and
+the argument of a statistic have one edge for each joined pair, with its count as its weight.
 \item \code{directed}: \code{TRUE} or \code{FALSE} for an adjacency matrix. By default, a symmetric matrix is
 undirected and any other directed.
 \item \code{basis} and \code{moves} have a row for each cell; see \code{\link[=fiber_basis]{fiber_basis()}}.

@@ -106,9 +106,10 @@ SEXP shim_bit_arrays(fg_env *env, SEXP args) {
   return fill_arrays(env, args, layout.n_rows * layout.n_columns, fill_bits, cells_of);
 }
 
-static inline double entry_at(const int32_t *ints, const double *reals, R_xlen_t k) {
-  if (reals) return reals[k];
-  return ints[k] == NA_INTEGER ? NA_REAL : ints[k];
+static inline double entry_at(const void *entries, bool is_real, R_xlen_t k) {
+  if (is_real) return ((const double *)entries)[k];
+  const int32_t entry = ((const int32_t *)entries)[k];
+  return entry == NA_INTEGER ? NA_REAL : entry;
 }
 
 /* The rows `i`, columns `j` and values `x` of the entries of a `matrix` that are not 0. */
@@ -117,12 +118,12 @@ SEXP shim_matrix_entries(fg_env *env, SEXP args) {
   const int type = TYPEOF(matrix);
   if (!Rf_isMatrix(matrix) || (type != REALSXP && type != INTSXP && type != LGLSXP))
     shim_damaged("matrix");
-  const double *reals = type == REALSXP ? REAL(matrix) : NULL;
-  const int32_t *ints = type == REALSXP ? NULL : INTEGER(matrix);
+  const bool is_real = type == REALSXP;
+  const void *entries = is_real ? (const void *)REAL(matrix) : (const void *)INTEGER(matrix);
   const int32_t n_rows = Rf_nrows(matrix), n_columns = Rf_ncols(matrix);
   R_xlen_t count = 0;
   for (R_xlen_t k = 0, size = XLENGTH(matrix); k < size; k++)
-    count += entry_at(ints, reals, k) != 0;
+    count += entry_at(entries, is_real, k) != 0;
   SEXP out = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"i", "j", "x", ""}));
   int32_t *i = shim_set_ints(out, 0, count), *j = shim_set_ints(out, 1, count);
   double *x = shim_set_reals(out, 2, count);
@@ -131,7 +132,7 @@ SEXP shim_matrix_entries(fg_env *env, SEXP args) {
     for (int32_t row = 0; row < n_rows && found < count; row++) {
       i[found] = row + 1;
       j[found] = column + 1;
-      x[found] = entry_at(ints, reals, row + (R_xlen_t)n_rows * column);
+      x[found] = entry_at(entries, is_real, row + (R_xlen_t)n_rows * column);
       found += x[found] != 0;
     }
     fg_spend(env, n_rows);
