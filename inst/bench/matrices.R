@@ -94,28 +94,30 @@ draws <- rows_of(list(
 })
 publish(draws, "matrices")
 
-# A whole test with 999 draws. vegan's C-score compares columns, and ours rows.
+# A whole test. vegan's C-score compares columns, and ours rows.
 analysis <- function(case) {
   x <- 1L * (as.matrix(case[[1]]) > 0)
+  n <- case[[3]]
   peer_statistic <- switch(case[[2]],
     "c-score" = function(x) vegan::nestedchecker(x)$C.score,
     "nodf" = function(x) vegan::nestednodf(x)$statistic[["NODF"]]
   )
   ours <- cpu_timed(function() {
-    fiber_gof(t(x), "rasch", statistic = case[[2]], n_samples = 999, control = one_thread)
+    fiber_gof(t(x), "rasch", statistic = case[[2]], n_samples = n, control = one_thread)
   })
   peer <- cpu_timed(function() {
-    vegan::oecosimu(x, peer_statistic, "curveball", 999, thin = 5 * nrow(x), burnin = 50 * nrow(x))
+    vegan::oecosimu(x, peer_statistic, "curveball", n, thin = 5 * nrow(x), burnin = 50 * nrow(x))
   })
   stopifnot(all.equal(ours$value$statistic, peer$value$statistic, check.attributes = FALSE))
-  effective <- function(values) min(999, coda::effectiveSize(as.vector(values)))
+  effective <- function(values) min(n, coda::effectiveSize(as.vector(values)))
   sizes <- c(effective(ours$value$null), effective(peer$value$oecosimu$simulated))
   list(
-    seconds = ours$seconds, effective = sizes[1], peer_seconds = peer$seconds,
-    peer_effective = sizes[2], ratio = sizes[1] / ours$seconds / (sizes[2] / peer$seconds)
+    draws = as.integer(n), seconds = ours$seconds, effective = sizes[1],
+    peer_seconds = peer$seconds, peer_effective = sizes[2],
+    ratio = sizes[1] / ours$seconds / (sizes[2] / peer$seconds)
   )
 }
 publish(rows_of(list(
-  "Sipoo, C-score" = list(sipoo, "c-score"), "Sipoo, NODF" = list(sipoo, "nodf"),
-  "BCI, C-score" = list(BCI, "c-score"), "BCI, NODF" = list(BCI, "nodf")
+  "Sipoo, C-score" = list(sipoo, "c-score", 999), "Sipoo, NODF" = list(sipoo, "nodf", 999),
+  "BCI, C-score" = list(BCI, "c-score", 999), "BCI, NODF" = list(BCI, "nodf", 99)
 ), analysis), "matrix-analyses")
