@@ -35,7 +35,8 @@ core_graph <- function(graph, fit = NULL) {
     n_vertices = graph$n, n_edges = length(graph$from), directed = graph$directed,
     multigraph = graph$multigraph, keeps_degrees = network_model(graph)$keeps_degrees,
     keeps_mutual = has_dyads(graph), n_groups = max(group), group = group - 1L, side = graph$side,
-    forbidden = as.vector(t(graph$forbidden)) - 1L, fit = fit
+    forbidden = as.vector(t(graph$forbidden)) - 1L, fit = fit,
+    n_mutual = if (has_mutual_degrees(graph)) sum(is_returned(graph)) %/% 2L
   )
 }
 

@@ -24,6 +24,7 @@ new_graph_fiber <- function(graph, basis, moves) {
 vertex_classes <- function(graph) {
   degrees <- list(tabulate(graph$from, graph$n), tabulate(graph$to, graph$n))
   if (!graph$directed) degrees <- list(degrees[[1]] + degrees[[2]])
+  if (has_mutual_degrees(graph)) degrees[[3]] <- tabulate(graph$from[is_returned(graph)], graph$n)
   alone <- replace(integer(graph$n), c(graph$forbidden), c(graph$forbidden))
   traits <- list(graph$blocks, graph$side %||% 0L, alone)
   combination_ids(c(traits, if (network_model(graph)$keeps_degrees) degrees), graph$n)
@@ -54,7 +55,8 @@ class_df <- function(problem, free, graph) {
   each <- pairs$n_pairs - 1
   if (has_dyads(graph)) {
     is_free <- matrix(seq_along(problem$counts) %in% free, 4)
-    return(df + sum(each * pmax(0, colSums(is_free) - 1)) - dyad_contrasts(is_free, pairs))
+    contrasts <- dyad_contrasts(is_free, pairs, has_mutual_degrees(graph))
+    return(df + sum(each * pmax(0, colSums(is_free) - 1)) - contrasts)
   }
   contrasts <- if (network_model(graph)$keeps_degrees) degree_contrasts(free, pairs, graph) else 0
   df + sum(each[free]) - contrasts
@@ -73,19 +75,32 @@ degree_contrasts <- function(free, pairs, graph) {
   sum((pairs$sizes - 1) * rank)
 }
 
-dyad_contrasts <- function(is_free, pairs) {
+dyad_contrasts <- function(is_free, pairs, by_vertex) {
   k <- length(pairs$sizes)
   counted <- pairs$from != pairs$to | pairs$sizes[pairs$from] > 2
-  differ <- function(a, b) is_free[a, ] & is_free[b, ]
-  found <- function(forth, back = forth, among = counted) {
-    tabulate(c(pairs$from[forth & among], pairs$to[back & among]), k) > 0
+  as_seen_back <- is_free[c(1, 3, 2, 4), , drop = FALSE]
+  # Whether a vertex of each class has a dyad that can be in either of two states.
+  trades <- function(a, b, among = counted) {
+    forth <- is_free[a, ] & is_free[b, ] & among
+    back <- as_seen_back[a, ] & as_seen_back[b, ] & among
+    tabulate(c(pairs$from[forth], pairs$to[back]), k) > 0
   }
-  ahead <- differ(1, 2) | differ(3, 4)
-  behind <- differ(1, 3) | differ(2, 4)
-  # The directions in which a vertex's out- and in-degree can vary; any two are independent.
-  directions <- found(ahead, behind) + found(behind, ahead) + found(differ(1, 4)) +
-    found(differ(2, 3), among = TRUE)
-  sum((pairs$sizes - 1) * pmin(2, directions))
+  none_out <- trades(1, 2)
+  none_in <- trades(1, 3)
+  none_both <- trades(1, 4)
+  out_in <- trades(2, 3, among = TRUE)
+  out_both <- trades(2, 4)
+  in_both <- trades(3, 4)
+  rank <- if (by_vertex) {
+    # A vertex keeps its number of dyads in each state, so this is the rank of a graph on the four.
+    n_states <- (none_out | none_in | none_both) + (none_out | out_in | out_both) +
+      (none_in | out_in | in_both) + (none_both | out_both | in_both)
+    pmin(none_out + none_in + none_both + out_in + out_both + in_both, pmax(0, n_states - 1))
+  } else {
+    # The directions in which a vertex's out- and in-degree can vary; any two are independent.
+    pmin(2, (none_out | in_both) + (none_in | out_both) + none_both + out_in)
+  }
+  sum((pairs$sizes - 1) * rank)
 }
 
 graph_expected <- function(f) {

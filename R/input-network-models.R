@@ -5,17 +5,19 @@
 # with two sides reads a matrix as incidences. `swaps_connect(graph)` is TRUE only where it is
 # proved that swaps join all graphs of the fiber without leaving it.
 new_network_model <- function(name, keeps_degrees = FALSE, keeps_block_counts = FALSE,
-                              keeps_mutual_dyads = FALSE, needs_two_sides = FALSE,
-                              needs_simple_directed = FALSE,
+                              keeps_mutual_dyads = FALSE, keeps_mutual_degrees = FALSE,
+                              needs_two_sides = FALSE, needs_simple_directed = FALSE,
                               swaps_connect = function(graph) FALSE) {
   # No design is written for the other combinations.
   stopifnot(
     keeps_degrees || keeps_block_counts,
-    !keeps_mutual_dyads || (needs_simple_directed && !keeps_block_counts)
+    !keeps_mutual_dyads || (needs_simple_directed && !keeps_block_counts),
+    !keeps_mutual_degrees || keeps_mutual_dyads
   )
   list(
     name = name, keeps_degrees = keeps_degrees, keeps_block_counts = keeps_block_counts,
-    keeps_mutual_dyads = keeps_mutual_dyads, needs_blocks = keeps_block_counts,
+    keeps_mutual_dyads = keeps_mutual_dyads, keeps_mutual_degrees = keeps_mutual_degrees,
+    needs_blocks = keeps_block_counts,
     needs_two_sides = needs_two_sides, needs_simple_directed = needs_simple_directed,
     swaps_connect = swaps_connect
   )
@@ -42,6 +44,10 @@ network_models <- list(
   ),
   "p1" = new_network_model(
     "p1 model", keeps_degrees = TRUE, keeps_mutual_dyads = TRUE, needs_simple_directed = TRUE
+  ),
+  "p1-dyad" = new_network_model(
+    "p1 model with dyad-specific reciprocity", keeps_degrees = TRUE, keeps_mutual_dyads = TRUE,
+    keeps_mutual_degrees = TRUE, needs_simple_directed = TRUE
   )
 )
 
@@ -57,6 +63,8 @@ network_model <- function(graph) {
 }
 
 has_dyads <- function(graph) network_model(graph)$keeps_mutual_dyads
+
+has_mutual_degrees <- function(graph) network_model(graph)$keeps_mutual_degrees
 
 # Gives the word.
 read_network_model <- function(options) {

@@ -80,11 +80,15 @@ dyad_problem <- function(graph, pairs, count) {
   behind <- which(rep(dyad_back, d))
   tails <- c(pairs$from[pair[ahead]], pairs$to[pair[behind]])
   heads <- c(pairs$to[pair[ahead]], pairs$from[pair[behind]])
-  rows <- c(pair, d + tails, d + k + heads, rep(d + 2 * k + 1, d))
-  columns <- c(seq_along(pair), ahead, behind, ahead, behind, 4 * seq_len(d))
+  # A mutual dyad counts for each of its vertices, or else once in a single total.
+  returns <- if (has_mutual_degrees(graph)) c(pairs$from, pairs$to) else rep(1, d)
+  rows <- c(pair, d + tails, d + k + heads, d + 2 * k + returns)
+  columns <- c(
+    seq_along(pair), ahead, behind, ahead, behind, rep_len(4 * seq_len(d), length(returns))
+  )
   list(
     counts = as.vector(rbind(pairs$n_pairs - forth - back - both, forth, back, both)),
-    pairs = pairs, design = sparse_matrix(rows, columns, 1, d + 2 * k + 1, 4 * d),
+    pairs = pairs, design = sparse_matrix(rows, columns, 1, d + 2 * k + max(1, returns), 4 * d),
     structural = as.vector(rbind(logical(d), no_forth, no_back, no_forth | no_back))
   )
 }

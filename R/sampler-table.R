@@ -6,7 +6,8 @@ samplers <- function(f) {
   if (inherits(f, "sequence_fiber")) return(list(euler_sampler))
   list(
     point_sampler, enumeration_sampler, margin_sampler, multinomial_sampler, genotype_sampler,
-    recursion_sampler, redraw_sampler, swap_sampler, walk_sampler, learned_sampler, stuck_sampler
+    recursion_sampler, redraw_sampler, strength_sampler, swap_sampler, walk_sampler,
+    learned_sampler, stuck_sampler
   )
 }
 

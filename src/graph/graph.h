@@ -18,6 +18,9 @@ typedef struct {
   int32_t n_vertices, n_edges;
   bool directed, multigraph;
   bool keeps_degrees, keeps_mutual;
+  bool keeps_mutual_degrees; /* at each vertex; the graph then has `n_mutual` mutual dyads */
+  bool lists_dyads;          /* its edges are the dyads of such a graph (graph/dyads.h) */
+  int32_t n_mutual;
   int32_t n_groups;
   const int32_t *group; /* an end of an edge stays among the vertices of one group */
   const int32_t *side;  /* of a bipartite graph, 0 for rows; or NULL */

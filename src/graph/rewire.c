@@ -2,15 +2,30 @@
 
 #include <string.h>
 
-static int32_t n_mover_groups(const fg_graph *graph) { return 2 * graph->n_groups; }
+static int32_t n_mover_groups(const fg_graph *graph) {
+  return (graph->lists_dyads ? 3 : 2) * graph->n_groups;
+}
+
+/* Whether a dyad is forbidden depends on its direction, so those arcs have a table of their own. */
+static void make_pairs(fg_rewiring *r, fg_env *env) {
+  fg_graph graph = *r->graph;
+  if (graph.lists_dyads) graph.n_forbidden = 0;
+  r->pairs = fg_pairs_new(env, &graph);
+  if (graph.n_forbidden == r->graph->n_forbidden) return;
+  graph.n_forbidden = r->graph->n_forbidden;
+  graph.directed = true;
+  fg_pairs *barred = FG_NEW(env, 1, fg_pairs);
+  *barred = fg_pairs_new(env, &graph);
+  r->barred = barred;
+}
 
 fg_rewiring fg_rewiring_new(fg_env *env, const fg_graph *graph) {
   fg_rewiring r = {.graph = graph,
-                   .pairs = fg_pairs_new(env, graph),
                    .ends = FG_NEW(env, 2 * graph->n_edges, int32_t),
                    .n_movers = graph->keeps_degrees ? 2 * graph->n_edges : graph->n_vertices};
+  make_pairs(&r, env);
   r.full = graph->multigraph ? r.pairs.ghost : 1;
-  if (graph->keeps_degrees && graph->n_groups == 1) {
+  if (graph->keeps_degrees && graph->n_groups == 1 && !graph->lists_dyads) {
     if (graph->directed) r.n_movers = graph->n_edges;
   } else {
     r.movers = FG_NEW(env, r.n_movers, int32_t);

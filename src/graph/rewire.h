@@ -10,6 +10,7 @@
 typedef struct {
   const fg_graph *graph;
   fg_pairs pairs;
+  const fg_pairs *barred; /* the forbidden arcs of a list of dyads, or NULL */
   int32_t *ends;
   int32_t full;              /* the count at which one more edge is a violation */
   int64_t violations, drift; /* drift: mutual dyads gained since loading */
@@ -31,6 +32,7 @@ typedef struct {
 
 static inline int32_t fg_mover_group(const fg_rewiring *r, int32_t end) {
   const int32_t group = r->graph->group[r->ends[end]];
+  if (r->graph->lists_dyads) return 3 * group + (end < 2 * r->graph->n_mutual ? 2 : end & 1);
   return r->graph->directed && r->graph->keeps_degrees ? 2 * group + (end & 1) : group;
 }
 
@@ -61,6 +63,14 @@ static inline fg_proposal fg_propose(const fg_rewiring *r, fg_rng *rng, int32_t 
   return (fg_proposal){end, fg_mover_beside(r, rng, high, end), 0, 0};
 }
 
+/* Whether the dyad with this end has a forbidden arc. */
+static inline bool fg_is_barred(const fg_rewiring *r, int32_t end) {
+  if (!r->barred) return false;
+  const int32_t a = r->ends[end & ~1], b = r->ends[end | 1];
+  return fg_pairs_count(r->barred, a, b) > 0 ||
+         (end < 2 * r->graph->n_mutual && fg_pairs_count(r->barred, b, a) > 0);
+}
+
 /* Counts the edge with this end in (`change` 1) or out (-1). */
 static inline void fg_count_edge(fg_rewiring *r, int32_t end, int32_t change) {
   const int32_t a = r->ends[end & ~1], b = r->ends[end | 1];
@@ -70,6 +80,7 @@ static inline void fg_count_edge(fg_rewiring *r, int32_t end, int32_t change) {
   }
   const int32_t others = fg_pairs_add(&r->pairs, a, b, change) - (change < 0);
   r->violations += others >= r->full ? change : 0;
+  r->violations += fg_is_barred(r, end) ? change : 0;
   const int32_t real_others = others & (r->pairs.ghost - 1);
   if (r->graph->multigraph) r->factorials *= change > 0 ? real_others + 1 : 1.0 / (real_others + 1);
   if (r->graph->keeps_mutual && real_others == 0 && fg_pairs_edges(&r->pairs, b, a) > 0)

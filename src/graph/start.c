@@ -9,7 +9,8 @@ enum { TRIES = 30, TRY_WORK = 30 };
 
 static bool is_violationed(const fg_rewiring *r, int32_t edge) {
   const int32_t *ends = r->ends + 2 * (int64_t)edge;
-  return ends[0] == ends[1] || fg_pairs_count(&r->pairs, ends[0], ends[1]) > r->full;
+  return ends[0] == ends[1] || fg_pairs_count(&r->pairs, ends[0], ends[1]) > r->full ||
+         fg_is_barred(r, 2 * edge);
 }
 
 static int64_t distance(const fg_rewiring *r) { return 2 * r->violations + llabs(r->drift); }

@@ -198,7 +198,7 @@ static double probe2(fg_view *v) { return probe(v, 32); }
 
 /* In a digraph, the slowest thing to change is which vertices have their arcs returned. */
 static double probe3(fg_view *v) {
-  if (!v->graph->keeps_mutual) return probe(v, 16);
+  if (!v->graph->keeps_mutual || v->graph->keeps_mutual_degrees) return probe(v, 16);
   int64_t total = 0;
   for (int64_t at = 0; at < n_ends(v); at += 2)
     if (fg_pairs_edges(v->pairs, v->ends[at + 1], v->ends[at]) > 0)

@@ -1,14 +1,13 @@
 #include "graph/swaps.h"
 
-#include "fiber/sort.h"
-#include "graph/rewire.h"
+#include "constants/networks.h"
+#include "graph/arcs.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { BATCH = 32, MANY_EDGES = 20000 };
-#define DRIFT_WEIGHT 0.4
 
 typedef struct {
   const fg_swaps *swaps;
@@ -16,7 +15,7 @@ typedef struct {
   fg_view view;
   /* The way back into the fiber: the first exchanges since leaving it, then a copy of the state. */
   int32_t *exchanges, n_exchanges, *last_inside;
-  int32_t *first_arc; /* of each tail under p1, whose states are sorted by tail */
+  int32_t *first_arc; /* of each tail, where states are sorted by tail */
   int64_t away, n_accepted, n_steps;
 } swapper;
 
@@ -33,13 +32,13 @@ static void *new_swapper(fg_env *env, const void *plan) {
     w->last_inside = FG_NEW(env, 2 * graph->n_edges, int32_t);
     w->exchanges = FG_NEW(env, 2 * most_exchanges(graph), int32_t);
   }
-  if (graph->keeps_mutual) w->first_arc = FG_NEW(env, graph->n_vertices, int32_t);
+  if (fg_needs_sorted_tails(graph)) w->first_arc = FG_NEW(env, graph->n_vertices + 1, int32_t);
   return w;
 }
 
 static bool accepts(const void *plan, const int32_t *state) {
   const fg_graph *graph = ((const fg_swaps *)plan)->statistics.graph;
-  for (int32_t end = 2; graph->keeps_mutual && end < 2 * graph->n_edges; end += 2)
+  for (int32_t end = fg_first_tail(graph) + 2; fg_needs_sorted_tails(graph) && end < 2 * graph->n_edges; end += 2)
     if (state[end] < state[end - 2]) return false;
   return fg_is_state(graph, state);
 }
@@ -48,8 +47,7 @@ static void load(void *worker, const int32_t *state) {
   swapper *w = worker;
   fg_rewiring_load(&w->r, state);
   w->away = 0;
-  for (int32_t end = 2 * w->r.graph->n_edges - 2; w->first_arc && end >= 0; end -= 2)
-    w->first_arc[state[end]] = end;
+  if (w->first_arc) fg_index_tails(w->first_arc, w->r.graph, state);
 }
 
 static void save(int32_t *state, const void *worker) {
@@ -89,25 +87,11 @@ static void go_back_inside(swapper *w) {
   load(w, w->last_inside);
 }
 
-/* The head of the arc that returns the one with this head. */
-static int32_t returning_head(const swapper *w, int32_t head) {
-  int32_t end = w->first_arc[w->r.ends[head]] + 1;
-  while (w->r.ends[end] != w->r.ends[head - 1]) end += 2;
-  return end;
-}
-
-/* Two mutual dyads trade partners at once, which single arcs would seldom achieve. */
-static void swap_dyads(swapper *w, fg_proposal p) {
+/* A mutual dyad moves as a whole, which single arcs would seldom achieve. */
+static void move_dyad(swapper *w, fg_rng *rng, fg_proposal p) {
   fg_rewiring *r = &w->r;
-  const int32_t a = r->ends[p.one - 1], b = r->ends[p.one], c = r->ends[p.other - 1],
-                d = r->ends[p.other];
-  if (r->violations > 0 || a == d || b == c || fg_pairs_edges(&r->pairs, b, a) == 0 ||
-      fg_pairs_edges(&r->pairs, d, c) == 0)
-    return;
-  if (fg_pairs_count(&r->pairs, a, d) | fg_pairs_count(&r->pairs, d, a) |
-      fg_pairs_count(&r->pairs, c, b) | fg_pairs_count(&r->pairs, b, c))
-    return;
-  fg_proposal back = {returning_head(w, p.one), returning_head(w, p.other), 0, 0};
+  fg_proposal back;
+  if (r->violations > 0 || !fg_propose_returns(&back, r, rng, w->first_arc, p)) return;
   const bool outside = !is_inside(r);
   fg_rewire(r, &p);
   if (outside) note_exchange(w, p);
@@ -134,10 +118,17 @@ static inline double power(double base, int64_t exponent) {
 static inline void step(swapper *w, fg_rng *rng, fg_proposal p) {
   fg_rewiring *r = &w->r;
   const fg_swaps *swaps = w->swaps;
+  if (r->graph->lists_dyads && p.one >= fg_first_tail(r->graph) && !(p.one & 1)) {
+    if (fg_rng_below(rng, FG_SWAPS_FOR_A_CYCLE) == 0) {
+      w->n_accepted += is_inside(r) && fg_reverse_cycle(r, rng, w->first_arc, p.one);
+      return;
+    }
+    p = (fg_proposal){p.one + 1, p.other + 1, 0, 0}; /* the same swap, with the tails in place */
+  }
   if (fg_is_idle(r, &p)) return;
   const uint64_t bits = fg_rng_next(rng);
-  if (w->first_arc && ((bits & 1) || !(p.one & 1))) {
-    if (p.one & 1) swap_dyads(w, p);
+  if (r->graph->keeps_mutual && ((bits & 1) || !(p.one & 1))) {
+    if (p.one & 1) move_dyad(w, rng, p);
     return;
   }
   const double u = fg_unit_from_bits(bits);
@@ -147,7 +138,7 @@ static inline void step(swapper *w, fg_rng *rng, fg_proposal p) {
   fg_rewire(r, &p);
   if (r->violations > violations || r->drift != drift || swaps->uniform) {
     const double others = power(swaps->reciprocity, r->drift - drift) *
-                          power(DRIFT_WEIGHT, llabs(r->drift) - llabs(drift)) *
+                          power(FG_DRIFT_WEIGHT, llabs(r->drift) - llabs(drift)) *
                           (swaps->uniform ? r->factorials : 1);
     if (u >=
         power(swaps->violation_weight, fg_max(0, r->violations - violations)) * fmin(1, others)) {
@@ -221,22 +212,6 @@ fg_sampler fg_swap_sampler(const fg_swaps *swaps) {
                       .advance = advance,
                       .measure = measure,
                       .save = save};
-}
-
-void fg_sort_by_tail(int32_t *state, fg_env *env, const fg_graph *graph) {
-  uint64_t *tails = FG_NEW(env, graph->n_edges, uint64_t);
-  int32_t *heads = FG_NEW(env, graph->n_edges, int32_t);
-  for (int64_t edge = 0; edge < graph->n_edges; edge++) {
-    tails[edge] = (uint64_t)state[2 * edge];
-    heads[edge] = state[2 * edge + 1];
-  }
-  fg_sort(tails, heads, env, graph->n_edges);
-  for (int64_t edge = 0; edge < graph->n_edges; edge++) {
-    state[2 * edge] = (int32_t)tails[edge];
-    state[2 * edge + 1] = heads[edge];
-  }
-  fg_free(env, tails);
-  fg_free(env, heads);
 }
 
 fg_swap_rates fg_swap_trial(fg_env *env, const fg_swaps *swaps, const int32_t *state, int64_t steps,

@@ -16,8 +16,6 @@ typedef struct {
 } fg_swaps;
 
 fg_sampler fg_swap_sampler(const fg_swaps *swaps);
-/* Lists the arcs as the chain needs them when it keeps mutual dyads. */
-void fg_sort_by_tail(int32_t *state, fg_env *env, const fg_graph *graph);
 
 typedef struct {
   double accepted, inside; /* shares of all steps */

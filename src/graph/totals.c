@@ -53,13 +53,30 @@ static int32_t count_mutual(fg_env *env, const fg_graph *graph, const int32_t *s
   return n_returned / 2;
 }
 
+/* Edges that are alike, as a graph of their own. */
+static void list_canonically(int32_t *canonical, fg_env *env, const fg_graph *graph,
+                             const int32_t *state) {
+  list_groups(canonical, env, graph, state);
+  const int32_t n_roles = graph->directed ? 2 : 1; /* tails and heads, or just ends */
+  for (int32_t role = 0; role < n_roles; role++)
+    hand_out_ends(canonical, env, graph, state, role, n_roles);
+}
+
+static void list_dyads(int32_t *canonical, fg_env *env, const fg_graph *graph,
+                       const int32_t *state) {
+  fg_graph mutual = *graph, single = *graph;
+  mutual.n_edges = graph->n_mutual;
+  single.n_edges -= graph->n_mutual;
+  single.directed = true;
+  list_canonically(canonical, env, &mutual, state);
+  const int64_t first = 2 * (int64_t)graph->n_mutual;
+  list_canonically(canonical + first, env, &single, state + first);
+}
+
 fg_graph_totals fg_graph_totals_of(fg_env *env, const fg_graph *graph, const int32_t *state) {
   int32_t *canonical = FG_NEW(env, 2 * graph->n_edges, int32_t);
   fg_env *scope = fg_scope(env);
-  list_groups(canonical, scope, graph, state);
-  const int32_t n_roles = graph->directed ? 2 : 1; /* tails and heads, or just ends */
-  for (int32_t role = 0; role < n_roles; role++)
-    hand_out_ends(canonical, scope, graph, state, role, n_roles);
+  (graph->lists_dyads ? list_dyads : list_canonically)(canonical, scope, graph, state);
   const int32_t n_mutual = graph->keeps_mutual ? count_mutual(scope, graph, state) : 0;
   fg_free(env, scope);
   return (fg_graph_totals){canonical, n_mutual};

@@ -1,5 +1,6 @@
+#include "fiber/tuning.h"
 #include "graph/bit_swaps.h"
-#include "graph/swaps.h"
+#include "graph/dyads.h"
 #include "r/calls.h"
 #include "r/convert.h"
 #include "r/engine.h"
@@ -34,6 +35,9 @@ static const fg_graph *read_graph(fg_env *env, SEXP args) {
                       .forbidden = shim_ints(list, "forbidden", ANY_LENGTH, 0, n - 1)};
   graph->group = shim_ints(list, "group", n, 0, graph->n_groups - 1);
   if (graph->keeps_mutual && !(graph->directed && graph->keeps_degrees)) shim_damaged("graph");
+  graph->keeps_mutual_degrees = graph->keeps_mutual && shim_field(list, "n_mutual") != R_NilValue;
+  if (graph->keeps_mutual_degrees)
+    graph->n_mutual = shim_int(list, "n_mutual", 0, graph->n_edges / 2);
   if (shim_field(list, "side") != R_NilValue) graph->side = shim_ints(list, "side", n, 0, 1);
   if (shim_field(list, "fit") != R_NilValue) graph->fit = read_fit(shim_field(list, "fit"), graph);
   return graph;
@@ -62,7 +66,9 @@ static const fg_swaps *read_swaps(fg_env *env, SEXP engine) {
 }
 
 fg_sampler engine_swaps(fg_env *env, SEXP engine) {
-  return fg_swap_sampler(read_swaps(env, engine));
+  const fg_swaps *swaps = read_swaps(env, engine);
+  if (swaps->statistics.graph->keeps_mutual_degrees) return fg_dyad_sampler(env, swaps);
+  return fg_swap_sampler(swaps);
 }
 
 fg_sampler engine_bit_swaps(fg_env *env, SEXP engine) {
@@ -112,4 +118,14 @@ SEXP shim_tune_swaps(fg_env *env, SEXP args) {
   shim_set_copy(out, 7, tuning.state, 2 * graph->n_edges);
   UNPROTECT(1);
   return out;
+}
+
+SEXP shim_graph_starts(fg_env *env, SEXP args) {
+  const fg_graph *graph = read_graph(env, args);
+  const int32_t *data = read_state(args, graph), size = 2 * graph->n_edges;
+  if (graph->keeps_mutual || size == 0) shim_damaged("graph");
+  const int32_t n_wanted = shim_int(args, "n_wanted", 1, FG_MOST_SWAP_CHAINS);
+  fg_rng rng = shim_rng(args);
+  int32_t *starts = FG_NEW(env, (int64_t)n_wanted * size, int32_t);
+  return shim_new_states(starts, fg_graph_starts(starts, env, &rng, graph, data, n_wanted), size);
 }

@@ -1,5 +1,6 @@
 #include "tune/pilot.h"
 
+#include "constants/networks.h"
 #include "fiber/tuning.h"
 #include "sample/mixing.h"
 #include "tune/rhat.h"
@@ -54,12 +55,13 @@ static double run_candidate(fg_pilot *run, fg_trials *trials, const fg_sampler *
 }
 
 static fg_pilot new_candidate(fg_trials *trials, const fg_sampler *sampler, const int32_t *starts,
-                              double first_spacing) {
+                              const fg_pilot_request *request) {
   const int64_t n_values = (int64_t)2 * FG_MOST_HALF_CHAIN * trials->n_chains;
   fg_pilot run = {.ends = fg_copy_states(trials, starts, sampler->state_size),
                   .values = FG_NEW(trials->env, n_values * sampler->n_statistics, double),
                   .times = FG_NEW(trials->env, sampler->n_statistics, double)};
-  const double steps = clamp(2 * first_spacing, FG_LEAST_TIMED_STEPS, FG_MOST_TIMED_STEPS);
+  const double least = request->has_long_steps ? FG_LEAST_TIMED_LONG_STEPS : FG_LEAST_TIMED_STEPS;
+  const double steps = clamp(2 * request->first_spacing, least, FG_MOST_TIMED_STEPS);
   run.step_work = fg_step_work(run.ends, trials, sampler, starts, (int64_t)steps);
   return run;
 }
@@ -85,7 +87,7 @@ fg_pilot fg_run_pilot(fg_trials *trials, const fg_sampler *candidates, int32_t n
   double relative_costs[FG_MOST_CANDIDATES] = {0}, draw_work = INFINITY, spent = 0;
   bool is_out[FG_MOST_CANDIDATES] = {false};
   for (int32_t k = 0; k < n_candidates; k++) {
-    runs[k] = new_candidate(trials, &candidates[k], starts, request->first_spacing);
+    runs[k] = new_candidate(trials, &candidates[k], starts, request);
     runs[k].winner = k;
     draw_work = fmin(draw_work, FG_LEAST_DRAW_WORK + request->first_spacing * runs[k].step_work);
   }

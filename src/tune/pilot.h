@@ -12,6 +12,7 @@ typedef struct {
   double n_draws;       /* of the sample that is to come */
   double budget;        /* work */
   int32_t n_probes;     /* the sampler's last statistics, which are linear */
+  bool has_long_steps;  /* each passes over much of the state, so a few suffice to time them */
   bool watches_all;     /* whether its others are all that the test has */
 } fg_pilot_request;
 

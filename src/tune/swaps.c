@@ -2,8 +2,9 @@
 
 #include "fiber/sort.h"
 #include "fiber/tuning.h"
+#include "graph/arcs.h"
 #include "graph/bit_swaps.h"
-#include "graph/rewire.h"
+#include "graph/dyads.h"
 #include "graph/totals.h"
 
 #include <math.h>
@@ -31,7 +32,7 @@ static int32_t find_starts(int32_t *starts, fg_env *env, fg_rng *rng, const fg_g
     const bool found = fg_find_graph(start, scope, graph, totals.n_mutual, rng);
     fg_free(env, scope);
     if (!found) return k;
-    if (graph->keeps_mutual) fg_sort_by_tail(start, env, graph);
+    if (fg_needs_sorted_tails(graph)) fg_sort_by_tail(start, env, graph);
   }
   return n_wanted;
 }
@@ -108,10 +109,7 @@ static int32_t *start_chains(fg_swap_tuning *tuning, fg_env *env, fg_rng *rng,
                                                           : 1;
   const int64_t size = state_size(graph);
   int32_t *starts = FG_NEW(env, n_wanted * size, int32_t);
-  fg_env *scope = fg_scope(env);
-  const fg_graph_totals totals = fg_graph_totals_of(scope, graph, data);
-  tuning->n_found = find_starts(starts, scope, rng, graph, totals, n_wanted);
-  fg_free(env, scope);
+  tuning->n_found = fg_graph_starts(starts, env, rng, graph, data, n_wanted);
   if (tuning->n_found == 0) copy_state(starts, graph, data);
   const int32_t n_distinct = (int32_t)fg_max(1, tuning->n_found);
   tuning->n_chains = has_pilot ? (int32_t)fg_max(FG_LEAST_SWAP_CHAINS, n_distinct) : 0;
@@ -120,7 +118,7 @@ static int32_t *start_chains(fg_swap_tuning *tuning, fg_env *env, fg_rng *rng,
   return starts;
 }
 
-fg_swap_tuning fg_tune_swaps(fg_env *env, fg_rng *rng, const fg_graph *graph, const int32_t *data,
+static fg_swap_tuning tune_edges(fg_env *env, fg_rng *rng, const fg_graph *graph, const int32_t *data,
                              fg_swap_request request) {
   const int64_t m = graph->n_edges;
   fg_swap_tuning tuning = {
@@ -147,4 +145,36 @@ fg_swap_tuning fg_tune_swaps(fg_env *env, fg_rng *rng, const fg_graph *graph, co
     tuning.state = state;
   }
   return tuning;
+}
+
+/* Tunes the chain on the graph of dyads, and lists its states as arcs. */
+static fg_swap_tuning tune_dyads(fg_env *env, fg_rng *rng, const fg_graph *arcs,
+                                 const int32_t *data, fg_swap_request request) {
+  const fg_graph *dyads = fg_dyad_graph(env, arcs);
+  int32_t *state = FG_NEW(env, state_size(arcs), int32_t);
+  if (!fg_list_dyads(state, env, arcs, data))
+    fg_fail(env, FG_FAULT_FORMAT, "The graph does not have its number of mutual dyads.");
+  fg_swap_tuning tuning = tune_edges(env, rng, dyads, state, request);
+  int32_t *starts = FG_NEW(env, tuning.n_chains * state_size(arcs), int32_t);
+  for (int32_t k = 0; k < tuning.n_chains; k++) {
+    copy_state(starts + k * state_size(arcs), dyads, tuning.starts + k * state_size(dyads));
+    fg_list_returns(starts + k * state_size(arcs), arcs);
+  }
+  tuning.starts = starts;
+  tuning.swaps.statistics.graph = arcs;
+  return tuning;
+}
+
+fg_swap_tuning fg_tune_swaps(fg_env *env, fg_rng *rng, const fg_graph *graph, const int32_t *data,
+                             fg_swap_request request) {
+  return (graph->keeps_mutual_degrees ? tune_dyads : tune_edges)(env, rng, graph, data, request);
+}
+
+int32_t fg_graph_starts(int32_t *starts, fg_env *env, fg_rng *rng, const fg_graph *graph,
+                        const int32_t *data, int32_t n_wanted) {
+  fg_env *scope = fg_scope(env);
+  const fg_graph_totals totals = fg_graph_totals_of(scope, graph, data);
+  const int32_t n_found = find_starts(starts, scope, rng, graph, totals, n_wanted);
+  fg_free(env, scope);
+  return n_found;
 }

@@ -25,4 +25,8 @@ typedef struct {
 fg_swap_tuning fg_tune_swaps(fg_env *env, fg_rng *rng, const fg_graph *graph, const int32_t *data,
                              fg_swap_request request);
 
+/* Fills `starts` with graphs that are found from the totals of `data`, and gives their number. */
+int32_t fg_graph_starts(int32_t *starts, fg_env *env, fg_rng *rng, const fg_graph *graph,
+                        const int32_t *data, int32_t n_wanted);
+
 #endif
