@@ -76,12 +76,14 @@ dyad_problem <- function(graph, pairs, count) {
   no_forth <- count(graph$forbidden[, 1], graph$forbidden[, 2]) > 0
   no_back <- count(graph$forbidden[, 2], graph$forbidden[, 1]) > 0
   pair <- rep(seq_len(d), each = 4)
-  ahead <- which(rep(dyad_forth, d))
-  behind <- which(rep(dyad_back, d))
+  # A mutual dyad counts for each of its vertices, or else once in a single total. In the first case
+  # the degrees count single arcs only, so that a vertex with none shows as a total of zero.
+  by_vertex <- has_mutual_degrees(graph)
+  returns <- if (by_vertex) c(pairs$from, pairs$to) else rep(1, d)
+  ahead <- which(rep(dyad_forth & !(by_vertex & dyad_back), d))
+  behind <- which(rep(dyad_back & !(by_vertex & dyad_forth), d))
   tails <- c(pairs$from[pair[ahead]], pairs$to[pair[behind]])
   heads <- c(pairs$to[pair[ahead]], pairs$from[pair[behind]])
-  # A mutual dyad counts for each of its vertices, or else once in a single total.
-  returns <- if (has_mutual_degrees(graph)) c(pairs$from, pairs$to) else rep(1, d)
   rows <- c(pair, d + tails, d + k + heads, d + 2 * k + returns)
   columns <- c(
     seq_along(pair), ahead, behind, ahead, behind, rep_len(4 * seq_len(d), length(returns))

@@ -11,7 +11,7 @@
 #define FG_DRIFT_WEIGHT 0.4
 
 /* Work for a cell of a rectangle that is redrawn, and for one that is only looked at. */
-#define FG_REDRAWN_CELL_WORK 25
+#define FG_REDRAWN_CELL_WORK 70
 #define FG_SEEN_CELL_WORK 2
 /* The rectangles by which a pilot times each chain, which are enough to forget its start too. */
 #define FG_LEAST_TIMED_LONG_STEPS 20

@@ -26,7 +26,11 @@ brute_graphs <- function(x, directed, model = "beta", blocks = NULL, forbidden =
     y <- replace(0 * x, cells, counts)
     if (directed) y else y + t(y)
   })
-  kept <- model != "p1" | apply(graphs, 2, function(y) sum(y * t(matrix(y, n)))) == sum(x * t(x))
+  mutual <- function(y) {
+    degrees <- rowSums(y * t(matrix(y, n)))
+    switch(model, "p1" = sum(degrees), "p1-dyad" = degrees, 0)
+  }
+  kept <- apply(graphs, 2, function(y) all(mutual(y) == mutual(x)))
   list(graphs = graphs[, kept, drop = FALSE], cells = points[, kept, drop = FALSE])
 }
 
@@ -43,7 +47,9 @@ graph_kinds <- list(
   list(n = 6, directed = TRUE, model = "beta-sbm"),
   list(n = 5, directed = FALSE, model = "beta", multigraph = TRUE),
   list(n = 4, directed = TRUE, model = "beta", multigraph = TRUE, forbid = TRUE),
-  list(n = 4, directed = FALSE, model = "sbm", multigraph = TRUE)
+  list(n = 4, directed = FALSE, model = "sbm", multigraph = TRUE),
+  list(n = 5, directed = TRUE, model = "p1-dyad"),
+  list(n = 6, directed = TRUE, model = "p1-dyad", forbid = TRUE)
 )
 
 # The arguments of fiber() for a random graph of one kind.
