@@ -12,6 +12,15 @@
 #' | `"sbm"` | The number of edges between each pair of `blocks` |
 #' | `"beta-sbm"` (the default with `blocks`) | Degrees, and those numbers |
 #' | `"p1"` | In- and out-degrees, and the number of mutual dyads |
+#' | `"p1-dyad"` | The in-degree, out-degree and number of mutual dyads of each vertex |
+#'
+#' `"p1-dyad"` is the usual null model for motifs in a simple directed graph. It is the p1 model in
+#' which each vertex has its own tendency to return arcs. Swaps of two arcs do not reach all of its
+#' graphs, so the chain also reverses directed cycles, and passes through graphs with loops or
+#' repeated edges, which are never part of the sample.
+#'
+#' With `blocks = igraph::degree(x)`, an undirected graph keeps its joint degrees: the number of
+#' edges between the vertices of any two given degrees, and so its assortativity too.
 #'
 #' An igraph is bipartite if its vertices have a logical `type` and every edge joins both types.
 #' Loops are not part of any model, so the diagonal of an adjacency matrix may be missing (`NA`). A
@@ -30,8 +39,9 @@
 #' * `basis` and `moves` have a row for each cell; see [fiber_basis()].
 #'
 #' @section Statistics:
-#' The statistics of tables sum over pairs of vertices (under `"p1"`, over the four states of each
-#' dyad). On simple graphs `"deviance"` and `"probability"` are constant. These are also built in:
+#' The statistics of tables sum over pairs of vertices (under `"p1"` and `"p1-dyad"`, over the four
+#' states of each dyad). On simple graphs `"deviance"` and `"probability"` are constant. These are
+#' also built in:
 #'
 #' | `statistic` | Value |
 #' | --- | --- |
@@ -46,6 +56,11 @@
 #' follow the edges. A vertex in a forbidden pair is fitted on its own. Enumeration, the
 #' actor-critic, [fiber_basis()] and `against` need a cell for each pair of vertices, and so are
 #' subject to the [limits][fibergof-limits] of tables.
+#'
+#' A multigraph with fixed degrees and more edges than pairs of vertices is sampled by redrawing
+#' whole rectangles of its adjacency matrix, so a draw costs no more as the counts grow. That holds
+#' for the conditional target, which is the configuration model without loops. The uniform target
+#' has no such shortcut, and on heavy counts its chain may be slow, or warn that it has not mixed.
 #'
 #' @name fibergof-networks
 #' @examples

@@ -1,9 +1,14 @@
 # The swap chain on a fiber of graphs: which form of the graph it runs on, and its plan.
 
-prefers_cells <- function(graph, accepted = 1) {
+# Under the conditional target nearly every swap in a multigraph succeeds, so past this number of
+# cells they beat the chain on cells even on heavy counts.
+most_heavy_cells <- 5000
+
+prefers_cells <- function(graph, target, accepted = 1) {
   cells <- graph_cell_count(graph)
-  cells <= most_pair_cells &&
-    (length(graph$from) > most_edges_for_a_cell * cells || accepted < least_swap_rate)
+  is_heavy <- length(graph$from) > most_edges_for_a_cell * cells &&
+    (target == "uniform" || cells <= most_heavy_cells)
+  cells <= most_pair_cells && (is_heavy || accepted < least_swap_rate)
 }
 
 # A matrix of bits keeps the degrees of a simple undirected graph and no more, with no violations.
@@ -49,10 +54,10 @@ swap_engine <- function(f, tuning, target, n_absent = 0) {
 # NULL if the network mixes faster as a fiber of cells.
 swap_plan <- function(f, request) {
   begin_phase("Tuning")
-  if (prefers_cells(f$graph)) return(NULL)
+  if (prefers_cells(f$graph, request$target)) return(NULL)
   swapped <- swapped_fiber(f)
   tuning <- tune_swaps(swapped, request)
-  if (prefers_cells(swapped$graph, tuning$accepted)) return(NULL)
+  if (prefers_cells(swapped$graph, request$target, tuning$accepted)) return(NULL)
   n_absent <- if (swapped$lists_absent) length(swapped$graph$from) else 0
   engine <- swap_engine(f, tuning, request$target, n_absent)
   relaxation_time <- tuning$relaxation_time

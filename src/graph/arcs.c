@@ -32,8 +32,7 @@ void fg_index_tails(int32_t *first_arc, const fg_graph *graph, const int32_t *st
 static bool reverse(fg_rewiring *r, const int32_t *tails, int32_t length) {
   for (int32_t k = 0; r->barred && k < length; k++)
     if (fg_pairs_count(r->barred, r->ends[tails[k] + 1], r->ends[tails[k]]) > 0) return false;
-  for (int32_t k = 0; k < length; k++)
-    r->ends[tails[(k + 1) % length] + 1] = r->ends[tails[k]];
+  for (int32_t k = 0; k < length; k++) r->ends[tails[(k + 1) % length] + 1] = r->ends[tails[k]];
   return true;
 }
 

@@ -1,5 +1,5 @@
-/* Moves of several arcs at once, for the models that keep mutual dyads. The arcs are sorted by tail,
- * and only heads move. */
+/* Moves of several arcs at once, for the models that keep mutual dyads. The arcs are sorted by
+ * tail, and only heads move. */
 #ifndef FG_ARCS_H
 #define FG_ARCS_H
 

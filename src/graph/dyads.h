@@ -1,6 +1,6 @@
 /* Digraphs in which each vertex keeps its mutual, in- and out-degree. Their occupied dyads are the
- * edges of a simple undirected graph, whose ends are of three kinds: mutual, tail and head. The swap
- * chain runs on that graph, and exchanges only ends of one kind.
+ * edges of a simple undirected graph, whose ends are of three kinds: mutual, tail and head. The
+ * swap chain runs on that graph, and exchanges only ends of one kind.
  *
  * A state lists one arc of each mutual dyad, then the single arcs by tail, then the arcs that
  * return the first. So it begins with a state of the graph of dyads. */

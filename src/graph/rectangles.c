@@ -37,7 +37,8 @@ static bool add_row(redrawer *w, const int32_t *cells) {
     kept[n_kept] = w->columns[j];
     n_kept += cells[w->columns[j]] >= 0;
   }
-  if (w->n_rows >= 2 && (w->n_rows + 1LL) * n_kept < (int64_t)w->n_rows * w->n_columns) return false;
+  if (w->n_rows >= 2 && (w->n_rows + 1LL) * n_kept < (int64_t)w->n_rows * w->n_columns)
+    return false;
   w->spare_columns = w->columns;
   w->columns = kept;
   w->n_columns = n_kept;

@@ -38,7 +38,8 @@ static void *new_swapper(fg_env *env, const void *plan) {
 
 static bool accepts(const void *plan, const int32_t *state) {
   const fg_graph *graph = ((const fg_swaps *)plan)->statistics.graph;
-  for (int32_t end = fg_first_tail(graph) + 2; fg_needs_sorted_tails(graph) && end < 2 * graph->n_edges; end += 2)
+  for (int32_t end = fg_first_tail(graph) + 2;
+       fg_needs_sorted_tails(graph) && end < 2 * graph->n_edges; end += 2)
     if (state[end] < state[end - 2]) return false;
   return fg_is_state(graph, state);
 }

@@ -16,8 +16,8 @@ static fg_lines read_lines(SEXP args, int32_t n_cells) {
                           .cell = shim_ints(list, "cell", (R_xlen_t)n_lines * n, -1, n_cells - 1),
                           .n_groups = shim_length(list, "group_start") - 1,
                           .group_start = shim_ints(list, "group_start", ANY_LENGTH, 0, n_lines)};
-  bool is_sound =
-      lines.n_groups > 0 && lines.group_start[0] == 0 && lines.group_start[lines.n_groups] == n_lines;
+  bool is_sound = lines.n_groups > 0 && lines.group_start[0] == 0 &&
+                  lines.group_start[lines.n_groups] == n_lines;
   for (int32_t g = 0; g < lines.n_groups; g++)
     is_sound = is_sound && lines.group_start[g] < lines.group_start[g + 1];
   if (!is_sound) shim_damaged("group_start");

@@ -34,7 +34,8 @@ static fg_pilot_request read_pilot_request(SEXP args, int32_t n_statistics) {
                             .n_draws = shim_number(args, "n", 1, 0x1p53),
                             .budget = shim_number(args, "budget", 0, 0x1p53),
                             .n_probes = shim_int(args, "n_probes", 1, n_statistics),
-                            .has_long_steps = shim_field(args, "has_long_steps") != R_NilValue && shim_flag(args, "has_long_steps"),
+                            .has_long_steps = shim_field(args, "has_long_steps") != R_NilValue &&
+                                              shim_flag(args, "has_long_steps"),
                             .watches_all = shim_flag(args, "watches_all")};
 }
 

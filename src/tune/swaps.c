@@ -118,8 +118,8 @@ static int32_t *start_chains(fg_swap_tuning *tuning, fg_env *env, fg_rng *rng,
   return starts;
 }
 
-static fg_swap_tuning tune_edges(fg_env *env, fg_rng *rng, const fg_graph *graph, const int32_t *data,
-                             fg_swap_request request) {
+static fg_swap_tuning tune_edges(fg_env *env, fg_rng *rng, const fg_graph *graph,
+                                 const int32_t *data, fg_swap_request request) {
   const int64_t m = graph->n_edges;
   fg_swap_tuning tuning = {
       .swaps = {.statistics = {.graph = graph},
