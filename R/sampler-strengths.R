@@ -10,15 +10,18 @@ least_rectangle_cells <- 100
 n_rectangle_chains <- 4
 most_edges_for_own_starts <- 1e6
 
-strength_obstacle <- function(f, request) {
-  if (!inherits(f, "graph_fiber") || request$target != "conditional") return("")
-  graph <- f$graph
+has_heavy_counts <- function(graph) {
   cells <- graph_cell_count(graph)
-  suits <- graph$multigraph && network_model(graph)$keeps_degrees &&
-    cells >= least_rectangle_cells && cells <= limits[["cells"]] &&
-    length(graph$from) >= least_edges_for_rectangles * cells &&
+  all(
+    graph$multigraph, cells >= least_rectangle_cells, cells <= limits[["cells"]],
+    length(graph$from) >= least_edges_for_rectangles * cells,
     graph$n^2 <= limits[["numbers to return"]]
-  if (!suits) ""
+  )
+}
+
+suits_rectangles <- function(f, request) {
+  inherits(f, "graph_fiber") && request$target == "conditional" &&
+    network_model(f$graph)$keeps_degrees && has_heavy_counts(f$graph)
 }
 
 # The free cell of each ordered pair of vertices, counting from 0, or -1.
@@ -88,6 +91,6 @@ strength_plan <- function(f, request) {
 strength_sampler <- new_sampler(
   serves = c("auto", "walk"),
   cost = function(f, request) pilot_budget,
-  obstacle = function(f, request, rival) strength_obstacle(f, request),
+  obstacle = function(f, request, rival) if (!suits_rectangles(f, request)) "",
   plan = function(f, request, rival) strength_plan(f, request)
 )

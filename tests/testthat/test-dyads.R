@@ -1,6 +1,6 @@
 # From arcs written as "ab", and mutual dyads likewise.
 digraph <- function(n, arcs, mutual = character()) {
-  ends <- function(words) matrix(match(unlist(strsplit(words, "")), letters), ncol = 2, byrow = TRUE)
+  ends <- function(words) t(matrix(match(unlist(strsplit(words, "")), letters), 2))
   x <- matrix(0, n, n)
   x[rbind(ends(arcs), ends(mutual), ends(mutual)[, 2:1])] <- 1
   x
