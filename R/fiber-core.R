@@ -36,7 +36,8 @@ core_graph <- function(graph, fit = NULL) {
     multigraph = graph$multigraph, keeps_degrees = network_model(graph)$keeps_degrees,
     keeps_mutual = has_dyads(graph), n_groups = max(group), group = group - 1L, side = graph$side,
     forbidden = as.vector(t(graph$forbidden)) - 1L, fit = fit,
-    has_strata = has_strata(graph)
+    has_strata = has_strata(graph),
+    n_mutual = if (has_mutual_degrees(graph)) sum(is_returned(graph)) %/% 2L
   )
 }
 
