@@ -16,8 +16,17 @@ class of the input, with its vertex names and attributes.
    \code{"sbm"} \tab The number of edges between each pair of \code{blocks} \cr
    \code{"beta-sbm"} (the default with \code{blocks}) \tab Degrees, and those numbers \cr
    \code{"p1"} \tab In- and out-degrees, and the number of mutual dyads \cr
+   \code{"p1-dyad"} \tab The in-degree, out-degree and number of mutual dyads of each vertex \cr
 }
 
+
+\code{"p1-dyad"} is the usual null model for motifs in a simple directed graph. It is the p1 model in
+which each vertex has its own tendency to return arcs. Swaps of two arcs do not reach all of its
+graphs, so the chain also reverses directed cycles, and passes through graphs with loops or
+repeated edges, which are never part of the sample.
+
+With \code{blocks = igraph::degree(x)}, an undirected graph keeps its joint degrees: the number of
+edges between the vertices of any two given degrees, and so its assortativity too.
 
 An igraph is bipartite if its vertices have a logical \code{type} and every edge joins both types.
 Loops are not part of any model, so the diagonal of an adjacency matrix may be missing (\code{NA}). A
@@ -54,8 +63,9 @@ undirected and any other directed.
 
 \section{Statistics}{
 
-The statistics of tables sum over pairs of vertices (under \code{"p1"}, over the four states of each
-dyad). On simple graphs \code{"deviance"} and \code{"probability"} are constant. These are also built in:\tabular{ll}{
+The statistics of tables sum over pairs of vertices (under \code{"p1"} and \code{"p1-dyad"}, over the four
+states of each dyad). On simple graphs \code{"deviance"} and \code{"probability"} are constant. These are
+also built in:\tabular{ll}{
    \code{statistic} \tab Value \cr
    \code{"triangles"}, \code{"transitivity"} \tab Of the simple undirected graph underneath \cr
    \code{"mutual"} \tab Dyads with arcs both ways, in a directed graph \cr
@@ -90,6 +100,11 @@ follow the edges. A 0/1 matrix that is not very sparse is held as bits, and whol
 columns trade their ones (the curveball algorithm). A vertex in a forbidden pair is fitted on its
 own. Enumeration, the actor-critic, \code{\link[=fiber_basis]{fiber_basis()}} and \code{against} need a cell for each pair of
 vertices, and so are subject to the \link[=fibergof-limits]{limits} of tables.
+
+A multigraph with fixed degrees and more edges than pairs of vertices is sampled by redrawing
+whole rectangles of its adjacency matrix, so a draw costs no more as the counts grow. That holds
+for the conditional target, which is the configuration model without loops. The uniform target
+has no such shortcut, and on heavy counts its chain may be slow, or warn that it has not mixed.
 }
 
 \examples{

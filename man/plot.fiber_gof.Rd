@@ -9,7 +9,7 @@
 \usage{
 autoplot.fiber_gof(
   object,
-  type = c("null", "trace", "p-values", "training", "residuals"),
+  type = c("null", "trace", "p-values", "training", "residuals", "profile"),
   statistic = 1,
   ...
 )
@@ -18,7 +18,7 @@ autoplot.fiber_policy(object, ...)
 
 \method{plot}{fiber_gof}(
   x,
-  type = c("null", "trace", "p-values", "training", "residuals"),
+  type = c("null", "trace", "p-values", "training", "residuals", "profile"),
   statistic = 1,
   ...
 )
@@ -29,7 +29,8 @@ autoplot.fiber_policy(object, ...)
 \item{type}{\code{"null"}: the histogram of the null sample, with the observed value in red and any
 chi-squared limit in blue. \code{"trace"}: the draws in order. \code{"p-values"}: the histogram of
 replicates. \code{"training"}: the policy's reward and feasible share. \code{"residuals"}: a map of the
-Pearson residuals.}
+Pearson residuals. \code{"profile"}: the \code{z} of every statistic, or of the 40 most extreme, which
+suits a statistic that gives a vector.}
 
 \item{statistic}{The name or number of one of the test's statistics.}
 

@@ -23,12 +23,6 @@
 
 #define FG_GRAPH_CALLS(X) X(known_statistics) X(measure_graph) X(tune_swaps)
 
-#define FG_MATRIX_CALLS(X) \
-  X(tune_curveball) X(pack_edges) X(unpack_edges) X(cell_arrays) X(edge_arrays) X(bit_arrays) \
-  X(matrix_entries)
-
-#define FG_STRENGTH_CALLS(X) X(graph_starts) X(rectangle_rank)
-
 #define FG_POLICY_CALLS(X) \
   X(train) X(step) X(score) X(start_gaussian) X(restrict_gaussian) X(equip_sequential) \
   X(useful_moves) X(distinct_moves) X(shortest_moves)
@@ -48,17 +42,21 @@
 
 #define FG_LADDER_CALLS(X) X(pool_ladder)
 
+#define FG_MATRIX_CALLS(X) \
+  X(tune_curveball) X(pack_edges) X(unpack_edges) X(cell_arrays) X(edge_arrays) X(bit_arrays) \
+  X(matrix_entries)
+
+#define FG_STRENGTH_CALLS(X) X(graph_starts) X(rectangle_rank)
+
 #define FG_CALLS(X) \
   FG_FIBER_CALLS(X) FG_READER_CALLS(X) FG_CHAIN_CALLS(X) FG_SEQUENCE_CALLS(X) FG_GRAPH_CALLS(X) \
-  FG_MATRIX_CALLS(X) FG_STRENGTH_CALLS(X) FG_POLICY_CALLS(X) FG_TEST_CALLS(X) FG_TALLY_CALLS(X) \
-  FG_COUNT_CALLS(X) FG_TAIL_CALLS(X) FG_TOTAL_LAW_CALLS(X) FG_TOTAL_TEST_CALLS(X) \
-  FG_LADDER_CALLS(X)
+  FG_POLICY_CALLS(X) FG_TEST_CALLS(X) FG_TALLY_CALLS(X) FG_COUNT_CALLS(X) FG_TAIL_CALLS(X) \
+  FG_TOTAL_LAW_CALLS(X) FG_TOTAL_TEST_CALLS(X) FG_LADDER_CALLS(X) FG_MATRIX_CALLS(X) \
+  FG_STRENGTH_CALLS(X)
 
 #define FG_ENGINES(X) \
   X(chain) X(direct) X(redraw) X(swaps) X(bit_swaps) X(climb) X(euler) X(multinomial) X(genotypes) \
-  X(curveball) FG_POLICY_CALLS(X) FG_TEST_CALLS(X) FG_COUNT_CALLS(X) FG_TAIL_CALLS(X) \
-  FG_TOTAL_LAW_CALLS(X) FG_TOTAL_TEST_CALLS(X) FG_LADDER_CALLS(X) FG_STRENGTH_CALLS(X) \
-  X(rectangles)
+  X(curveball) X(rectangles)
 /* clang-format on */
 
 #define DECLARE_SHIM(name) SEXP shim_##name(fg_env *env, SEXP args);
