@@ -116,11 +116,18 @@ likeness_to <- function(data, f) {
     residuals[!is.finite(residuals)] <- 0
     return(function(state) sum(residuals * state))
   }
+  if (!inherits(f, "packed_fiber")) return(edges_shared_with(data, f$graph))
+  core <- core_graph(f$graph)
+  shared <- edges_shared_with(unpack_edges(data, core), f$graph)
+  function(state) shared(unpack_edges(state, core))
+}
+
+edges_shared_with <- function(data, graph) {
   wanted <- min(likeness_slots[["most"]], likeness_slots[["for_an_edge"]] * length(data) / 2)
   n_slots <- 2^ceiling(log2(max(1, wanted)))
-  new_codes <- function() sample.int(n_slots, f$graph$n, replace = TRUE) - 1L
+  new_codes <- function() sample.int(n_slots, graph$n, replace = TRUE) - 1L
   tails <- new_codes()
-  heads <- if (f$graph$directed) new_codes() else tails
+  heads <- if (graph$directed) new_codes() else tails
   slots <- function(state) {
     ends <- state + 1L
     bitwXor(tails[ends[c(TRUE, FALSE)]], heads[ends[c(FALSE, TRUE)]]) + 1L
