@@ -86,9 +86,10 @@ test_that("direct p-values agree with enumeration", {
 })
 
 test_that("a recursion that is too large is refused, and leaves no tables behind", {
+  n_open <- length(open_tables$handles) # plans made outside a task keep theirs
   set.seed(7)
   f <- fiber(stats::rpois(60, 20), rbind(1, matrix(sample(0:500, 240, TRUE), 4)))
   expect_fault(fiber_gof(f, sampler = "direct"), "argument", "too much time or memory.*auto")
   expect_fault(fiber_sample(f, sampler = "direct"), "argument", "too much time or memory")
-  expect_length(open_tables$handles, 0)
+  expect_length(open_tables$handles, n_open)
 })
