@@ -18,7 +18,7 @@ typedef struct {
   int32_t n_vertices, n_edges;
   bool directed, multigraph;
   bool keeps_degrees, keeps_mutual;
-  bool has_strata; /* of a bipartite graph: each vertex keeps its degree in each group */
+  bool has_strata;           /* of a bipartite graph: each vertex keeps its degree in each group */
   bool keeps_mutual_degrees; /* at each vertex; the graph then has `n_mutual` mutual dyads */
   bool lists_dyads;          /* its edges are the dyads of such a graph (graph/dyads.h) */
   int32_t n_mutual;
