@@ -133,9 +133,8 @@ problem_fiber <- function(problem, options = list()) {
   if (!is.null(options$offset)) {
     problem$offset <- problem$offset + read_offset(options$offset, problem)
   }
-  problem$upper <- if (is.null(options$upper)) rep_len(Inf, n) else read_upper(
-    options$upper, problem
-  )
+  problem$upper <- rep_len(Inf, n)
+  if (!is.null(options$upper)) problem$upper <- read_upper(options$upper, problem)
   new_cell_fiber(problem, options$basis, options$moves)
 }
 

@@ -134,9 +134,8 @@ coefficient_row <- function(k, regression, span, asked, n_samples, control) {
   }
   values <- on_scale(law$log_chances)
   is_sampled <- !is.null(law$replicates)
-  errors <- if (is_sampled) jackknife_errors(apply(law$replicates, 2, on_scale)) else 0 * is.na(
-    values
-  )
+  errors <- replace(values, TRUE, 0)
+  if (is_sampled) errors <- jackknife_errors(apply(law$replicates, 2, on_scale))
   errors[["p.score"]] <- max(errors[["p.score"]], law$score_jump / 2)
   new_coefficient(
     term, values, if (edge_of(law) == 0) "conditional" else "median-unbiased",

@@ -36,7 +36,7 @@ exact_total_test <- function(f, statistic, request, work) {
     upper_tail = request$alternative != "less", lower_tail = request$alternative != "greater",
     work = work
   ))
-  list(log_p = found[1], observed = statistic(observed_state(f)), constant = found[2] == 1)
+  list(log_p = found[1], observed = statistic(observed_state(f)), constant = found[3] == 1)
 }
 
 # Against one more parameter. The score has a `variance`, and the likelihood ratio has none.

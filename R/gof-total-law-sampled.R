@@ -92,7 +92,8 @@ ladder_law <- function(ladder) {
     as.character(unique(doubts))
   )
   law$is_coarse <- tally$is_merged || has_doubtful_rank(law, rowSums(counts))
-  law[c("score_tie", "score_jump")] <- list(score_tie(law), score_jump(law))
+  error <- mirror_error(law)
+  law[c("score_tie", "score_jump")] <- list(score_tie(law, error), score_jump(law, error))
   law
 }
 
@@ -108,10 +109,7 @@ has_doubtful_rank <- function(law, counts) {
 
 # In a balanced design a total mirrors the data's exactly, and the error of the mean would break
 # that tie at random. It matters only where totals are further apart than that error.
-score_tie <- function(law) {
-  tie <- mirror_error(law)
-  if (tie < min(diff(law$gaps), Inf) / 2) tie else 0
-}
+score_tie <- function(law, error) if (error < min(diff(law$gaps), Inf) / 2) error else 0
 
 # How far the total that mirrors the data's may be from where the sample puts it.
 mirror_error <- function(law) {
@@ -121,9 +119,9 @@ mirror_error <- function(law) {
 
 # The score's p-value jumps as a total passes the mirror, which no replicate may show. This is the
 # largest chance of a total that may lie on either side of it.
-score_jump <- function(law) {
+score_jump <- function(law, error) {
   chances <- exp(tilted_log_chances(law, 0))
-  is_near <- abs(law$gaps - 2 * sum(law$gaps * chances)) <= mirror_error(law)
+  is_near <- abs(law$gaps - 2 * sum(law$gaps * chances)) <= error
   max(0, chances[is_near & law$gaps != 0])
 }
 

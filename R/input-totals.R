@@ -32,7 +32,6 @@ find_total <- function(slices, labels, tried = c(nrow(slices), 1)) {
   none
 }
 
-# A total that is not named as one holds half of all the counts.
 check_no_totals <- function(table, source = "table") {
   found <- vapply(seq_along(dim(table)), function(axis) {
     n <- dim(table)[axis]

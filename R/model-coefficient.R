@@ -44,20 +44,18 @@ span_in_whole_columns <- function(regression) {
   size <- sqrt(colSums(columns^2))
   is_spanned <- size > 0 & sqrt(colSums(qr.resid(factored, columns)^2)) <= column_tolerance * size
   parts <- matrix(NA_real_, ncol(x), sum(is_spanned))
+  basic <- factored$pivot[seq_len(factored$rank)]
   if (factored$rank > 0) {
     parts[] <- qr.coef(factored, columns[, is_spanned, drop = FALSE])
-    basic <- factored$pivot[seq_len(factored$rank)]
     # The length of what the other columns leave of each.
     own_size <- 1 / sqrt(diag(chol2inv(qr.R(factored), factored$rank)))
-    is_absent <- abs(parts[basic, ]) * own_size <= column_tolerance * rep(
-      size[is_spanned], each = length(basic)
-    )
+    rounding <- column_tolerance * rep(size[is_spanned], each = length(basic))
+    is_absent <- abs(parts[basic, ]) * own_size <= rounding
     parts[basic, ][is_absent] <- 0
   }
   list(
     columns = whole$columns[, is_spanned, drop = FALSE], is_of_term = whole$is_of_term[is_spanned],
-    parts = parts, rank = factored$rank,
-    is_aliased = !seq_len(ncol(x)) %in% factored$pivot[seq_len(factored$rank)]
+    parts = parts, rank = factored$rank, is_aliased = !seq_len(ncol(x)) %in% basic
   )
 }
 

@@ -29,12 +29,13 @@ column_labels <- function(matrix, terms) {
 }
 
 glm_regression <- function(fit) {
-  problem <- read_fitted(fit, list())
-  frame <- fitted_frame(fit)
+  rows <- if (is_logistic_fit(fit)) binomial_rows(fit)
+  problem <- if (is.null(rows)) read_fitted(fit, list()) else binomial_problem(rows)
+  frame <- rows$frame %||% fitted_frame(fit)
   matrix <- reading_model(stats::model.matrix(fit))
   new_regression(
-    if (is_logistic_fit(fit)) binomial_rows(fit)$counts else cbind(problem$counts), matrix,
-    problem$model, column_labels(matrix, stats::terms(fit)), frame_terms(frame),
+    rows$counts %||% cbind(problem$counts), matrix, problem$model,
+    column_labels(matrix, stats::terms(fit)), rows$terms %||% frame_terms(frame),
     stats::model.offset(frame)
   )
 }

@@ -14,7 +14,7 @@ typedef struct {
 
 static void *new_trader(fg_env *env, const void *plan) {
   const fg_curveball *c = plan;
-  const int32_t n_words = fg_line_words(c->strata.most_places);
+  const int64_t n_words = fg_words_for(c->strata.most_places);
   trader *w = FG_NEW(env, 1, trader);
   w->plan = c;
   w->words = FG_NEW(env, c->strata.n_words, uint64_t);

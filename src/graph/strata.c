@@ -1,7 +1,6 @@
 #include "graph/strata.h"
 
 #include "fiber/sort.h"
-#include "graph/trade.h"
 #include "graph/view.h"
 
 typedef struct {
@@ -32,7 +31,7 @@ static void find_blocks(vertex_block *blocks[2], fg_bit_strata *strata, fg_env *
 }
 
 int64_t fg_line_start(const fg_bit_stratum *stratum, int32_t line) {
-  return stratum->first_word + (int64_t)line * fg_line_words(stratum->n_places);
+  return stratum->first_word + (int64_t)line * fg_words_for(stratum->n_places);
 }
 
 fg_bit_strata fg_bit_strata_new(fg_env *env, const fg_graph *graph) {

@@ -14,7 +14,7 @@ FG_ALWAYS_INLINE void take_from_list(const fg_trade_space *space, int32_t n_word
   for (; wanted > 0; wanted--) {
     const uint32_t at = (uint32_t)fg_rng_below(rng, (int32_t)n), place = list[at];
     list[at] = list[--n];
-    space->taken[place / 64] |= 1ULL << (place % 64);
+    fg_set_bit(space->taken, place);
   }
 }
 
@@ -24,7 +24,7 @@ FG_ALWAYS_INLINE void take_from_list(const fg_trade_space *space, int32_t n_word
 FG_ALWAYS_INLINE void take_by_masks(const fg_trade_space *space, int32_t n_places, int64_t wanted,
                                     int64_t n_pooled, fg_rng *rng) {
   const int64_t chance = (wanted << FG_MASK_DIGITS) / n_pooled;
-  for (int32_t k = 0; k < fg_line_words(n_places); k++) {
+  for (int32_t k = 0; k < fg_words_for(n_places); k++) {
     uint64_t mask = 0;
     for (int32_t digit = 0; digit < FG_MASK_DIGITS; digit++) {
       const uint64_t bits = fg_rng_next(rng);
@@ -44,7 +44,7 @@ FG_ALWAYS_INLINE void take_by_masks(const fg_trade_space *space, int32_t n_place
 
 FG_ALWAYS_INLINE int64_t trade_loop(uint64_t *one, uint64_t *other, int32_t n_places,
                                     const fg_trade_space *space, fg_rng *shared) {
-  const int32_t n_words = fg_line_words(n_places);
+  const int32_t n_words = (int32_t)fg_words_for(n_places);
   const int64_t work = FG_TRADE_WORK + FG_TRADED_WORD_WORK * (int64_t)n_words;
   int64_t n_pooled = 0, from_one = 0;
   for (int32_t k = 0; k < n_words; k++) {

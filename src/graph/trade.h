@@ -13,8 +13,6 @@ typedef struct {
   uint32_t *list;
 } fg_trade_space;
 
-static inline int32_t fg_line_words(int32_t n_places) { return (n_places + 63) / 64; }
-
 /* The lines are sets of bits. Gives the work. */
 int64_t fg_trade(uint64_t *one, uint64_t *other, int32_t n_places, const fg_trade_space *space,
                  fg_rng *rng);

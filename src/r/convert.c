@@ -105,6 +105,12 @@ fg_statistics shim_statistics(fg_env *env, SEXP list, const char *name, const fg
   return fg_statistics_new(env, fiber, shim_strings(env, list, name), shim_length(list, name));
 }
 
+fg_cell_plan shim_cell_plan(fg_env *env, SEXP engine) {
+  fg_cell_plan cells = {.fiber = shim_fiber(engine, "cells")};
+  cells.statistics = shim_statistics(env, engine, "statistics", &cells.fiber);
+  return cells;
+}
+
 fg_target shim_target(SEXP list) {
   return (fg_target){shim_fiber(list, "cells"), shim_flag(list, "uniform")};
 }

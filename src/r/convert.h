@@ -5,6 +5,7 @@
 #include "fiber/grid.h"
 #include "fiber/statistics.h"
 #include "r/shim.h"
+#include "sample/cells.h"
 #include "sample/detour.h"
 
 void shim_set_copy(SEXP list, R_xlen_t index, const int32_t *values, int32_t length);
@@ -23,6 +24,8 @@ fg_fiber shim_fiber(SEXP list, const char *name);
 const char **shim_strings(fg_env *env, SEXP list, const char *name);
 /* From a character field. */
 fg_statistics shim_statistics(fg_env *env, SEXP list, const char *name, const fg_fiber *fiber);
+/* From the fields `cells` and `statistics`. */
+fg_cell_plan shim_cell_plan(fg_env *env, SEXP engine);
 /* From the fields `cells` and `uniform`. */
 fg_target shim_target(SEXP list);
 /* From those, and `moves`, `detour_weights` and `proposal_weights`. */

@@ -35,8 +35,7 @@ static fg_decomposition read_decomposition(fg_env *env, SEXP engine, int32_t n_c
 }
 
 fg_sampler engine_direct(fg_env *env, SEXP engine) {
-  fg_cell_plan cells = {.fiber = shim_fiber(engine, "cells")};
-  cells.statistics = shim_statistics(env, engine, "statistics", &cells.fiber);
+  const fg_cell_plan cells = shim_cell_plan(env, engine);
   int64_t total = 0;
   for (int32_t i = 0; i < cells.fiber.n_cells; i++) total += cells.fiber.counts[i];
   if (total > FG_MOST_COUNT) shim_damaged("counts");

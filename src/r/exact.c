@@ -29,27 +29,34 @@ static double optional_number(SEXP args, const char *name) {
   return shim_field(args, name) == R_NilValue ? NAN : shim_number(args, name, -INFINITY, INFINITY);
 }
 
-SEXP shim_exact_test(fg_env *env, SEXP args) {
-  const fg_target target = shim_target(args);
-  const char *name = shim_string(args, "statistic");
-  const fg_statistics statistic = shim_statistics(env, args, "statistic", &target.fiber);
-  if (statistic.count != 1) shim_damaged("statistic");
-  fg_test test = {.scale = strcmp(name, "probability") == 0 ? FG_SCALE_LOG_WEIGHT : FG_SCALE_UNIT,
-                  .upper_tail = shim_flag(args, "upper_tail"),
-                  .lower_tail = shim_flag(args, "lower_tail")};
-  fg_statistics_measure(&test.observed, &statistic, target.fiber.counts);
-  const fg_tail_request request = {.statistic = {name, NULL},
-                                   .log_chance = optional_number(args, "log_chance"),
-                                   .guess = optional_number(args, "guess")};
+/* Gives the log p-value, the observed value of the `test`, and whether the statistic is constant.
+ */
+static SEXP run_test(fg_env *env, SEXP args, const fg_target *target, fg_tail_request request,
+                     fg_test test) {
+  test.upper_tail = shim_flag(args, "upper_tail");
+  test.lower_tail = shim_flag(args, "lower_tail");
   bool is_constant = false;
-  const double log_p = smaller_tail(&is_constant, env, shim_number(args, "work", 0, 0x1p53),
-                                    &target, request, &test);
+  const double log_p =
+      smaller_tail(&is_constant, env, shim_number(args, "work", 0, 0x1p53), target, request, &test);
   SEXP out = PROTECT(Rf_allocVector(REALSXP, 3));
   REAL(out)[0] = log_p;
   REAL(out)[1] = test.observed;
   REAL(out)[2] = is_constant;
   UNPROTECT(1);
   return out;
+}
+
+SEXP shim_exact_test(fg_env *env, SEXP args) {
+  const fg_target target = shim_target(args);
+  const char *name = shim_string(args, "statistic");
+  const fg_statistics statistic = shim_statistics(env, args, "statistic", &target.fiber);
+  if (statistic.count != 1) shim_damaged("statistic");
+  fg_test test = {.scale = strcmp(name, "probability") == 0 ? FG_SCALE_LOG_WEIGHT : FG_SCALE_UNIT};
+  fg_statistics_measure(&test.observed, &statistic, target.fiber.counts);
+  const fg_tail_request request = {.statistic = {name, NULL},
+                                   .log_chance = optional_number(args, "log_chance"),
+                                   .guess = optional_number(args, "guess")};
+  return run_test(env, args, &target, request, test);
 }
 
 SEXP shim_exact_ratio_test(fg_env *env, SEXP args) {
@@ -63,23 +70,13 @@ SEXP shim_exact_ratio_test(fg_env *env, SEXP args) {
   return Rf_ScalarReal(isnan(log_p) ? NA_REAL : log_p);
 }
 
-/* For the sum of the counts times whole `scores`. Gives the log p-value, and whether the sum is
- * constant. */
+/* For the sum of the counts times whole `scores`. */
 SEXP shim_exact_total_test(fg_env *env, SEXP args) {
   const fg_target target = shim_target(args);
   const int32_t *scores = shim_ints(args, "scores", target.fiber.n_cells, -INT32_MAX, INT32_MAX);
-  const fg_test test = {.scale = FG_SCALE_UNIT,
-                        .upper_tail = shim_flag(args, "upper_tail"),
-                        .lower_tail = shim_flag(args, "lower_tail")};
+  const fg_test test = {.scale = FG_SCALE_UNIT};
   const fg_tail_request request = {.statistic = {NULL, scores}, .log_chance = NAN, .guess = NAN};
-  bool is_constant = false;
-  const double log_p = smaller_tail(&is_constant, env, shim_number(args, "work", 0, 0x1p53),
-                                    &target, request, &test);
-  SEXP out = PROTECT(Rf_allocVector(REALSXP, 2));
-  REAL(out)[0] = log_p;
-  REAL(out)[1] = is_constant;
-  UNPROTECT(1);
-  return out;
+  return run_test(env, args, &target, request, test);
 }
 
 SEXP shim_exact_score_test(fg_env *env, SEXP args) {

@@ -4,19 +4,13 @@
 #include "sample/genotypes.h"
 #include "sample/multinomial.h"
 
-static fg_cell_plan read_cells(fg_env *env, SEXP engine) {
-  fg_cell_plan cells = {.fiber = shim_fiber(engine, "cells")};
-  cells.statistics = shim_statistics(env, engine, "statistics", &cells.fiber);
-  return cells;
-}
-
 fg_sampler engine_multinomial(fg_env *env, SEXP engine) {
-  const fg_cell_plan cells = read_cells(env, engine);
+  const fg_cell_plan cells = shim_cell_plan(env, engine);
   return fg_multinomial_sampler(env, &cells, shim_int(engine, "n_cases", 0, FG_MOST_COUNT));
 }
 
 fg_sampler engine_genotypes(fg_env *env, SEXP engine) {
-  const fg_cell_plan cells = read_cells(env, engine);
+  const fg_cell_plan cells = shim_cell_plan(env, engine);
   const int32_t k = shim_length(engine, "copies");
   const fg_genotypes given = {
       .n_alleles = k,

@@ -65,8 +65,7 @@ SEXP shim_release_redraws(fg_env *env, SEXP args) {
 }
 
 fg_sampler engine_redraw(fg_env *env, SEXP engine) {
-  fg_cell_plan cells = {.fiber = shim_fiber(engine, "cells")};
-  cells.statistics = shim_statistics(env, engine, "statistics", &cells.fiber);
+  const fg_cell_plan cells = shim_cell_plan(env, engine);
   const fg_redraws *redraws = shim_redraws(env, engine);
   if (!redraws) shim_damaged("redraws");
   return fg_redraw_sampler(env, &cells, redraws, shim_int(engine, "batch", 1, INT32_MAX));
