@@ -34,7 +34,7 @@ hypergeometric_law <- function(x) {
 }
 
 test_that("the law of a total is that of the enumerated fiber", {
-  withr::local_seed(1)
+  set.seed(1)
   for (kind in rep(names(score_kinds), 4)) {
     case <- random_score_case(kind)
     f <- case$fiber
@@ -109,7 +109,7 @@ test_that("a wide covariate may be given or be the total", {
 })
 
 test_that("a law that costs too much is not given", {
-  withr::local_seed(2)
+  set.seed(2)
   f <- fiber(stats::rbinom(60, 1, 0.5), rbind(1, sample(99, 60)), upper = 1, as_is = TRUE)
   expect_null(exact_total_law(f, sample(50, 60, TRUE), 1e5))
   expect_null(exact_total_law(f, sample(1e9, 60), law_work))
