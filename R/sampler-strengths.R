@@ -20,8 +20,9 @@ has_heavy_counts <- function(graph) {
 }
 
 suits_rectangles <- function(f, request) {
-  inherits(f, "graph_fiber") && request$target == "conditional" &&
-    network_model(f$graph)$keeps_degrees && has_heavy_counts(f$graph)
+  inherits(f, "graph_fiber") && network_model(f$graph)$keeps_degrees &&
+    has_heavy_counts(f$graph) &&
+    (request$target == "conditional" || graph_cell_count(f$graph) > most_heavy_cells)
 }
 
 # The free cell of each ordered pair of vertices, counting from 0, or -1.
@@ -74,6 +75,10 @@ strength_starts <- function(f) {
   })
 }
 
+rectangle_engine <- function(f, lines, target) {
+  list(kind = "rectangles", cells = free_cells(f), lines = lines, uniform = target == "uniform")
+}
+
 # NULL if rectangles do not move in every direction of the fiber, or no start is found.
 strength_plan <- function(f, request) {
   begin_phase("Tuning")
@@ -81,7 +86,7 @@ strength_plan <- function(f, request) {
   lines <- strength_lines(f)
   starts <- if (f$df > 0 && rectangles_suffice(f, lines)) strength_starts(f)
   if (length(starts) == 0) return(NULL)
-  engine <- list(kind = "rectangles", cells = free_cells(f), lines = lines)
+  engine <- rectangle_engine(f, lines, request$target)
   first_spacing <- length(lines$group_start)
   chains <- rep_len(starts, n_rectangle_chains)
   arguments <- c(pilot_arguments(engine, chains, first_spacing, f, request), has_long_steps = TRUE)

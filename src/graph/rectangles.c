@@ -6,6 +6,7 @@
 typedef struct {
   fg_cell_plan cells;
   fg_lines lines;
+  bool uniform;
 } rectangle_plan;
 
 typedef struct {
@@ -48,11 +49,11 @@ static bool add_row(redrawer *w, const int32_t *cells) {
 
 /* The choice never looks at the counts. At times it stops early, or else the pairs within a small
  * group would never be in a rectangle. */
-static void choose_rectangle(redrawer *w, fg_rng *rng, const fg_lines *lines) {
+static void choose_rectangle(redrawer *w, fg_rng *rng, const fg_lines *lines, bool has_two_rows) {
   const int32_t line = fg_rng_below(rng, lines->n_lines), *start = lines->group_start;
   while (start[1] <= line) start++;
   const int32_t size = start[1] - start[0];
-  const int32_t most = (int32_t)fg_min(size, 2 + fg_rng_below(rng, 2 * size));
+  const int32_t most = (int32_t)fg_min(size, has_two_rows ? 2 : 2 + fg_rng_below(rng, 2 * size));
   for (int32_t i = 0; i < size; i++) w->rows[i] = start[0] + i;
   for (int32_t j = 0; j < lines->n_vertices; j++) w->columns[j] = j;
   w->n_rows = 0;
@@ -104,21 +105,49 @@ static void redraw(redrawer *w, fg_rng *rng, const fg_lines *lines) {
   }
 }
 
+/* Pairs off at random the columns that have a count in either of two rows, and redraws each 2 x 2
+ * table uniformly. That leaves the same columns with counts, so the step is reversible. */
+static void redraw_squares(redrawer *w, fg_rng *rng, const fg_lines *lines) {
+  if (w->n_rows < 2) return;
+  const int32_t *top = cells_of(lines, w->rows[0]), *bottom = cells_of(lines, w->rows[1]);
+  int32_t *x = w->cells.x, *order = w->spare_columns, n = 0;
+  for (int32_t j = 0; j < w->n_columns; j++) {
+    const int32_t column = w->columns[j];
+    if (x[top[column]] == 0 && x[bottom[column]] == 0) continue;
+    const int32_t at = fg_rng_below(rng, n + 1);
+    order[n++] = order[at];
+    order[at] = column;
+  }
+  for (int32_t j = 0; j + 1 < n; j += 2) {
+    int32_t *a = &x[top[order[j]]], *b = &x[top[order[j + 1]]];
+    int32_t *c = &x[bottom[order[j]]], *d = &x[bottom[order[j + 1]]];
+    const int32_t down = (int32_t)fg_min(*a, *d), up = (int32_t)fg_min(*b, *c);
+    const int32_t shift = fg_rng_below(rng, down + up + 1) - down;
+    *a += shift;
+    *d += shift;
+    *b -= shift;
+    *c -= shift;
+  }
+}
+
 static void advance(void *worker, fg_rng *rng, int64_t steps, fg_watch *watch) {
   redrawer *w = worker;
-  const fg_lines *lines = &((const rectangle_plan *)w->cells.plan)->lines;
+  const rectangle_plan *plan = (const rectangle_plan *)w->cells.plan;
+  const fg_lines *lines = &plan->lines;
+  const int64_t cell_work = plan->uniform ? FG_SEEN_CELL_WORK : FG_REDRAWN_CELL_WORK;
   for (; steps > 0; steps--) {
-    choose_rectangle(w, rng, lines);
-    const int64_t work = (int64_t)w->n_rows * (FG_SEEN_CELL_WORK * (int64_t)lines->n_vertices +
-                                               FG_REDRAWN_CELL_WORK * (int64_t)w->n_columns);
-    redraw(w, rng, lines);
+    choose_rectangle(w, rng, lines, plan->uniform);
+    const int64_t work =
+        w->n_rows * (FG_SEEN_CELL_WORK * (int64_t)lines->n_vertices + cell_work * w->n_columns);
+    (plan->uniform ? redraw_squares : redraw)(w, rng, lines);
     if (!fg_watch_spend(watch, work)) return;
   }
 }
 
-fg_sampler fg_rectangle_sampler(fg_env *env, const fg_cell_plan *cells, const fg_lines *lines) {
+fg_sampler fg_rectangle_sampler(fg_env *env, const fg_cell_plan *cells, const fg_lines *lines,
+                                bool uniform) {
   rectangle_plan *plan = FG_NEW(env, 1, rectangle_plan);
-  *plan = (rectangle_plan){*cells, *lines};
+  *plan = (rectangle_plan){*cells, *lines, uniform};
   fg_sampler sampler = fg_cell_sampler(&plan->cells);
   sampler.new_worker = new_worker;
   sampler.advance = advance;

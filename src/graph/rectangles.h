@@ -1,7 +1,8 @@
-/* A chain on the counts of a multigraph with fixed strengths, under the conditional target. A step
+/* A chain on the counts of a multigraph with fixed strengths. A step
  * takes some vertices of one group as rows, and as columns the vertices that have a free cell with
  * every one of them. Given its margins that rectangle is a plain two-way table, so it is redrawn
- * exactly, at a cost that does not grow with the counts. */
+ * exactly, at a cost that does not grow with the counts. The uniform target has no such redraw, and
+ * takes two rows, as many 2 x 2 tables. */
 #ifndef FG_RECTANGLES_H
 #define FG_RECTANGLES_H
 
@@ -15,7 +16,8 @@ typedef struct {
   const int32_t *group_start; /* the lines of a group are consecutive, and may trade their counts */
 } fg_lines;
 
-fg_sampler fg_rectangle_sampler(fg_env *env, const fg_cell_plan *cells, const fg_lines *lines);
+fg_sampler fg_rectangle_sampler(fg_env *env, const fg_cell_plan *cells, const fg_lines *lines,
+                                bool uniform);
 
 /* At most the dimension that the moves of rectangles span, and nearly always just that. */
 int32_t fg_rectangle_rank(fg_env *env, const fg_lines *lines, int32_t n_cells);

@@ -27,7 +27,7 @@ static fg_lines read_lines(SEXP args, int32_t n_cells) {
 fg_sampler engine_rectangles(fg_env *env, SEXP engine) {
   const fg_cell_plan cells = shim_cell_plan(env, engine);
   const fg_lines lines = read_lines(engine, cells.fiber.n_cells);
-  return fg_rectangle_sampler(env, &cells, &lines);
+  return fg_rectangle_sampler(env, &cells, &lines, shim_flag(engine, "uniform"));
 }
 
 SEXP shim_rectangle_rank(fg_env *env, SEXP args) {

@@ -1,10 +1,10 @@
-rectangle_draws <- function(f, n) {
-  engine <- list(kind = "rectangles", cells = free_cells(f), lines = strength_lines(f))
+rectangle_draws <- function(f, n, target) {
+  engine <- rectangle_engine(f, strength_lines(f), target)
   job <- new_job(engine, no_statistics, list(threads = 1), keep_draws = TRUE)
   as_columns(as_points(run_here(with_arms(job, list(observed_state(f)), n, 200))$draws, n, f))
 }
 
-test_that("rectangles have the conditional law, with blocks and forbidden pairs too", {
+test_that("rectangles have the law of each target, with blocks and forbidden pairs too", {
   set.seed(1)
   kinds <- expand.grid(
     directed = c(FALSE, TRUE), model = c("beta", "beta-sbm"), forbid = c(FALSE, TRUE),
@@ -17,7 +17,9 @@ test_that("rectangles have the conditional law, with blocks and forbidden pairs 
       if (f$df > 1 && fiber_count(f)$count <= 200 && rectangles_suffice(f, strength_lines(f))) break
     }
     all <- fiber_enumerate(f)
-    expect_law(rectangle_draws(f, 1500), as_columns(all), attr(all, "probability"))
+    expect_law(rectangle_draws(f, 1500, "conditional"), as_columns(all), attr(all, "probability"))
+    equal <- prop.table(rep(1, length(all)))
+    expect_law(rectangle_draws(f, 1500, "uniform"), as_columns(all), equal)
   }
 })
 
