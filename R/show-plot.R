@@ -96,7 +96,12 @@ draw_forest <- function(shown, open_plot) {
   on.exit(graphics::par(before))
   open_plot(shown$limits, c(0.5, length(shown$terms) + 0.5), xaxt = "n", yaxt = "n")
   graphics::axis(1, shown$ticks, shown$tick_labels)
-  graphics::axis(2, rev(seq_along(shown$terms)), shown$terms, tick = FALSE, las = 1)
+  # Labels shrink to fit, since axis() would leave out those that touch.
+  size <- min(1, graphics::par("pin")[2] / graphics::par("csi") / length(shown$terms))
+  graphics::axis(
+    2, rev(seq_along(shown$terms)), shown$terms, tick = FALSE, las = 1, cex.axis = size,
+    gap.axis = -1
+  )
   graphics::abline(v = 0, lty = 3)
   colour <- picture_colours[["line"]]
   for (rows in split(shown$rows, shown$rows$arrows)) {
