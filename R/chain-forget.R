@@ -94,10 +94,7 @@ new_follower <- function(plan, statistics, control) {
     values <- matrix(0, forgetting_draws, length(columns) + 1)
     work <- 0
     add <- function(run, rows) {
-      size <- length(state)
-      alike <- vapply(seq_along(rows), function(k) {
-        likeness(run$draws[seq.int(to = k * size, length.out = size)])
-      }, 0)
+      alike <- likeness(run$draws, length(rows))
       values[rows, ] <<- cbind(run$values[, columns, drop = FALSE], alike)
       work <<- work + run$work
     }
@@ -105,21 +102,28 @@ new_follower <- function(plan, statistics, control) {
     ends <- collect_arms(list(add = add, batch_size = batch_size), arm, 1)
     list(state = ends[[1]], values = values, work = work)
   }
-  list(run = run, start = c(statistic_set$observed[columns], likeness(plan$state)))
+  list(run = run, start = c(statistic_set$observed[columns], likeness(plan$state, 1)))
 }
 
-# A function of a state that is largest near the `data`: the edges that it shares with them, or its
-# projection on their residuals. It shows a memory that the statistics at hand may miss.
+# A function of `n` states, one after another, that is largest near the `data`: the edges that each
+# shares with them, or its projection on their residuals. It shows a memory that the statistics at
+# hand may miss.
 likeness_to <- function(data, f) {
-  if (!inherits(f, "graph_fiber")) {
-    residuals <- (data - f$expected[f$free]) / f$spread^2
-    residuals[!is.finite(residuals)] <- 0
-    return(function(state) sum(residuals * state))
+  if (inherits(f, "packed_fiber")) {
+    return(function(states, n) .Call(C_shared_bits, list(data = data, states = states, n = n)))
   }
-  if (!inherits(f, "packed_fiber")) return(edges_shared_with(data, f$graph))
-  core <- core_graph(f$graph)
-  shared <- edges_shared_with(unpack_edges(data, core), f$graph)
-  function(state) shared(unpack_edges(state, core))
+  of_state <- if (inherits(f, "graph_fiber")) {
+    edges_shared_with(data, f$graph)
+  } else {
+    projection_on_residuals(data, f)
+  }
+  function(states, n) unlist(each_state(of_state)(states, n))
+}
+
+projection_on_residuals <- function(data, f) {
+  residuals <- (data - f$expected[f$free]) / f$spread^2
+  residuals[!is.finite(residuals)] <- 0
+  function(state) sum(residuals * state)
 }
 
 edges_shared_with <- function(data, graph) {

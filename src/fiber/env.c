@@ -65,8 +65,7 @@ static fg_block *unlink_block(fg_env *env, void *memory) {
   return block;
 }
 
-/* Large tables are read at random, where small pages cost more than the reads themselves. */
-static void ask_for_huge_pages(char *memory, size_t bytes) {
+void fg_ask_for_huge_pages(char *memory, size_t bytes) {
 #ifdef MADV_HUGEPAGE
   const size_t page = (size_t)1 << 21, skipped = page - (uintptr_t)memory % page;
   if (bytes >= 2 * page)
@@ -80,7 +79,7 @@ static void ask_for_huge_pages(char *memory, size_t bytes) {
 static void *new_large(fg_env *env, size_t bytes) {
   fg_block *block = calloc(1, sizeof(fg_block) + bytes + CACHE_LINE);
   if (!block) out_of_memory(env);
-  ask_for_huge_pages((char *)block, bytes);
+  fg_ask_for_huge_pages((char *)block, bytes);
   return link_block(env, block);
 }
 

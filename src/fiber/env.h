@@ -39,6 +39,8 @@ void fg_free(fg_env *env, void *memory);
 /* An environment whose memory is all freed by fg_free() on it, or else with `env`. */
 fg_env *fg_scope(fg_env *env);
 void fg_release(fg_env *env);
+/* Small pages cost more than the first filling of a large array, or than reading it at random. */
+void fg_ask_for_huge_pages(char *memory, size_t bytes);
 void fg_env_clear(fg_env *env);
 _Noreturn void fg_fail(const fg_env *env, fg_fault fault, const char *message);
 

@@ -14,13 +14,11 @@ typedef struct {
 
 static void *new_trader(fg_env *env, const void *plan) {
   const fg_curveball *c = plan;
-  const int64_t n_words = fg_words_for(c->strata.most_places);
   trader *w = FG_NEW(env, 1, trader);
   w->plan = c;
   w->words = FG_NEW(env, c->strata.n_words, uint64_t);
   w->ends = FG_NEW(env, 2 * c->statistics.graph->n_edges, int32_t);
-  w->space = (fg_trade_space){FG_NEW(env, n_words, uint64_t), FG_NEW(env, n_words, uint64_t),
-                              FG_NEW(env, c->strata.most_places, uint32_t)};
+  w->space = fg_trade_space_new(env, c->strata.most_places);
   w->view = fg_view_new(env, &c->statistics, NULL, w->ends);
   return w;
 }
@@ -31,8 +29,7 @@ static bool accepts(const void *plan, const int32_t *state) {
 
 static void load(void *worker, const int32_t *state) {
   const trader *w = worker;
-  fg_unpack(w->ends, &w->plan->strata.packing, state);
-  fg_lines_from_edges(w->words, &w->plan->strata, w->ends);
+  fg_lines_from_state(w->words, &w->plan->strata, state);
 }
 
 static void save(int32_t *state, const void *worker) {
@@ -112,10 +109,7 @@ static int32_t add_turns(fg_turn *turns, int32_t n_turns, const uint64_t *words,
 
 static uint64_t *lines_of(fg_env *env, const fg_bit_strata *strata, const int32_t *state) {
   uint64_t *words = FG_NEW(env, strata->n_words, uint64_t);
-  int32_t *ends = FG_NEW(env, 2 * strata->packing.graph->n_edges, int32_t);
-  fg_unpack(ends, &strata->packing, state);
-  fg_lines_from_edges(words, strata, ends);
-  fg_free(env, ends);
+  fg_lines_from_state(words, strata, state);
   return words;
 }
 

@@ -1,5 +1,6 @@
 #include "graph/packed.h"
 
+#include "fiber/vector.h"
 #include "graph/view.h"
 
 static int64_t n_cells(const fg_packing *packing) {
@@ -22,9 +23,22 @@ fg_packing fg_packing_new(fg_env *env, const fg_graph *graph) {
   return packing;
 }
 
+FG_ALWAYS_INLINE int64_t overlap_loop(const int32_t *one, const int32_t *other, int64_t size) {
+  int64_t n_shared = 0;
+  for (int64_t k = 0; k < size; k++)
+    n_shared += __builtin_popcount((uint32_t)one[k] & (uint32_t)other[k]);
+  return n_shared;
+}
+
+FG_DISPATCH(int64_t, overlap, (const int32_t *one, const int32_t *other, int64_t size),
+            (one, other, size))
+
+int64_t fg_packed_overlap(const int32_t *one, const int32_t *other, int64_t size) {
+  return overlap(one, other, size);
+}
+
 bool fg_is_packed(const fg_packing *packing, const int32_t *state) {
-  int64_t n_edges = 0;
-  for (int32_t k = 0; k < packing->size; k++) n_edges += fg_count_bits((uint32_t)state[k]);
+  const int64_t n_edges = overlap(state, state, packing->size);
   const int64_t in_last = n_cells(packing) % 32;
   return n_edges == packing->graph->n_edges &&
          (in_last == 0 || (uint32_t)state[packing->size - 1] >> in_last == 0);
@@ -50,8 +64,5 @@ void fg_unpack(int32_t *ends, const fg_packing *packing, const int32_t *state) {
 }
 
 int64_t fg_packed_distance(const fg_packing *packing, const int32_t *one, const int32_t *other) {
-  int64_t distance = 0;
-  for (int32_t k = 0; k < packing->size; k++)
-    distance += fg_count_bits((uint32_t)one[k] ^ (uint32_t)other[k]);
-  return distance;
+  return 2 * (packing->graph->n_edges - overlap(one, other, packing->size));
 }

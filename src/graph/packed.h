@@ -19,12 +19,28 @@ static inline void fg_pack_cell(int32_t *state, uint64_t cell) {
   ((uint32_t *)state)[cell / 32] |= 1U << (cell % 32);
 }
 
+/* The `n` cells from the `first` on, as bits. `n` is from 1 to 32. */
+static inline uint32_t fg_packed_cells(const int32_t *state, uint64_t first, uint32_t n) {
+  const uint32_t *numbers = (const uint32_t *)state;
+  const uint64_t both = numbers[first / 32] | (uint64_t)numbers[(first + n - 1) / 32] << 32;
+  return (uint32_t)(both >> (first % 32)) & UINT32_MAX >> (32 - n);
+}
+
+/* Sets those of the same cells that are among the `bits`, which must have no others. */
+static inline void fg_pack_cells(int32_t *state, uint64_t first, uint32_t n, uint32_t bits) {
+  const uint64_t both = (uint64_t)bits << (first % 32);
+  ((uint32_t *)state)[first / 32] |= (uint32_t)both;
+  ((uint32_t *)state)[(first + n - 1) / 32] |= (uint32_t)(both >> 32);
+}
+
 /* Whether a state has as many edges as the graph, and none past the last cell. */
 bool fg_is_packed(const fg_packing *packing, const int32_t *state);
 /* Each edge must join the sides. */
 void fg_pack(int32_t *state, const fg_packing *packing, const int32_t *ends);
 /* Lists the edges, rows first. */
 void fg_unpack(int32_t *ends, const fg_packing *packing, const int32_t *state);
+/* The number of edges that two states of this `size` share. */
+int64_t fg_packed_overlap(const int32_t *one, const int32_t *other, int64_t size);
 /* The number of cells in which two states differ. */
 int64_t fg_packed_distance(const fg_packing *packing, const int32_t *one, const int32_t *other);
 

@@ -60,14 +60,55 @@ static bool has_row_lines(const fg_bit_strata *strata, const fg_bit_stratum *str
   return strata->packing.graph->side[stratum->lines[0]] == 0;
 }
 
-void fg_lines_from_edges(uint64_t *words, const fg_bit_strata *strata, const int32_t *ends) {
+/* Such lines are the stretches of a packed state, and are copied a number at a time. */
+static bool has_whole_columns(const fg_bit_strata *strata) {
+  return strata->count == 1 && !has_row_lines(strata, strata->each);
+}
+
+static void columns_from_state(uint64_t *words, const fg_bit_stratum *s, const int32_t *state) {
+  for (int32_t k = 0; k < s->n_lines; k++) {
+    uint64_t *line = words + fg_line_start(s, k);
+    for (int64_t at = 0; at < s->n_places; at += 32) {
+      const int64_t first = k * (int64_t)s->n_places + at, n = fg_min(32, s->n_places - at);
+      line[at / 64] |= (uint64_t)fg_packed_cells(state, (uint64_t)first, (uint32_t)n) << (at % 64);
+    }
+  }
+}
+
+static void columns_to_state(int32_t *state, const fg_bit_stratum *s, const uint64_t *words) {
+  for (int32_t k = 0; k < s->n_lines; k++) {
+    const uint64_t *line = words + fg_line_start(s, k);
+    for (int64_t at = 0; at < s->n_places; at += 32) {
+      const int64_t first = k * (int64_t)s->n_places + at, n = fg_min(32, s->n_places - at);
+      fg_pack_cells(state, (uint64_t)first, (uint32_t)n, (uint32_t)(line[at / 64] >> (at % 64)));
+    }
+  }
+}
+
+static void set_edge(uint64_t *words, const fg_bit_strata *strata, int32_t row, int32_t column) {
+  const fg_bit_stratum *s =
+      &strata->each[strata->block[row] + strata->n_blocks[0] * strata->block[column]];
+  const bool by_rows = has_row_lines(strata, s);
+  fg_set_bit(words + fg_line_start(s, strata->rank[by_rows ? row : column]),
+             (uint32_t)strata->rank[by_rows ? column : row]);
+}
+
+void fg_lines_from_state(uint64_t *words, const fg_bit_strata *strata, const int32_t *state) {
   memset(words, 0, (size_t)strata->n_words * sizeof *words);
-  for (int32_t k = 0; k < strata->packing.graph->n_edges; k++, ends += 2) {
-    const fg_bit_stratum *s =
-        &strata->each[strata->block[ends[0]] + strata->n_blocks[0] * strata->block[ends[1]]];
-    const bool by_rows = has_row_lines(strata, s);
-    fg_set_bit(words + fg_line_start(s, strata->rank[ends[!by_rows]]),
-               (uint32_t)strata->rank[ends[by_rows]]);
+  if (has_whole_columns(strata)) {
+    columns_from_state(words, strata->each, state);
+    return;
+  }
+  const fg_packing *packing = &strata->packing;
+  const int64_t n_rows = packing->extent[0];
+  for (int32_t column = 0; column < packing->extent[1]; column++) {
+    for (int64_t at = 0; at < n_rows; at += 32) {
+      uint32_t left = fg_packed_cells(state, (uint64_t)(column * n_rows + at),
+                                      (uint32_t)fg_min(32, n_rows - at));
+      for (; left != 0; left &= left - 1)
+        set_edge(words, strata, packing->vertex[0][at + __builtin_ctz(left)],
+                 packing->vertex[1][column]);
+    }
   }
 }
 
@@ -102,7 +143,10 @@ void fg_lines_to_edges(int32_t *ends, const fg_bit_strata *strata, const uint64_
 
 void fg_lines_to_state(int32_t *state, const fg_bit_strata *strata, const uint64_t *words) {
   memset(state, 0, (size_t)strata->packing.size * sizeof *state);
-  write_edges(state, true, strata, words);
+  if (has_whole_columns(strata))
+    columns_to_state(state, strata->each, words);
+  else
+    write_edges(state, true, strata, words);
 }
 
 /* Empties the lines, and counts what each line and each place held. */

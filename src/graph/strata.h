@@ -24,7 +24,7 @@ typedef struct {
 fg_bit_strata fg_bit_strata_new(fg_env *env, const fg_graph *graph);
 int64_t fg_line_start(const fg_bit_stratum *stratum, int32_t line);
 
-void fg_lines_from_edges(uint64_t *words, const fg_bit_strata *strata, const int32_t *ends);
+void fg_lines_from_state(uint64_t *words, const fg_bit_strata *strata, const int32_t *state);
 /* Rows come first in each edge. */
 void fg_lines_to_edges(int32_t *ends, const fg_bit_strata *strata, const uint64_t *words);
 void fg_lines_to_state(int32_t *state, const fg_bit_strata *strata, const uint64_t *words);

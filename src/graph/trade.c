@@ -4,13 +4,32 @@
 #include "fiber/vector.h"
 #include "graph/view.h"
 
+fg_trade_space fg_trade_space_new(fg_env *env, int32_t most_places) {
+  const int64_t n_words = fg_words_for(most_places);
+  return (fg_trade_space){FG_NEW(env, n_words, uint64_t), FG_NEW(env, n_words, uint64_t),
+                          FG_NEW(env, (int64_t)most_places + FG_PLACES_LISTED_AT_ONCE, uint32_t)};
+}
+
+/* Gives the number of places. Spare entries may follow them. */
+FG_ALWAYS_INLINE uint32_t list_places(uint32_t *list, const uint64_t *words, int32_t n_words) {
+  uint32_t n = 0;
+  for (int32_t k = 0; k < n_words; k++) {
+    uint64_t left = words[k];
+    uint32_t *next = list + n;
+    n += (uint32_t)fg_count_bits(left);
+    do {
+#pragma GCC unroll 4
+      for (int32_t j = 0; j < FG_PLACES_LISTED_AT_ONCE; j++, left &= left - 1)
+        *next++ = 64 * (uint32_t)k + (uint32_t)__builtin_ctzll(left | 1ULL << 63);
+    } while (left != 0);
+  }
+  return n;
+}
+
 /* The first steps of Fisher and Yates's shuffle. `taken` must be empty. */
 FG_ALWAYS_INLINE void take_from_list(const fg_trade_space *space, int32_t n_words, uint32_t wanted,
                                      fg_rng *rng) {
-  uint32_t *list = space->list, n = 0;
-  for (int32_t k = 0; k < n_words; k++)
-    for (uint64_t left = space->pool[k]; left != 0; left &= left - 1)
-      list[n++] = 64 * (uint32_t)k + (uint32_t)__builtin_ctzll(left);
+  uint32_t *list = space->list, n = list_places(list, space->pool, n_words);
   for (; wanted > 0; wanted--) {
     const uint32_t at = (uint32_t)fg_rng_below(rng, (int32_t)n), place = list[at];
     list[at] = list[--n];
@@ -48,11 +67,11 @@ FG_ALWAYS_INLINE int64_t trade_loop(uint64_t *one, uint64_t *other, int32_t n_pl
   const int64_t work = FG_TRADE_WORK + FG_TRADED_WORD_WORK * (int64_t)n_words;
   int64_t n_pooled = 0, from_one = 0;
   for (int32_t k = 0; k < n_words; k++) {
-    const uint64_t pool = one[k] ^ other[k];
+    const uint64_t own = one[k], pool = own ^ other[k];
     space->pool[k] = pool;
     space->taken[k] = 0;
     n_pooled += fg_count_bits(pool);
-    from_one += fg_count_bits(pool & one[k]);
+    from_one += fg_count_bits(pool & own);
   }
   const int64_t fewer = fg_min(from_one, n_pooled - from_one);
   if (fewer == 0) return work;
@@ -65,9 +84,12 @@ FG_ALWAYS_INLINE int64_t trade_loop(uint64_t *one, uint64_t *other, int32_t n_pl
     take_from_list(space, n_words, (uint32_t)fewer, &rng);
   *shared = rng;
   uint64_t *taker = from_one == fewer ? one : other, *rest = from_one == fewer ? other : one;
+  const uint64_t *pool = space->pool, *taken = space->taken;
+  FG_SIMD
   for (int32_t k = 0; k < n_words; k++) {
-    taker[k] = (one[k] & other[k]) | space->taken[k];
-    rest[k] = taker[k] ^ space->pool[k];
+    const uint64_t line = (taker[k] & ~pool[k]) | taken[k];
+    taker[k] = line;
+    rest[k] = line ^ pool[k];
   }
   return work +
          (by_masks ? FG_MASKED_WORD_WORK * (int64_t)n_words : FG_LISTED_PLACE_WORK * n_pooled);

@@ -6,12 +6,12 @@
 #include "fiber/env.h"
 #include "fiber/rng.h"
 
-/* A word of `pool` and of `taken` for each word of a line, and an entry of `list` for each place.
- */
 typedef struct {
   uint64_t *pool, *taken;
   uint32_t *list;
 } fg_trade_space;
+
+fg_trade_space fg_trade_space_new(fg_env *env, int32_t most_places);
 
 /* The lines are sets of bits. Gives the work. */
 int64_t fg_trade(uint64_t *one, uint64_t *other, int32_t n_places, const fg_trade_space *space,

@@ -44,7 +44,7 @@
 
 #define FG_MATRIX_CALLS(X) \
   X(tune_curveball) X(pack_edges) X(unpack_edges) X(cell_arrays) X(edge_arrays) X(bit_arrays) \
-  X(matrix_entries)
+  X(matrix_entries) X(shared_bits)
 
 #define FG_STRENGTH_CALLS(X) X(graph_starts) X(rectangle_rank)
 

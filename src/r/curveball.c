@@ -61,3 +61,17 @@ SEXP shim_unpack_edges(fg_env *env, SEXP args) {
   fg_unpack(INTEGER(out), &packing, state);
   return out;
 }
+
+/* The edges that each of the packed `states`, end to end, shares with the packed `data`. */
+SEXP shim_shared_bits(fg_env *env, SEXP args) {
+  const R_xlen_t size = shim_length(args, "data"), n = shim_int(args, "n", 0, INT32_MAX);
+  const int32_t *data = INTEGER(shim_typed(args, "data", INTSXP, size));
+  const int32_t *states = INTEGER(shim_typed(args, "states", INTSXP, n * size));
+  SEXP out = PROTECT(Rf_allocVector(REALSXP, n));
+  for (R_xlen_t k = 0; k < n; k++) {
+    REAL(out)[k] = (double)fg_packed_overlap(data, states + k * size, size);
+    fg_spend(env, size);
+  }
+  UNPROTECT(1);
+  return out;
+}

@@ -20,6 +20,7 @@ static SEXP fill_arrays(fg_env *env, SEXP args, R_xlen_t size, filler *fill, con
   SEXP out = PROTECT(Rf_allocVector(VECSXP, n));
   for (int32_t k = 0; k < n; k++) {
     SEXP array = SET_VECTOR_ELT(out, k, Rf_allocVector(INTSXP, size));
+    fg_ask_for_huge_pages((char *)INTEGER(array), (size_t)size * sizeof(int32_t));
     fill(INTEGER(array), size, INTEGER(states) + k * length, length, layout);
     if (k > 0) SHALLOW_DUPLICATE_ATTRIB(array, VECTOR_ELT(out, 0));
     for (R_xlen_t a = 0; k == 0 && a < Rf_xlength(attributes); a++)
@@ -94,8 +95,12 @@ static void fill_bits(int32_t *array, R_xlen_t size, const int32_t *state, R_xle
   const int32_t(*cells_of)[4] = (const int32_t(*)[4])layout;
   if (length != (size + 31) / 32) shim_damaged("states");
   size_t k = 0;
-  for (; k + 4 <= (size_t)size; k += 4)
-    memcpy(array + k, cells_of[(uint32_t)state[k / 32] >> (k % 32) & 15], sizeof *cells_of);
+  while (k + 32 <= (size_t)size) {
+    uint32_t bits = (uint32_t)state[k / 32];
+#pragma GCC unroll 8
+    for (int32_t part = 0; part < 8; part++, k += 4, bits >>= 4)
+      memcpy(array + k, cells_of[bits & 15], sizeof *cells_of);
+  }
   for (; k < (size_t)size; k++) array[k] = (int32_t)((uint32_t)state[k / 32] >> (k % 32) & 1);
 }
 
@@ -106,10 +111,25 @@ SEXP shim_bit_arrays(fg_env *env, SEXP args) {
   return fill_arrays(env, args, layout.n_rows * layout.n_columns, fill_bits, cells_of);
 }
 
+static inline bool is_entry(const void *entries, bool is_real, R_xlen_t k) {
+  return is_real ? ((const double *)entries)[k] != 0 : ((const int32_t *)entries)[k] != 0;
+}
+
 static inline double entry_at(const void *entries, bool is_real, R_xlen_t k) {
   if (is_real) return ((const double *)entries)[k];
   const int32_t entry = ((const int32_t *)entries)[k];
   return entry == NA_INTEGER ? NA_REAL : entry;
+}
+
+/* Lists the rows of a column whose entries are not 0, and gives their number. */
+static int32_t find_entries(int32_t *rows, const void *entries, bool is_real, R_xlen_t first,
+                            int32_t n_rows) {
+  int32_t found = 0;
+  for (int32_t row = 0; row < n_rows; row++) {
+    rows[found] = row;
+    found += is_entry(entries, is_real, first + row);
+  }
+  return found;
 }
 
 /* The rows `i`, columns `j` and values `x` of the entries of a `matrix` that are not 0. */
@@ -123,17 +143,18 @@ SEXP shim_matrix_entries(fg_env *env, SEXP args) {
   const int32_t n_rows = Rf_nrows(matrix), n_columns = Rf_ncols(matrix);
   R_xlen_t count = 0;
   for (R_xlen_t k = 0, size = XLENGTH(matrix); k < size; k++)
-    count += entry_at(entries, is_real, k) != 0;
+    count += is_entry(entries, is_real, k);
   SEXP out = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"i", "j", "x", ""}));
   int32_t *i = shim_set_ints(out, 0, count), *j = shim_set_ints(out, 1, count);
   double *x = shim_set_reals(out, 2, count);
-  R_xlen_t found = 0;
-  for (int32_t column = 0; column < n_columns; column++) {
-    for (int32_t row = 0; row < n_rows && found < count; row++) {
-      i[found] = row + 1;
-      j[found] = column + 1;
-      x[found] = entry_at(entries, is_real, row + (R_xlen_t)n_rows * column);
-      found += x[found] != 0;
+  int32_t *rows = FG_NEW(env, count > 0 ? n_rows : 0, int32_t);
+  for (int32_t column = 0; count > 0 && column < n_columns; column++) {
+    const R_xlen_t first = (R_xlen_t)n_rows * column;
+    const int32_t found = find_entries(rows, entries, is_real, first, n_rows);
+    for (int32_t k = 0; k < found; k++) {
+      *i++ = rows[k] + 1;
+      *j++ = column + 1;
+      *x++ = entry_at(entries, is_real, first + rows[k]);
     }
     fg_spend(env, n_rows);
   }
