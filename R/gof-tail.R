@@ -51,12 +51,19 @@ estimate_tail <- function(plan, statistic, observed, upper, request) {
 climb_engine <- function(chain, statistic_set, upper) {
   proposer <- chain$engine
   proposer$statistics <- as.character(statistic_set$names)
-  shape <- if (is.null(fiber_network(chain$fiber))) "table" else "network"
-  call_work <- callback_work[[shape]] + callback_work[["number"]] * length(chain$state)
+  call_work <- point_work(chain$fiber) + callback_work[["number"]] * length(chain$state)
   list(
     kind = "climb", proposer = proposer, upper = upper,
     host_work = statistic_set$n_callback * call_work
   )
+}
+
+# A dense matrix is filled by the core, like a table, and has cells that its state does not list.
+point_work <- function(f) {
+  graph <- fiber_network(f)
+  if (is.null(graph)) return(callback_work[["table"]])
+  if (!is_dense_form(graph)) return(callback_work[["network"]])
+  callback_work[["table"]] + callback_work[["cell"]] * point_size(f)
 }
 
 learn_levels <- function(job, chain, statistic, observed, effort) {

@@ -267,6 +267,7 @@ most_tail_dimension <- 3000
 tail_engine_share <- c(connected = 0.05, usual = 0.2, needed = 0.6)
 # Turns in the schedule of an engine that had no pilot. A blind step can join any two points.
 tail_turns <- c(detour = 7, blind = 1, cases = 8)
-# The work taken for a call of a statistic in R: on a table, on a network, which must first be
-# built, and for each number of the state. It counts twice in the runs, which then have one thread.
-callback_work <- c(table = 2e4, network = 1.5e5, number = 30)
+# The work taken for a call of a statistic in R: on a table or dense matrix, on a network, which
+# must first be built, for each cell of such a matrix, and for each number of the state. It counts
+# twice in the runs, which then have one thread.
+callback_work <- c(table = 2e4, network = 1.5e5, cell = 2, number = 30)

@@ -9,9 +9,6 @@
 /* Binary digits of the chance with which those words are filled. Each costs a random word, and
  * halves the bias that must be mended a bit at a time. */
 #define FG_MASK_DIGITS 5
-/* So many places of a word are listed whether it has them or not. Few words of a sparse line have
- * more, and a wrong guess at a branch costs more than the spare entries. */
-#define FG_PLACES_LISTED_AT_ONCE 4
 
 /* The work of a trade, of each word of a line, of each place in a list, and of each edge that is
  * moved between the lines and a state. */

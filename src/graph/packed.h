@@ -26,13 +26,6 @@ static inline uint32_t fg_packed_cells(const int32_t *state, uint64_t first, uin
   return (uint32_t)(both >> (first % 32)) & UINT32_MAX >> (32 - n);
 }
 
-/* Sets those of the same cells that are among the `bits`, which must have no others. */
-static inline void fg_pack_cells(int32_t *state, uint64_t first, uint32_t n, uint32_t bits) {
-  const uint64_t both = (uint64_t)bits << (first % 32);
-  ((uint32_t *)state)[first / 32] |= (uint32_t)both;
-  ((uint32_t *)state)[(first + n - 1) / 32] |= (uint32_t)(both >> 32);
-}
-
 /* Whether a state has as many edges as the graph, and none past the last cell. */
 bool fg_is_packed(const fg_packing *packing, const int32_t *state);
 /* Each edge must join the sides. */

@@ -75,14 +75,37 @@ static void columns_from_state(uint64_t *words, const fg_bit_stratum *s, const i
   }
 }
 
-static void columns_to_state(int32_t *state, const fg_bit_stratum *s, const uint64_t *words) {
-  for (int32_t k = 0; k < s->n_lines; k++) {
-    const uint64_t *line = words + fg_line_start(s, k);
-    for (int64_t at = 0; at < s->n_places; at += 32) {
-      const int64_t first = k * (int64_t)s->n_places + at, n = fg_min(32, s->n_places - at);
-      fg_pack_cells(state, (uint64_t)first, (uint32_t)n, (uint32_t)(line[at / 64] >> (at % 64)));
-    }
+/* Fewer than 32 bits are held back between calls. */
+typedef struct {
+  uint32_t *next, n_held;
+  uint64_t held;
+} bit_writer;
+
+FG_ALWAYS_INLINE void write_bits(bit_writer *writer, uint32_t bits, uint32_t n) {
+  writer->held |= (uint64_t)bits << writer->n_held;
+  if (n < 32 && writer->n_held + n < 32) {
+    writer->n_held += n;
+    return;
   }
+  *writer->next++ = (uint32_t)writer->held;
+  writer->held >>= 32;
+  writer->n_held += n - 32;
+}
+
+static void columns_to_state(int32_t *state, const fg_bit_stratum *s, const uint64_t *words) {
+  const int64_t n_places = s->n_places, n_whole = n_places / 64;
+  const uint32_t n_last = (uint32_t)(n_places % 64);
+  bit_writer writer = {.next = (uint32_t *)state};
+  for (int32_t k = s->n_lines; k > 0; k--) {
+    for (const uint64_t *end = words + n_whole; words < end; words++) {
+      write_bits(&writer, (uint32_t)*words, 32);
+      write_bits(&writer, (uint32_t)(*words >> 32), 32);
+    }
+    if (n_last > 0) write_bits(&writer, (uint32_t)*words, n_last < 32 ? n_last : 32);
+    if (n_last > 32) write_bits(&writer, (uint32_t)(*words >> 32), n_last - 32);
+    words += n_last > 0;
+  }
+  if (writer.n_held > 0) *writer.next = (uint32_t)writer.held;
 }
 
 static void set_edge(uint64_t *words, const fg_bit_strata *strata, int32_t row, int32_t column) {
@@ -142,11 +165,12 @@ void fg_lines_to_edges(int32_t *ends, const fg_bit_strata *strata, const uint64_
 }
 
 void fg_lines_to_state(int32_t *state, const fg_bit_strata *strata, const uint64_t *words) {
-  memset(state, 0, (size_t)strata->packing.size * sizeof *state);
-  if (has_whole_columns(strata))
+  if (has_whole_columns(strata)) {
     columns_to_state(state, strata->each, words);
-  else
-    write_edges(state, true, strata, words);
+    return;
+  }
+  memset(state, 0, (size_t)strata->packing.size * sizeof *state);
+  write_edges(state, true, strata, words);
 }
 
 /* Empties the lines, and counts what each line and each place held. */

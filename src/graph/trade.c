@@ -4,10 +4,21 @@
 #include "fiber/vector.h"
 #include "graph/view.h"
 
+/* list_places() writes so many places of a word whether it has them or not. Few words of a sparse
+ * line have more, and a wrong guess at a branch costs more than the spare entries. */
+enum { LISTED_AT_ONCE = 4 };
+
 fg_trade_space fg_trade_space_new(fg_env *env, int32_t most_places) {
   const int64_t n_words = fg_words_for(most_places);
   return (fg_trade_space){FG_NEW(env, n_words, uint64_t), FG_NEW(env, n_words, uint64_t),
-                          FG_NEW(env, (int64_t)most_places + FG_PLACES_LISTED_AT_ONCE, uint32_t)};
+                          FG_NEW(env, (int64_t)most_places + LISTED_AT_ONCE, uint32_t)};
+}
+
+/* Clears the lowest bit and gives its place, which means nothing if there was none. */
+FG_ALWAYS_INLINE uint32_t take_lowest(uint64_t *bits) {
+  const uint32_t place = (uint32_t)__builtin_ctzll(*bits | 1ULL << 63);
+  *bits &= *bits - 1;
+  return place;
 }
 
 /* Gives the number of places. Spare entries may follow them. */
@@ -15,12 +26,14 @@ FG_ALWAYS_INLINE uint32_t list_places(uint32_t *list, const uint64_t *words, int
   uint32_t n = 0;
   for (int32_t k = 0; k < n_words; k++) {
     uint64_t left = words[k];
+    const uint32_t first = 64 * (uint32_t)k;
     uint32_t *next = list + n;
     n += (uint32_t)fg_count_bits(left);
     do {
-#pragma GCC unroll 4
-      for (int32_t j = 0; j < FG_PLACES_LISTED_AT_ONCE; j++, left &= left - 1)
-        *next++ = 64 * (uint32_t)k + (uint32_t)__builtin_ctzll(left | 1ULL << 63);
+      *next++ = first + take_lowest(&left);
+      *next++ = first + take_lowest(&left);
+      *next++ = first + take_lowest(&left);
+      *next++ = first + take_lowest(&left);
     } while (left != 0);
   }
   return n;

@@ -97,7 +97,6 @@ static void fill_bits(int32_t *array, R_xlen_t size, const int32_t *state, R_xle
   size_t k = 0;
   while (k + 32 <= (size_t)size) {
     uint32_t bits = (uint32_t)state[k / 32];
-#pragma GCC unroll 8
     for (int32_t part = 0; part < 8; part++, k += 4, bits >>= 4)
       memcpy(array + k, cells_of[bits & 15], sizeof *cells_of);
   }

@@ -164,3 +164,27 @@ test_that("the limit counts the numbers that are returned", {
   expect_error(fiber_sample(fiber(x, "rasch"), 201), class = "fibergof_limit_error")
   expect_error(fiber_enumerate(fiber(x[1:300, 1:300], "rasch")), class = "fibergof_limit_error")
 })
+
+test_that("columns of any length are loaded, traded, saved and compared with the data", {
+  set.seed(11)
+  extents <- c(lapply(c(5, 31:33, 63:65, 96, 127:129, 333), c, 5), list(c(5, 70), c(33, 65)))
+  for (extent in extents) {
+    x <- random_matrix(extent[1], extent[2], sample(c(0.1, 0.5, 0.9), 1))
+    plan <- curveball_plan(fiber(x, "rasch"), new_request())
+    job <- new_job(plan$engine, no_statistics, list(threads = 1), keep_draws = TRUE)
+    expect_identical(run_here(with_arms(job, list(plan$state), 1, 0))$draws, plan$state)
+    expect_identical(as_point(plan$fiber, plan$state), x)
+    states <- run_here(with_arms(job, list(plan$state), 3, 20))$draws
+    drawn <- as_points(states, 3, plan$fiber)
+    expect_identical(lapply(drawn, rowSums), rep(list(rowSums(x)), 3))
+    expect_identical(lapply(drawn, colSums), rep(list(colSums(x)), 3))
+    shared <- vapply(drawn, function(m) sum(m * x), 0)
+    expect_identical(likeness_to(plan$state, plan$fiber)(states, 3), shared)
+  }
+  expect_error(likeness_to(plan$state, plan$fiber)(states, 4), class = "fibergof_format_error")
+})
+
+test_that("handing a small matrix to R is priced like a table, and not like a network", {
+  expect_equal(point_work(fiber(diag(3), "rasch")), point_work(fiber(diag(3))), tolerance = 0.01)
+  expect_identical(point_work(fiber(igraph::make_ring(5))), callback_work[["network"]])
+})
