@@ -8,6 +8,16 @@
 typedef void filler(int32_t *array, R_xlen_t size, const int32_t *state, R_xlen_t length,
                     const void *layout);
 
+/* R grows its heap by a small share at a time, with a full collection for each. A vector that is
+ * never touched, and so takes no memory, makes it grow at once. Less than this seldom needs to. */
+enum { LEAST_RESERVED_BYTES = 1 << 25 };
+
+static void reserve_heap(R_xlen_t size, int32_t n) {
+  const double bytes = (double)size * n * sizeof(int32_t);
+  if (n > 1 && bytes >= LEAST_RESERVED_BYTES && bytes <= R_XLEN_T_MAX)
+    (void)Rf_allocVector(RAWSXP, (R_xlen_t)bytes);
+}
+
 /* The fields `states` and `n` hold that many states end to end. Each array gets the `attributes`.
  */
 static SEXP fill_arrays(fg_env *env, SEXP args, R_xlen_t size, filler *fill, const void *layout) {
@@ -17,6 +27,7 @@ static SEXP fill_arrays(fg_env *env, SEXP args, R_xlen_t size, filler *fill, con
   if (Rf_xlength(names) != Rf_xlength(attributes)) shim_damaged("attributes");
   const int32_t n = shim_int(args, "n", 1, INT32_MAX);
   const R_xlen_t length = Rf_xlength(states) / n;
+  reserve_heap(size, n);
   SEXP out = PROTECT(Rf_allocVector(VECSXP, n));
   for (int32_t k = 0; k < n; k++) {
     SEXP array = SET_VECTOR_ELT(out, k, Rf_allocVector(INTSXP, size));
