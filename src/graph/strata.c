@@ -60,14 +60,78 @@ static bool has_row_lines(const fg_bit_strata *strata, const fg_bit_stratum *str
   return strata->packing.graph->side[stratum->lines[0]] == 0;
 }
 
-void fg_lines_from_edges(uint64_t *words, const fg_bit_strata *strata, const int32_t *ends) {
+/* Such lines are the stretches of a packed state, and are copied a number at a time. */
+static bool has_whole_columns(const fg_bit_strata *strata) {
+  return strata->count == 1 && !has_row_lines(strata, strata->each);
+}
+
+static void columns_from_state(uint64_t *words, const fg_bit_stratum *s, const int32_t *state) {
+  for (int32_t k = 0; k < s->n_lines; k++) {
+    uint64_t *line = words + fg_line_start(s, k);
+    for (int64_t at = 0; at < s->n_places; at += 32) {
+      const int64_t first = k * (int64_t)s->n_places + at, n = fg_min(32, s->n_places - at);
+      line[at / 64] |= (uint64_t)fg_packed_cells(state, (uint64_t)first, (uint32_t)n) << (at % 64);
+    }
+  }
+}
+
+/* Fewer than 32 bits are held back between calls. */
+typedef struct {
+  uint32_t *next, n_held;
+  uint64_t held;
+} bit_writer;
+
+FG_ALWAYS_INLINE void write_bits(bit_writer *writer, uint32_t bits, uint32_t n) {
+  writer->held |= (uint64_t)bits << writer->n_held;
+  if (n < 32 && writer->n_held + n < 32) {
+    writer->n_held += n;
+    return;
+  }
+  *writer->next++ = (uint32_t)writer->held;
+  writer->held >>= 32;
+  writer->n_held += n - 32;
+}
+
+static void columns_to_state(int32_t *state, const fg_bit_stratum *s, const uint64_t *words) {
+  const int64_t n_places = s->n_places, n_whole = n_places / 64;
+  const uint32_t n_last = (uint32_t)(n_places % 64);
+  bit_writer writer = {.next = (uint32_t *)state};
+  for (int32_t k = s->n_lines; k > 0; k--) {
+    for (const uint64_t *end = words + n_whole; words < end; words++) {
+      write_bits(&writer, (uint32_t)*words, 32);
+      write_bits(&writer, (uint32_t)(*words >> 32), 32);
+    }
+    if (n_last > 0) write_bits(&writer, (uint32_t)*words, n_last < 32 ? n_last : 32);
+    if (n_last > 32) write_bits(&writer, (uint32_t)(*words >> 32), n_last - 32);
+    words += n_last > 0;
+  }
+  if (writer.n_held > 0) *writer.next = (uint32_t)writer.held;
+}
+
+static void set_edge(uint64_t *words, const fg_bit_strata *strata, int32_t row, int32_t column) {
+  const fg_bit_stratum *s =
+      &strata->each[strata->block[row] + strata->n_blocks[0] * strata->block[column]];
+  const bool by_rows = has_row_lines(strata, s);
+  fg_set_bit(words + fg_line_start(s, strata->rank[by_rows ? row : column]),
+             (uint32_t)strata->rank[by_rows ? column : row]);
+}
+
+void fg_lines_from_state(uint64_t *words, const fg_bit_strata *strata, const int32_t *state) {
   memset(words, 0, (size_t)strata->n_words * sizeof *words);
-  for (int32_t k = 0; k < strata->packing.graph->n_edges; k++, ends += 2) {
-    const fg_bit_stratum *s =
-        &strata->each[strata->block[ends[0]] + strata->n_blocks[0] * strata->block[ends[1]]];
-    const bool by_rows = has_row_lines(strata, s);
-    fg_set_bit(words + fg_line_start(s, strata->rank[ends[!by_rows]]),
-               (uint32_t)strata->rank[ends[by_rows]]);
+  if (has_whole_columns(strata)) {
+    columns_from_state(words, strata->each, state);
+    return;
+  }
+  const fg_packing *packing = &strata->packing;
+  const int64_t n_rows = packing->extent[0];
+  for (int32_t column = 0; column < packing->extent[1]; column++) {
+    for (int64_t at = 0; at < n_rows; at += 32) {
+      uint32_t left = fg_packed_cells(state, (uint64_t)(column * n_rows + at),
+                                      (uint32_t)fg_min(32, n_rows - at));
+      for (; left != 0; left &= left - 1)
+        set_edge(words, strata, packing->vertex[0][at + __builtin_ctz(left)],
+                 packing->vertex[1][column]);
+    }
   }
 }
 
@@ -101,6 +165,10 @@ void fg_lines_to_edges(int32_t *ends, const fg_bit_strata *strata, const uint64_
 }
 
 void fg_lines_to_state(int32_t *state, const fg_bit_strata *strata, const uint64_t *words) {
+  if (has_whole_columns(strata)) {
+    columns_to_state(state, strata->each, words);
+    return;
+  }
   memset(state, 0, (size_t)strata->packing.size * sizeof *state);
   write_edges(state, true, strata, words);
 }
