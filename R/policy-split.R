@@ -76,7 +76,7 @@ train_parts <- function(parts, target, policy, control) {
   for (k in seq_along(parts$fibers)) {
     part <- as_cell_fiber(parts$fibers[[k]])
     policy <- new_policy(part, control)
-    shared <- c("steps", "history", if (control$policy == "sequential") c("weights", "openings"))
+    shared <- c("steps", "history", if (control$policy == "sequential") c("weights", "critic"))
     if (k > 1) policy[shared] <- whole[shared]
     policy <- train_policy(part, learning_setting(part, target, control$policy), policy, control)
     cells <- lifted_cells(part, parts$vertices[[k]], graph)

@@ -17,11 +17,12 @@ learning_setting <- function(f, target, kind) {
 
 # Gives what the core's trainer returns. `changes` replace the arguments that `control` implies.
 run_trainer <- function(f, setting, policy, control, changes = list()) {
+  policy <- with_networks(policy)
   kind <- policy_kinds[[policy$kind]]
   steps <- changes$steps %||% control$steps %||% kind$steps
   arguments <- list(
     engine = kind$equip(setting$engine, policy, f), critic = policy$critic,
-    openings = policy$openings, starts = unlist(setting$starts), n_starts = length(setting$starts),
+    has_critic = TRUE, starts = unlist(setting$starts), n_starts = length(setting$starts),
     seed = draw_seeds(1), steps = steps, steps_before = policy$steps,
     most_work = if (is.null(control$steps)) kind$most_work else unlimited_work,
     episode = control$episode %||% (steps + 1), rollout = control$rollout,
@@ -48,7 +49,7 @@ new_policy <- function(f, control) {
 }
 
 train_policy <- function(f, setting, policy, control) {
-  policy <- unclass(policy) %||% new_policy(f, control)
+  policy <- with_networks(unclass(policy) %||% new_policy(f, control))
   if (policy$kind == "gaussian" && !identical(policy$free, f$free)) {
     abort("model", "`policy` was trained where other cells were free, and cannot be trained here.")
   }
@@ -60,11 +61,6 @@ train_policy <- function(f, setting, policy, control) {
   policy$steps <- max(policy$steps, rows[, "step"])
   policy[c("weights", "critic", "collapse")] <- run[c("weights", "critic", "collapse")]
   policy[c("target", "control")] <- list(setting$target, unclass(control))
-  if (policy$kind == "sequential") {
-    bound <- control$parameter_bound
-    policy$weights <- pmax(-bound, pmin(bound, unname(run$weights - setting$engine$cap_shifts)))
-    policy$openings <- run$openings
-  }
   kept <- shortest_moves(sparse_cbind(policy_moves(policy, f), run$moves), f)
   policy$moves <- sparse_spread_rows(kept, f$free, length(f$counts))
   seal(policy, "fiber_policy")
@@ -75,7 +71,7 @@ train_policy <- function(f, setting, policy, control) {
 # `start` gives a policy's own fields, and `equip` puts it in a chain's engine.
 policy_kinds <- list(
   sequential = list(
-    steps = 1e4, most_work = 4e8, discount = 0, rates = c(adam = 0.08, "robbins-monro" = 0.3),
+    steps = 1e6, most_work = 2e8, discount = 0, rates = c(adam = 0.05, "robbins-monro" = 0.3),
     start = start_sequential, equip = equip_sequential
   ),
   gaussian = list(

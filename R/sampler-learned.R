@@ -17,7 +17,12 @@ learned_plan <- function(f, request, rival = NULL) {
   engine <- setting$engine
   found <- if (kind == "gaussian") policy_moves(policy, f) else useful_moves(engine, policy, f)
   setting$engine <- policy_kinds[[kind]]$equip(with_moves(engine, found), policy, f)
-  pilot <- tune_chain(f, request, setting)
+  pilot <- NULL
+  if (kind == "sequential") {
+    setting$engine <- freeze_sequential(setting$engine)
+    pilot <- race_schedules(f, request, setting, pilot_budget, only_redraws = TRUE)
+  }
+  if (is.null(rival) && !isTRUE(pilot$mixed)) pilot <- tune_chain(f, request, setting)
   if (is.null(rival) || is_better_pilot(pilot, rival$pilot)) {
     tuned_plan(f, request, pilot, policy = policy)
   }

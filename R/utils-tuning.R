@@ -102,8 +102,8 @@ kept_moves_for_a_df <- 30
 
 # ---- policy-sequential ----
 
-# Classes of moves, each rarer by a factor of e (src/learn/openings.h). The last hardly ever apply.
-n_opening_classes <- 24
+# The most that one cap's log share of the work falls below another's, in a policy of format 1.
+cap_weight_range <- 4
 
 # ---- policy-split ----
 

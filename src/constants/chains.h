@@ -10,14 +10,23 @@
 /* More trades than this for one variable dilute the others' and add little. */
 #define FG_TRADES_FOR_A_VARIABLE 24
 /* Cubes are the rarer to apply, and the cheaper to rule out. */
-#define FG_CUBES_FOR_A_SQUARE 8
+#define FG_CUBES_FOR_A_SQUARE 7
+/* Classes of cells are this wide in the log of the fitted count, going down from the second figure.
+ * The last then begins where a cell is occupied in about one draw of a default sample's ten. */
+#define FG_RARITY_WIDTH 1.35
+#define FG_LOG_OF_COMMON_COUNT 1.0
 /* Bits that name a cell, so that a table of all names takes at most 64 MB. */
 #define FG_MOST_CASE_BITS 24
-/* Work for one proposal. */
-#define FG_CASE_WORK 10
+/* Work for a proposal that finds no move, one that fails the check, one refused and one taken. */
+#define FG_CASE_WORK 6
+#define FG_CHECKED_CASE_WORK 25
+#define FG_JUDGED_CASE_WORK 50
+#define FG_MOVED_CASE_WORK 90
 
 /* ---- Detours ---- */
 
+/* A gain in log mass that a policy tells from none. */
+#define FG_CLEAR_GAIN 0.7
 /* Work to screen and to score a move of up to so many cells, and for each cell more. */
 #define FG_USUAL_MOVE 8LL
 #define FG_SCREENING_WORK 20

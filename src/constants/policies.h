@@ -20,7 +20,7 @@
 #define FG_SCALE_UPDATES 20
 #define FG_LEAST_ADVANTAGE_SCALE 1e-12
 
-/* ---- Policies ---- */
+/* ---- The Gaussian policy ---- */
 
 /* A Gaussian policy's spread, in units of a coefficient. At first it reaches the nearest few, and
  * at most it is nearly flat over the default range. */
@@ -33,18 +33,51 @@
 /* A residual is divided by its spread, plus this many counts, plus this share of itself, so that an
  * input stays bounded however small the spread or far the state. */
 #define FG_RESIDUAL_SOFTENING 0.3
-/* Openings tried in one step of the sequential policy, so that it ends where none can succeed. */
-#define FG_MOST_OPENINGS 200
-/* Steps over which the usual gain for work is averaged, so that it follows the policy. */
-#define FG_BASELINE_STEPS 2000
-/* Added to a cell's variance, in squared counts, so that nearly fixed cells do not rule a jump. */
-#define FG_LEAST_JUMP_VARIANCE 0.05
-/* Added to a class's shares of gain and of work, so that a class seldom tried counts as average. */
-#define FG_PRIOR_OPENING_SHARE 0.002
-/* The best class of moves opens detours at most this many times as often as any other. */
-#define FG_MOST_OPENING_WEIGHT 8
-/* The most that one cap's log share of the work falls below another's, since a fiber may need that
- * cap where training never went. */
-#define FG_CAP_WEIGHT_RANGE 4.0
+
+/* ---- The sequential policy ---- */
+
+/* Enough hidden units to give each group of choices some, and few enough for a quick update. */
+#define FG_HIDDEN_UNITS 16
+/* Hidden weights start within this bound, where a unit is curved but not saturated. */
+#define FG_FIRST_HIDDEN_WEIGHT 0.9
+/* Bounds a score, so that its exponential stays far from overflow. */
+#define FG_MOST_SCORE 30.0
+/* Every choice keeps at least this share of the chance that it had before learning. */
+#define FG_PRIOR_SHARE 0.04
+/* Turns of one move, and their mean over moves, by which a schedule grows. */
+#define FG_MOST_TURNS 64
+#define FG_MOST_MEAN_TURNS 4.0
+/* Classes of moves are so many cells wide, and so wide in the log of their slowness. */
+#define FG_MOVE_SIZE_WIDTH 4
+#define FG_SLOWNESS_WIDTH 0.7
+
+/* A cell that varies less is hardly ever seen to, so it must not rule the reward. */
+#define FG_UNSEEN_VARIANCE 1e-6
+/* A cell's own changes outweigh those of its class once they number so many. */
+#define FG_PRIOR_CHANGES 5.0
+/* What an update keeps of the flows and of the critic's ledger, so that they follow the policy. */
+#define FG_FLOW_MEMORY 0.9
+#define FG_LEDGER_MEMORY 0.8
+/* The critic's steps for each of the actor's, since it must be the faster; and their size. */
+#define FG_CRITIC_PASSES 3
+#define FG_YIELD_CRITIC_RATE 0.05
+/* Choices with less of the reward are too noisy to count for more than that. */
+#define FG_LEAST_FITTED_SHARE 0.002
+
+/* Tries in one step, so that it ends where none can succeed. */
+#define FG_MOST_TRIES 200
+/* Work of a step beside its tries, of a line step that is not read in sequence, and of setting up a
+ * cell of a line. */
+#define FG_TRAINING_STEP_WORK 100
+#define FG_UNORDERED_LINE_WORK 10
+#define FG_NEW_LINE_WORK 20
+/* A stretch of one kernel is long beside the pass over the cells that may begin it. */
+#define FG_STRETCH_WORK_FOR_A_CELL 30.0
+/* Work between updates, a few times what an update costs: for each choice, and each move or cell.
+ */
+#define FG_UPDATE_WORK_FOR_A_CHOICE 6000.0
+#define FG_UPDATE_WORK_FOR_AN_ENTRY 40.0
+/* The history shows rewards for this much work, about a millisecond. */
+#define FG_SHOWN_WORK 1e6
 
 #endif

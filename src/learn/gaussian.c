@@ -196,8 +196,10 @@ static fg_outcome act(void *data, int32_t slot, fg_rng *rng) {
   const fg_action action = draw_action(p, rng, units);
   const double log_proposal =
       log_chance(p->scores + slot * n_outputs(policy), policy, units, p->alpha, 1);
-  fg_outcome out = {
-      .move = action, .feasible = can_move(p, p->state, action), .work = 2 * pass_work(policy)};
+  fg_outcome out = {.move = action,
+                    .feasible = can_move(p, p->state, action),
+                    .work = 2 * pass_work(policy),
+                    .is_discovery = true};
   if (p->regime.paper_reward) out.reward = fg_reward(&p->process, p->state, action);
   if (out.feasible && p->regime.raw) {
     fg_transition(p->state, action);
@@ -246,7 +248,8 @@ fg_actor fg_gaussian_actor(fg_env *env, const fg_gaussian *policy, fg_regime reg
                     act,
                     features,
                     add_up_gradient,
-                    refresh};
+                    refresh,
+                    NULL};
 }
 
 double fg_gaussian_score(double *gradient, fg_env *env, const fg_gaussian *policy, const int32_t *x,

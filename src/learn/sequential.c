@@ -1,108 +1,106 @@
 #include "learn/sequential.h"
 
-#include "fiber/tuning.h"
-
-#include <string.h>
+#include "learn/tables.h"
 
 typedef struct {
-  fg_detours *detours;
-  fg_detourer detourer;
+  const fg_menu *menu;
   fg_regime regime;
-  fg_tally tally;
-  int32_t *x;
-  double weights[FG_DETOUR_WEIGHTS], *gradients;
-  double mean_gain, mean_work, n_steps;
-} builder;
+  fg_scorer scorer;
+  fg_critic *critic;
+  double *critic_weights; /* the caller's, or NULL */
+  fg_trier *trier;
+  fg_experience seen;
+  double chances[FG_CHOICES];
+  fg_kernel kernel;
+  double due[FG_KERNELS], stretch_work; /* work that each kernel is owed, and the last has had */
+  double work, n_steps, step_work;      /* since the last update, and for a step before it */
+} learner;
 
-/* The squared length of a move, in units of its cells' spreads. */
-static double jump_of(const fg_fiber *fiber, fg_vector move) {
-  double jump = 0;
-  for (int32_t e = 0; e < move.size; e++) {
-    const double spread = fg_guide_spread(fiber, move.index[e]);
-    jump += (double)move.value[e] * move.value[e] / (FG_LEAST_JUMP_VARIANCE + spread * spread);
-  }
-  return jump;
+/* The kernels take turns in stretches, since moves of cases must first list them. */
+static void change_kernel(learner *l) {
+  l->due[l->kernel] -= l->stretch_work;
+  for (int32_t k = 0; k < FG_KERNELS; k++) l->due[k] += l->chances[k] * l->stretch_work;
+  for (int32_t k = 0; k < FG_KERNELS; k++)
+    if (l->chances[k] > 0 && l->due[k] > l->due[l->kernel]) l->kernel = (fg_kernel)k;
+  l->stretch_work = 0;
 }
 
-/* Most openings break too many cells and cost almost nothing, so they are not steps. */
-static int64_t open_detour(builder *b, fg_rng *rng) {
-  int64_t work = 0;
-  for (int32_t tries = 0; tries == 0 || (tries < FG_MOST_OPENINGS && b->detourer.path_length == 0);
-       tries++) {
-    memset(b->detourer.gradient, 0, sizeof b->weights);
-    const int64_t spent = fg_detour_step(b->x, rng, b->detours, &b->detourer);
-    b->tally.work[b->detourer.path[0] >> 1] += (double)spent;
-    work += spent;
-  }
-  return work;
-}
-
-/* The reward for mixing is the gradient of distance moved per unit of work. With Barker's chance a
- * of acceptance, a change in the path's own chance moves the flow by a^2, once for each direction.
- */
 static fg_outcome act(void *data, int32_t slot, fg_rng *rng) {
-  builder *b = data;
-  fg_detourer *t = &b->detourer;
-  t->gradient = b->gradients + (int64_t)slot * FG_DETOUR_WEIGHTS;
-  t->raw = b->regime.raw;
-  fg_outcome out = {.work = open_detour(b, rng)};
-  out.move = fg_detour_move(b->detours, t);
-  out.feasible = t->log_ratio > -INFINITY && out.move.size > 0;
-  out.moved = out.feasible && t->accepted;
-  const double chance = out.feasible ? 1 / (1 + exp(-t->log_ratio)) : 0;
-  const double gain = out.feasible ? chance * jump_of(&b->detours->target.fiber, out.move) : 0;
-  const double window = fmin(++b->n_steps, FG_BASELINE_STEPS);
-  b->mean_gain += (gain - b->mean_gain) / window;
-  b->mean_work += ((double)out.work - b->mean_work) / window;
-  if (t->path_length > 1) {
-    b->tally.gain[t->path[0] >> 1] += gain / 2;
-    b->tally.gain[t->path[t->path_length - 1] >> 1] += gain / 2;
-  }
-  if (b->regime.paper_reward) /* as in process.h, from the violation at the detour's end */
-    out.reward = out.move.size > 0 ? -t->violation : -b->regime.n_all_cells;
-  else
-    out.reward = 2 * chance * gain - b->mean_gain / b->mean_work * (double)out.work;
-  out.work += 150;
+  (void)slot;
+  learner *l = data;
+  if (l->stretch_work > FG_STRETCH_WORK_FOR_A_CELL * l->seen.progress.n_cells) change_kernel(l);
+  fg_outcome out = fg_try_kernel(&l->seen, rng, l->trier, l->kernel);
+  l->stretch_work += (double)out.work;
+  l->work += (double)out.work;
+  l->n_steps++;
+  if (!l->regime.paper_reward)
+    out.reward *= FG_SHOWN_WORK / (l->step_work > 0 ? l->step_work : l->work / l->n_steps);
   return out;
 }
 
-/* The weights see only the cells near a detour, so the critic is a constant. */
-static const double *features(const void *data, int32_t slot) {
-  (void)slot;
-  return ((const builder *)data)->weights;
+static bool is_ready(const void *data) {
+  const learner *l = data;
+  return l->work >= FG_UPDATE_WORK_FOR_A_CHOICE * l->menu->n_offered +
+                        FG_UPDATE_WORK_FOR_AN_ENTRY * (l->menu->n_moves + l->seen.progress.n_cells);
 }
 
 static void add_up_gradient(double *gradient, void *data, const double *advantages,
                             int32_t n_slots) {
-  const double *each = ((const builder *)data)->gradients;
-  memset(gradient, 0, FG_DETOUR_WEIGHTS * sizeof(double));
-  for (int32_t slot = 0; slot < n_slots; slot++)
-    for (int32_t k = 0; k < FG_DETOUR_WEIGHTS; k++) gradient[k] += advantages[slot] * *each++;
+  (void)advantages, (void)n_slots;
+  learner *l = data;
+  fg_experience *seen = &l->seen;
+  const fg_ledger *ledger = l->critic ? &l->critic->recent : &seen->ledger;
+  if (l->critic) {
+    fg_criticise(seen->yields, l->critic, &seen->ledger);
+    memcpy(l->critic_weights, l->critic->scorer.network.weights,
+           (size_t)l->scorer.network.n_weights * sizeof(double));
+  } else {
+    fg_raw_yields(seen->yields, ledger);
+  }
+  double slopes[FG_CHOICES] = {0};
+  fg_policy_value(slopes, l->chances, seen->yields, l->menu, ledger);
+  const double earned = seen->ledger.reward[FG_BY_DETOURS];
+  for (int32_t k = 0; earned > 0 && seen->price > 0 && k < FG_FINISHES; k++)
+    slopes[FG_FINISHES_AT + k] = seen->finish_slopes[k] / earned;
+  fg_score_gradient(gradient, &l->scorer, slopes);
+
+  seen->price = ledger->reward[FG_BY_DETOURS] / fmax(1, ledger->work[FG_BY_DETOURS]);
+  memset(&seen->ledger, 0, sizeof seen->ledger);
+  memset(seen->finish_slopes, 0, sizeof seen->finish_slopes);
+  fg_reprice(&seen->progress);
+  l->step_work = l->work / l->n_steps;
+  l->work = l->n_steps = 0;
 }
 
 static void refresh(void *data) {
-  builder *b = data;
-  fg_detours_weigh(b->detours, b->weights);
+  learner *l = data;
+  double scores[FG_CHOICES] = {0};
+  fg_score_choices(scores, &l->scorer);
+  fg_choice_chances(l->chances, l->menu, scores);
+  fg_trier_steer(l->trier, l->chances);
+  l->seen.has_listed_cases = false;
 }
 
-fg_actor fg_sequential_actor(fg_tally tally, fg_env *env, fg_detours *detours, fg_regime regime) {
-  builder *b = FG_NEW(env, 1, builder);
-  *b = (builder){.detours = detours,
-                 .detourer = fg_detourer_new(env, detours),
-                 .regime = regime,
-                 .tally = tally,
-                 .x = FG_NEW(env, detours->moves.n_rows, int32_t),
-                 .gradients = FG_NEW(env, (regime.rollout + 1) * FG_DETOUR_WEIGHTS, double)};
-  memcpy(b->weights, detours->weights, sizeof b->weights);
-  return (fg_actor){b,   b->x,     detours->moves.n_rows, b->weights, FG_DETOUR_WEIGHTS, 0,
-                    act, features, add_up_gradient,       refresh};
-}
-
-void fg_sequential_weights(double *weights, const double *learned, const double *shifts) {
-  double best_cap = -INFINITY;
-  for (int32_t k = FG_FEATURES; k < FG_DETOUR_WEIGHTS; k++) best_cap = fmax(best_cap, learned[k]);
-  for (int32_t k = 0; k < FG_DETOUR_WEIGHTS; k++) {
-    const double least = k < FG_FEATURES ? -INFINITY : best_cap - FG_CAP_WEIGHT_RANGE;
-    weights[k] = fmax(learned[k], least) + shifts[k];
-  }
+fg_actor fg_sequential_actor(fg_env *env, const fg_kernels *kernels, const fg_menu *menu,
+                             const double *weights, double *critic, fg_regime regime) {
+  const fg_fiber *fiber = &kernels->detours->target.fiber;
+  learner *l = FG_NEW(env, 1, learner);
+  l->menu = menu;
+  l->regime = regime;
+  l->scorer = fg_scorer_new(env, menu, weights);
+  l->critic = critic ? fg_critic_new(env, menu, critic) : NULL;
+  l->critic_weights = critic;
+  l->trier = fg_trier_new(env, kernels, menu, regime);
+  l->seen.x = FG_NEW(env, fiber->n_cells, int32_t);
+  l->seen.progress = fg_progress_new(env, fiber);
+  l->kernel = (fg_kernel)menu->offered[0];
+  return (fg_actor){.data = l,
+                    .x = l->seen.x,
+                    .n_cells = fiber->n_cells,
+                    .weights = l->scorer.network.weights,
+                    .n_weights = l->scorer.network.n_weights,
+                    .act = act,
+                    .gradient = add_up_gradient,
+                    .refresh = refresh,
+                    .is_ready = is_ready};
 }

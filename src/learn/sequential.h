@@ -1,15 +1,12 @@
-/* The policy that builds detours. An action is a whole detour, and the weights are those that
- * choose its cap and its moves. */
+/* The default policy. Its actor scores the choices of a menu, and its critic predicts their yields.
+ * It acts through tables, which each update makes anew. */
 #ifndef FG_SEQUENTIAL_H
 #define FG_SEQUENTIAL_H
 
-#include "learn/openings.h"
-#include "learn/trainer.h"
-#include "sample/detour.h"
+#include "learn/tries.h"
 
-fg_actor fg_sequential_actor(fg_tally tally, fg_env *env, fg_detours *detours, fg_regime regime);
-/* The detours' weights under a policy's: no cap is starved of work, and `shifts` turn the caps'
- * shares of the work into chances. */
-void fg_sequential_weights(double *weights, const double *learned, const double *shifts);
+/* With no `critic`, the actor follows the rewards themselves. Otherwise training changes it. */
+fg_actor fg_sequential_actor(fg_env *env, const fg_kernels *kernels, const fg_menu *menu,
+                             const double *weights, double *critic, fg_regime regime);
 
 #endif

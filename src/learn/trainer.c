@@ -1,8 +1,7 @@
 #include "learn/trainer.h"
 
-#include "fiber/tuning.h"
-
 #include "fiber/sort.h"
+#include "learn/adam.h"
 
 #include <math.h>
 #include <string.h>
@@ -12,7 +11,8 @@ enum { MOST_DISCOVERED_ENTRIES = 2000000 };
 typedef struct {
   const fg_actor *actor;
   const fg_training *training;
-  double *critic, *rewards, *advantages, *gradient, *momentum, *squares;
+  double *critic, *rewards, *advantages, *gradient;
+  fg_adam adam;
   double scale; /* a running mean of squared advantages */
   int64_t n_updates;
 } learner;
@@ -59,20 +59,14 @@ static void update(learner *l, int32_t n, int64_t steps_done) {
   const double age =
       1 + (double)(t->steps_before + steps_done) / t->rollout / FG_UPDATES_FOR_AN_AGE;
   l->n_updates++;
-  criticise(l, n, age);
+  if (actor->features) criticise(l, n, age);
   actor->gradient(l->gradient, actor->data, l->advantages, n);
-  const double count = (double)l->n_updates;
-  const double rate = t->adam ? t->rate * sqrt(1 - pow(1 - FG_ADAM_SQUARE_RATE, count)) /
-                                    (1 - pow(1 - FG_ADAM_MOMENTUM_RATE, count))
-                              : t->rate / pow(age, FG_ACTOR_DECAY);
+  for (int32_t k = 0; k < actor->n_weights; k++)
+    if (!isfinite(l->gradient[k])) l->gradient[k] = 0;
+  if (t->adam) fg_adam_step(l->gradient, &l->adam);
+  const double rate = t->adam ? t->rate : t->rate / pow(age, FG_ACTOR_DECAY);
   for (int32_t k = 0; k < actor->n_weights; k++) {
-    double step = isfinite(l->gradient[k]) ? l->gradient[k] : 0;
-    if (t->adam) {
-      l->momentum[k] += FG_ADAM_MOMENTUM_RATE * (step - l->momentum[k]);
-      l->squares[k] += FG_ADAM_SQUARE_RATE * (step * step - l->squares[k]);
-      step = l->momentum[k] / (sqrt(l->squares[k]) + FG_ADAM_EPSILON);
-    }
-    const double next = actor->weights[k] + rate * step;
+    const double next = actor->weights[k] + rate * l->gradient[k];
     actor->weights[k] = next > t->bound ? t->bound : next < -t->bound ? -t->bound : next;
   }
   actor->refresh(actor->data);
@@ -132,8 +126,7 @@ fg_record fg_train(double *critic, fg_pool *discovered, fg_env *env, const fg_ac
                .rewards = FG_NEW(env, t->rollout + 1, double),
                .advantages = FG_NEW(env, t->rollout, double),
                .gradient = FG_NEW(env, actor->n_weights, double),
-               .momentum = FG_NEW(env, actor->n_weights, double),
-               .squares = FG_NEW(env, actor->n_weights, double)};
+               .adam = fg_adam_new(env, actor->n_weights)};
   fg_record record = {.history =
                           FG_NEW(env, (t->steps / t->window + 1) * FG_HISTORY_COLUMNS, double)};
   trace seen = {.states = FG_NEW(env, t->n_traced, uint64_t),
@@ -143,13 +136,17 @@ fg_record fg_train(double *critic, fg_pool *discovered, fg_env *env, const fg_ac
     const fg_outcome outcome = actor->act(actor->data, slot, rng);
     l.rewards[slot] = outcome.reward;
     note(&record, &seen, t, &outcome);
-    if (outcome.feasible && fg_entries(&discovered->moves.matrix) < MOST_DISCOVERED_ENTRIES)
+    if (outcome.feasible && outcome.is_discovery &&
+        fg_entries(&discovered->moves.matrix) < MOST_DISCOVERED_ENTRIES)
       fg_pool_add(discovered, env, outcome.move);
     env->share_done =
         fmax((double)record.steps / (double)t->steps, (double)record.work / (double)t->most_work);
     fg_spend(env, 2 * outcome.work);
     const bool is_last = slot == t->rollout || record.steps % t->episode == 0;
-    if (is_last && slot > 1 && t->rate > 0) update(&l, slot, record.steps);
+    const bool is_due = actor->is_ready
+                            ? record.steps == t->steps || (is_last && actor->is_ready(actor->data))
+                            : is_last && slot > 1;
+    if (is_due && t->rate > 0) update(&l, slot, record.steps);
     slot = is_last ? 0 : slot + 1;
   }
   summarise(&record, env, &seen, t->n_traced);

@@ -1,5 +1,5 @@
-/* The actor-critic: a linear critic on the actor's features, generalised advantage estimation
- * (Schulman and others 2016), and policy gradients. */
+/* Trains an actor by policy gradients. One that has no critic of its own gets a linear one on its
+ * features, with generalised advantage estimation (Schulman and others 2016). */
 #ifndef FG_TRAINER_H
 #define FG_TRAINER_H
 
@@ -10,6 +10,7 @@ typedef struct {
   bool feasible, moved;
   fg_vector move; /* the proposal, if it was feasible */
   int64_t work;
+  bool is_discovery; /* whether such a proposal is worth keeping as a move */
 } fg_outcome;
 
 typedef struct {
@@ -25,6 +26,9 @@ typedef struct {
   void (*gradient)(double *gradient, void *data, const double *advantages, int32_t n_slots);
   /* Called when the weights or `x` were changed from outside. */
   void (*refresh)(void *data);
+  /* Only for an actor with its own critic, which has no `features` and needs no advantages: whether
+   * it has seen enough to pay for an update. */
+  bool (*is_ready)(const void *data);
 } fg_actor;
 
 typedef struct {
@@ -52,8 +56,8 @@ typedef struct {
   int64_t steps, work, n_traced, n_distinct, n_moves, n_undone;
 } fg_record;
 
-/* Updates the actor's weights and the `critic`, which has one weight more than there are features.
- * Feasible moves go to `discovered`. */
+/* Updates the actor's weights and the linear `critic`, which has one weight more than there are
+ * features. Feasible moves go to `discovered`. */
 fg_record fg_train(double *critic, fg_pool *discovered, fg_env *env, const fg_actor *actor,
                    const fg_training *training, fg_rng *rng);
 

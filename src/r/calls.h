@@ -24,8 +24,8 @@
 #define FG_GRAPH_CALLS(X) X(known_statistics) X(measure_graph) X(tune_swaps)
 
 #define FG_POLICY_CALLS(X) \
-  X(train) X(step) X(score) X(start_gaussian) X(restrict_gaussian) X(equip_sequential) \
-  X(useful_moves) X(distinct_moves) X(shortest_moves)
+  X(train) X(step) X(score) X(start_gaussian) X(restrict_gaussian) X(start_sequential) \
+  X(freeze_sequential) X(policy_value) X(useful_moves) X(distinct_moves) X(shortest_moves)
 
 #define FG_TEST_CALLS(X) X(p_values) X(mixing) X(exact_test) X(exact_ratio_test)
 

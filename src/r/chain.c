@@ -16,7 +16,11 @@ fg_chain shim_chain(fg_env *env, SEXP engine) {
   if (redraws) chain.kernels[FG_POLICY - FG_REDRAW] = fg_redraw_kernel(redraws);
   if (shim_field(engine, "grid") != R_NilValue) {
     const fg_grid grid = shim_grid(engine, "grid", fiber->n_cells);
-    chain.kernels[FG_POLICY - FG_CASES] = fg_case_kernel(env, &detours->target, &grid);
+    const double *chances = shim_field(engine, "case_chances") == R_NilValue
+                                ? NULL
+                                : shim_chances(engine, "case_chances", FG_CASE_CHOICES);
+    chain.kernels[FG_POLICY - FG_CASES] =
+        fg_case_kernel(fg_case_plan_new(env, &detours->target, &grid, chances));
   }
   return chain;
 }

@@ -1,5 +1,7 @@
 #include "r/convert.h"
 
+#include "fiber/tuning.h"
+
 #include <string.h>
 
 fg_sparse shim_sparse(SEXP list, const char *name) {
@@ -115,12 +117,25 @@ fg_target shim_target(SEXP list) {
   return (fg_target){shim_fiber(list, "cells"), shim_flag(list, "uniform")};
 }
 
+const double *shim_chances(SEXP list, const char *name, int32_t n) {
+  const double *chances = shim_reals(list, name, n);
+  double total = 0;
+  for (int32_t k = 0; k < n; k++) total += chances[k] >= 0 ? chances[k] : NAN;
+  if (!(fabs(total - 1) < FG_ROUNDING_NOISE)) shim_damaged(name);
+  return chances;
+}
+
 fg_detours shim_detours(fg_env *env, SEXP list) {
   const fg_target target = shim_target(list);
   const fg_sparse moves = shim_moves(list, "moves", target.fiber.n_cells);
   if (moves.n_columns == 0) shim_damaged("moves");
   fg_detours detours = fg_detours_new(env, &target, &moves);
   fg_detours_weigh(&detours, shim_reals(list, "detour_weights", FG_DETOUR_WEIGHTS));
+  if (shim_field(list, "finishes") != R_NilValue) {
+    memcpy(detours.finishes, shim_reals(list, "finishes", FG_FINISHES), sizeof detours.finishes);
+    memcpy(detours.cap_chances, shim_chances(list, "cap_chances", FG_CAPS),
+           sizeof detours.cap_chances);
+  }
   fg_detours_set_proposals(&detours, env,
                            shim_ints(list, "proposal_weights", moves.n_columns, 0, 1000));
   return detours;

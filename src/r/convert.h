@@ -29,6 +29,8 @@ fg_cell_plan shim_cell_plan(fg_env *env, SEXP engine);
 /* From the fields `cells` and `uniform`. */
 fg_target shim_target(SEXP list);
 /* From those, and `moves`, `detour_weights` and `proposal_weights`. */
+/* Numbers from 0 that add up to 1. */
+const double *shim_chances(SEXP list, const char *name, int32_t n);
 fg_detours shim_detours(fg_env *env, SEXP list);
 
 #endif

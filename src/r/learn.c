@@ -1,8 +1,8 @@
 /* Training a policy, and single steps of its process. */
 #include "r/learn.h"
 
+#include "learn/menu.h"
 #include "learn/process.h"
-#include "learn/sequential.h"
 #include "r/calls.h"
 
 #include <string.h>
@@ -34,20 +34,19 @@ static fg_training read_training(SEXP args, const fg_fiber *fiber) {
 
 SEXP shim_train(fg_env *env, SEXP args) {
   SEXP engine = shim_field(args, "engine");
-  fg_detours detours = shim_detours(env, engine);
-  const fg_fiber *fiber = &detours.target.fiber;
+  const fg_fiber cells = shim_fiber(engine, "cells"), *fiber = &cells;
   const fg_training training = read_training(args, fiber);
   const fg_regime regime = {shim_flag(args, "paper_reward"), shim_flag(args, "raw"),
                             training.rollout, shim_int(args, "n_all_cells", 1, INT32_MAX)};
-  const int32_t n_moves = detours.moves.n_columns;
-  const fg_tally tally = {FG_NEW(env, n_moves, double), FG_NEW(env, n_moves, double)};
   const fg_gaussian *gaussian = shim_gaussian(env, engine);
-  const fg_actor actor = gaussian ? fg_gaussian_actor(env, gaussian, regime)
-                                  : fg_sequential_actor(tally, env, &detours, regime);
-  const char *fields[] = {"critic", "weights", "history", "moves", "collapse", "openings", ""};
+  const char *fields[] = {"critic", "weights", "history", "moves", "collapse", ""};
   SEXP out = PROTECT(Rf_mkNamed(VECSXP, fields));
-  const int32_t n_critic = actor.n_features + 1;
+  fg_actor actor = gaussian ? fg_gaussian_actor(env, gaussian, regime) : (fg_actor){0};
+  const int32_t n_critic = gaussian ? actor.n_features + 1 : fg_menu_network(env).n_weights;
   double *critic = shim_copy_reals(out, 0, shim_reals(args, "critic", n_critic), n_critic);
+  if (!gaussian)
+    actor =
+        shim_sequential_actor(env, engine, shim_flag(args, "has_critic") ? critic : NULL, regime);
   fg_pool found = fg_pool_new(env, fiber->n_cells, fiber->spread);
   fg_rng rng = shim_rng(args);
   const fg_record r = fg_train(critic, &found, env, &actor, &training, &rng);
@@ -58,11 +57,6 @@ SEXP shim_train(fg_env *env, SEXP args) {
   const double collapse[] = {(double)r.n_traced, (double)r.n_distinct, (double)r.n_moves,
                              (double)r.n_undone};
   shim_copy_reals(out, 4, collapse, 4);
-  if (!gaussian) {
-    SET_VECTOR_ELT(out, 5, Rf_duplicate(shim_field(args, "openings")));
-    fg_openings openings = shim_openings(out);
-    fg_openings_add(&openings, env, fiber, &detours.moves, tally);
-  }
   UNPROTECT(1);
   return out;
 }
@@ -87,12 +81,12 @@ SEXP shim_step(fg_env *env, SEXP args) {
 }
 
 /* The log chance of an action and its gradient, for checking one against the other: the given
- * `coefficients` of a Gaussian policy, or the detour that a seed leads to. */
+ * `coefficients` of a Gaussian policy, or the finishes of the detour that a seed leads to. */
 SEXP shim_score(fg_env *env, SEXP engine) {
   const fg_detours detours = shim_detours(env, engine);
   const fg_fiber *fiber = &detours.target.fiber;
   const fg_gaussian *gaussian = shim_gaussian(env, engine);
-  const int32_t n = gaussian ? gaussian->network.n_weights : FG_DETOUR_WEIGHTS;
+  const int32_t n = gaussian ? gaussian->network.n_weights : FG_FINISHES;
   double *gradient = FG_NEW(env, n, double), score = 0;
   if (gaussian) {
     const int32_t *alpha =

@@ -2,7 +2,6 @@
 #define FG_R_LEARN_H
 
 #include "learn/gaussian.h"
-#include "learn/openings.h"
 #include "r/convert.h"
 
 /* The limit on a coefficient of the basis that the help pages state. */
@@ -10,8 +9,8 @@ enum { MOST_COEFFICIENT = 1000 };
 
 /* From the field `gaussian` of a chain's engine; NULL if it has none. */
 const fg_gaussian *shim_gaussian(fg_env *env, SEXP engine);
-/* Points into the field `openings`, a matrix of the gain and the work of each class. */
-fg_openings shim_openings(SEXP list);
+/* From the field `actor` of a chain's engine. */
+fg_actor shim_sequential_actor(fg_env *env, SEXP engine, double *critic, fg_regime regime);
 
 static inline double *shim_copy_reals(SEXP list, R_xlen_t index, const double *values,
                                       int64_t length) {

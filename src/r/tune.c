@@ -1,4 +1,5 @@
 /* Starts, pilots and audits. */
+#include "fiber/tuning.h"
 #include "r/calls.h"
 #include "r/convert.h"
 #include "r/engine.h"
@@ -104,6 +105,12 @@ static fg_chain_request read_chain_request(fg_env *env, SEXP args, const fg_chai
   for (int32_t kind = 0; kind < FG_SCHEDULE_KINDS; kind++) request.wanted[kind] = tries_moves;
   request.wanted[FG_REDRAW_SCHEDULE] = true;
   request.wanted[FG_CASE_SCHEDULE] = shim_flag(args, "tries_cases");
+  SEXP engine = shim_field(args, "engine");
+  request.wanted[FG_LEARNED_SCHEDULE] = shim_field(engine, "shares") != R_NilValue;
+  if (request.wanted[FG_LEARNED_SCHEDULE])
+    request.learned = (fg_learned_mix){
+        shim_chances(engine, "shares", FG_KERNELS),
+        shim_ints(engine, "turns", chain->detours.moves.n_columns, 1, FG_MOST_TURNS)};
   return request;
 }
 

@@ -60,22 +60,28 @@ void fg_detours_weigh(fg_detours *detours, const double *weights) {
   for (int32_t k = 0; k < FG_CAPS; k++) detours->cap_chances[k] /= total;
 }
 
-void fg_detours_set_proposals(fg_detours *detours, fg_env *env, const int32_t *proposal_weights) {
+int32_t *fg_fill_urn(int32_t *size, fg_env *env, int32_t *urn, const int32_t *weights, int32_t n) {
   int64_t total = 0;
-  for (int32_t j = 0; j < detours->moves.n_columns; j++) total += proposal_weights[j];
+  for (int32_t j = 0; j < n; j++) total += weights[j];
   if (total > INT32_MAX) fg_fail(env, FG_FAULT_LIMIT, "There are too many moves.");
+  urn = fg_resize(env, urn, (size_t)total, sizeof(int32_t));
+  *size = (int32_t)total;
+  for (int32_t j = 0, at = 0; j < n; j++)
+    for (int32_t k = 0; k < weights[j]; k++) urn[at++] = j;
+  return urn;
+}
+
+void fg_detours_set_proposals(fg_detours *detours, fg_env *env, const int32_t *proposal_weights) {
   detours->proposal_weights = proposal_weights;
-  detours->urn = fg_resize(env, detours->urn, (size_t)total, sizeof(int32_t));
-  detours->urn_size = 0;
-  for (int32_t j = 0; j < detours->moves.n_columns; j++)
-    for (int32_t k = 0; k < proposal_weights[j]; k++) detours->urn[detours->urn_size++] = j;
+  detours->urn = fg_fill_urn(&detours->urn_size, env, detours->urn, proposal_weights,
+                             detours->moves.n_columns);
 }
 
 fg_detourer fg_detourer_new(fg_env *env, const fg_detours *detours) {
   const int32_t room = detours->most_candidates + 1;
   return (fg_detourer){.candidates = FG_NEW(env, room, int32_t),
                        .scores = FG_NEW(env, room, double),
-                       .features = FG_NEW(env, room * FG_FEATURES, double),
+                       .finishes = FG_NEW(env, room, int32_t),
                        .sum = fg_accumulator_new(env, detours->moves.n_rows)};
 }
 
@@ -134,6 +140,15 @@ static int64_t describe(double *features, const path *p, int32_t signed_move) {
   return violation;
 }
 
+static int32_t sign_beyond(double value, double margin) {
+  return (value > margin) - (value < -margin);
+}
+
+static int32_t finish_of(const double *features) {
+  return 9 * (int32_t)features[1] + 3 * (1 + sign_beyond(features[2], FG_CLEAR_GAIN)) + 1 +
+         sign_beyond(features[6], 0);
+}
+
 static inline int32_t count_empty(const int32_t *x, const fg_witnesses *w) {
   return (x[w->cells[0]] <= 0) + (x[w->cells[1]] <= 0) + (x[w->cells[2]] <= 0) +
          (x[w->cells[3]] <= 0) - w->n_spare;
@@ -158,10 +173,11 @@ static int32_t list_candidates(path *p) {
       p->work += FG_SCREENING_WORK + FG_SCREENED_CELL_WORK * fg_min(surplus, 2 * FG_USUAL_MOVE);
       const int64_t added = added_violation(p, signed_move, p->cap);
       if (added > p->cap) continue;
-      double *features = t->features + (int64_t)n * FG_FEATURES, score = 0;
+      double features[FG_FEATURES];
       const int64_t violation = describe(features, p, signed_move);
       p->work += FG_SCORING_WORK + FG_SCORED_CELL_WORK * surplus;
       if (violation > p->cap || (violation > 0 && added == 0)) continue;
+      double score = d->finishes[t->finishes[n] = finish_of(features)];
       for (int32_t f = 0; f < FG_FEATURES; f++) score += d->weights[f] * features[f];
       t->candidates[n] = signed_move;
       t->scores[n++] = exp(fmax(-30, fmin(30, score)));
@@ -196,11 +212,9 @@ static double take(path *p, int32_t signed_move) {
 
 static void add_gradient(fg_detourer *t, int32_t n, int32_t chosen, int32_t back, double total) {
   t->log_chance += log(t->scores[chosen] / total);
-  for (int32_t k = 0; k < n; k++) {
-    const double share = (k == chosen) - (t->candidates[k] == back ? 0 : t->scores[k] / total);
-    for (int32_t f = 0; f < FG_FEATURES; f++)
-      t->gradient[f] += share * t->features[k * FG_FEATURES + f];
-  }
+  for (int32_t k = 0; k < n; k++)
+    t->gradient[t->finishes[k]] +=
+        (k == chosen) - (t->candidates[k] == back ? 0 : t->scores[k] / total);
 }
 
 /* Takes any move but the way back. Gives its part of the log ratio, or minus infinity. */
@@ -226,11 +240,9 @@ static double extend(path *p, fg_rng *rng) {
   return log(back_score / rest * (others / move_score)) + take(p, signed_move);
 }
 
-static int32_t draw_cap(const fg_detours *d, double *gradient, double u) {
+static int32_t draw_cap(const fg_detours *d, double u) {
   int32_t cap = 0;
   while (cap < FG_CAPS - 1 && (u -= d->cap_chances[cap]) >= 0) cap++;
-  for (int32_t k = 0; gradient && k < FG_CAPS; k++)
-    gradient[FG_FEATURES + k] += (k == cap) - d->cap_chances[k];
   return cap + 1;
 }
 
@@ -241,8 +253,7 @@ int64_t fg_detour_step(int32_t *x, fg_rng *rng, const fg_detours *detours, fg_de
   if (detours->urn_size == 0) return 1;
   path p = {.detours = detours, .detourer = detourer, .x = x, .work = 40};
   const uint64_t bits = fg_rng_next(rng);
-  p.cap = draw_cap(detours, detourer->gradient, fg_unit_from_bits(bits));
-  if (detourer->gradient) detourer->log_chance = log(detours->cap_chances[p.cap - 1]);
+  p.cap = detourer->cap = draw_cap(detours, fg_unit_from_bits(bits));
   const int32_t first =
       2 * detours->urn[fg_rng_below(rng, detours->urn_size)] + (int32_t)(bits & 1);
   detourer->path[0] = first;

@@ -42,7 +42,8 @@ static void wander(int32_t *starts, fg_trials *trials, const fg_sampler *detours
 fg_tuned_chain fg_tune_chain(fg_trials *trials, const fg_chain *chain, const int32_t *starts,
                              const fg_chain_request *request) {
   fg_schedule schedules[FG_SCHEDULE_KINDS];
-  fg_make_schedules(schedules, trials, chain, starts, request->wanted, request->df);
+  fg_make_schedules(schedules, trials, chain, starts, request->wanted, request->df,
+                    request->learned);
   int32_t *spread = fg_copy_states(trials, starts, chain->detours.target.fiber.n_cells);
   fg_sampler candidates[FG_SCHEDULE_KINDS];
   int32_t kinds[FG_SCHEDULE_KINDS], n = 0;
@@ -50,7 +51,10 @@ fg_tuned_chain fg_tune_chain(fg_trials *trials, const fg_chain *chain, const int
   for (int32_t kind = 0; kind < FG_SCHEDULE_KINDS; kind++) {
     if (schedules[kind].length == 0) continue;
     candidates[n] = fg_chain_sampler(trials->env, chain, schedules[kind]);
-    if (kind == FG_DETOUR_SCHEDULE) wander(spread, trials, &candidates[n], request->pilot.n_draws);
+    const bool is_only_detours =
+        kind == FG_LEARNED_SCHEDULE && !request->wanted[FG_DETOUR_SCHEDULE];
+    if (kind == FG_DETOUR_SCHEDULE || is_only_detours)
+      wander(spread, trials, &candidates[n], request->pilot.n_draws);
     tuned.names[n] = fg_schedule_names[kind];
     kinds[n++] = kind;
   }

@@ -25,6 +25,7 @@ int32_t fg_chain_starts(int32_t *starts, fg_trials *trials, const fg_fiber *fibe
 typedef struct {
   fg_pilot_request pilot;
   bool wanted[FG_SCHEDULE_KINDS];
+  fg_learned_mix learned;
   int32_t df;
   bool redraws_all; /* whether the redraws leave out no part of the fiber */
 } fg_chain_request;

@@ -5,7 +5,7 @@
 
 #include "tune/trials.h"
 
-enum { FG_MOST_CANDIDATES = 5 };
+enum { FG_MOST_CANDIDATES = 6 };
 
 typedef struct {
   double first_spacing; /* steps between the first draws; about the fiber's dimension */

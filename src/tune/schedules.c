@@ -8,7 +8,8 @@
 
 _Static_assert((int)FG_SCHEDULE_KINDS <= (int)FG_MOST_CANDIDATES, "a pilot races every schedule");
 
-const char *const fg_schedule_names[] = {"wide", "detours", "narrow", "redraws", "cases"};
+const char *const fg_schedule_names[] = {"wide",    "detours", "narrow",
+                                         "redraws", "cases",   "learned"};
 
 /* A number for each kernel other than line steps, at minus its entry in a schedule. */
 typedef struct {
@@ -19,6 +20,7 @@ typedef struct {
   fg_trials *trials;
   const fg_chain *chain;
   const int32_t *starts;
+  fg_learned_mix learned;
   double line_work;
   by_kernel work; /* of a step; 0 until it is measured */
 } scheduler;
@@ -122,9 +124,20 @@ static fg_schedule kernel_schedule(scheduler *s, int32_t entry) {
   return mix(s, single_turns(s->trials->env, n_moves), n_moves, shares);
 }
 
+static fg_schedule learned_schedule(scheduler *s) {
+  const double *learned = s->learned.shares;
+  if (learned[FG_BY_LINES] == 0) return kernel_schedule(s, FG_CASES);
+  by_kernel shares = usual_shares(learned[FG_BY_DETOURS], 0);
+  if (fg_has_kernel(s->chain, FG_CASES)) shares.of[-FG_CASES] = learned[FG_BY_CASES];
+  if (fg_has_kernel(s->chain, FG_REDRAW)) shares.of[-FG_REDRAW] = learned[FG_BY_REDRAWS];
+  for (int32_t k = 1; k <= -FG_CASES; k++) shares.of[k] /= 1 + FG_BLIND_SHARE;
+  return mix(s, s->learned.turns, s->chain->detours.moves.n_columns, shares);
+}
+
 static fg_schedule make_schedule(scheduler *s, fg_schedule_kind kind, int32_t df) {
   const fg_sparse *moves = &s->chain->detours.moves;
   const bool has_policy = fg_has_kernel(s->chain, FG_POLICY), is_wide = kind == FG_WIDE_SCHEDULE;
+  if (kind == FG_LEARNED_SCHEDULE) return learned_schedule(s);
   if (kind == FG_REDRAW_SCHEDULE) return kernel_schedule(s, FG_REDRAW);
   if (kind == FG_CASE_SCHEDULE) return kernel_schedule(s, FG_CASES);
   if (kind == FG_NARROW_SCHEDULE)
@@ -139,8 +152,8 @@ static fg_schedule make_schedule(scheduler *s, fg_schedule_kind kind, int32_t df
 
 void fg_make_schedules(fg_schedule schedules[FG_SCHEDULE_KINDS], fg_trials *trials,
                        const fg_chain *chain, const int32_t *starts,
-                       const bool wanted[FG_SCHEDULE_KINDS], int32_t df) {
-  scheduler s = {trials, chain, starts, line_work(trials, chain, starts), {{0}}};
+                       const bool wanted[FG_SCHEDULE_KINDS], int32_t df, fg_learned_mix learned) {
+  scheduler s = {trials, chain, starts, learned, line_work(trials, chain, starts), {{0}}};
   for (int32_t kind = 0; kind < FG_SCHEDULE_KINDS; kind++)
     schedules[kind] =
         wanted[kind] ? make_schedule(&s, (fg_schedule_kind)kind, df) : (fg_schedule){NULL, 0};

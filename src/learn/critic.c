@@ -1,0 +1,87 @@
+#include "learn/critic.h"
+
+fg_critic *fg_critic_new(fg_env *env, const fg_menu *menu, const double *weights) {
+  fg_critic *critic = FG_NEW(env, 1, fg_critic);
+  critic->scorer = fg_scorer_new(env, menu, weights);
+  critic->adam = fg_adam_new(env, critic->scorer.network.n_weights);
+  critic->gradient = FG_NEW(env, critic->scorer.network.n_weights, double);
+  return critic;
+}
+
+static double group_sum(const double *values, int32_t group) {
+  double sum = 0;
+  for (int32_t k = fg_group_start[group]; k < fg_group_start[group + 1]; k++) sum += values[k];
+  return sum;
+}
+
+/* A Poisson regression of the shares of the reward on those of the work. Rare choices count for
+ * more than their share, since the actor must learn whether to make them common. */
+static void fit(fg_critic *critic, const double *scores) {
+  const fg_ledger *recent = &critic->recent;
+  const fg_network *network = &critic->scorer.network;
+  double slopes[FG_CHOICES] = {0};
+  for (int32_t g = 0; g < FG_FINISH_GROUP; g++) {
+    const double reward = group_sum(recent->reward, g), work = group_sum(recent->work, g);
+    for (int32_t k = fg_group_start[g]; reward > 0 && k < fg_group_start[g + 1]; k++) {
+      if (recent->work[k] == 0) continue;
+      const double share = recent->work[k] / work, predicted = share * exp(scores[k]);
+      slopes[k] =
+          (recent->reward[k] / reward - predicted) / sqrt(predicted + FG_LEAST_FITTED_SHARE);
+    }
+  }
+  fg_score_gradient(critic->gradient, &critic->scorer, slopes);
+  fg_adam_step(critic->gradient, &critic->adam);
+  for (int32_t k = 0; k < network->n_weights; k++)
+    network->weights[k] += FG_YIELD_CRITIC_RATE * critic->gradient[k];
+}
+
+void fg_criticise(double yields[FG_CHOICES], fg_critic *critic, const fg_ledger *latest) {
+  fg_ledger *recent = &critic->recent;
+  for (int32_t k = 0; k < FG_FINISHES_AT; k++) {
+    recent->reward[k] = FG_LEDGER_MEMORY * recent->reward[k] + latest->reward[k];
+    recent->work[k] = FG_LEDGER_MEMORY * recent->work[k] + latest->work[k];
+    recent->tries[k] = FG_LEDGER_MEMORY * recent->tries[k] + latest->tries[k];
+  }
+  double scores[FG_CHOICES] = {0};
+  for (int32_t pass = 0; pass < FG_CRITIC_PASSES; pass++) {
+    fg_score_choices(scores, &critic->scorer);
+    fit(critic, scores);
+  }
+  for (int32_t k = 0; k < FG_FINISHES_AT; k++) yields[k] = exp(scores[k]);
+}
+
+void fg_raw_yields(double yields[FG_CHOICES], const fg_ledger *latest) {
+  for (int32_t g = 0; g < FG_FINISH_GROUP; g++) {
+    const double reward = group_sum(latest->reward, g), work = group_sum(latest->work, g);
+    for (int32_t k = fg_group_start[g]; k < fg_group_start[g + 1]; k++)
+      yields[k] = reward > 0 && latest->work[k] > 0
+                      ? latest->reward[k] / reward * work / latest->work[k]
+                      : 1;
+  }
+}
+
+double fg_policy_value(double slopes[FG_CHOICES], const double chances[FG_CHOICES],
+                       const double yields[FG_CHOICES], const fg_menu *menu,
+                       const fg_ledger *ledger) {
+  double value = 0;
+  for (int32_t g = 0; g < FG_FINISH_GROUP; g++) {
+    const int32_t first = fg_group_start[g], end = fg_group_start[g + 1];
+    const double usual = (group_sum(ledger->work, g) + 1) / (group_sum(ledger->tries, g) + 1);
+    double work = 0, reward = 0, mean_slope = 0;
+    for (int32_t k = first; k < end; k++) {
+      /* A kernel's chance is its share of the work already. */
+      slopes[k] = g == FG_KERNEL_GROUP ? 1 : (ledger->work[k] + usual) / (ledger->tries[k] + 1);
+      work += chances[k] * slopes[k];
+      reward += chances[k] * slopes[k] * yields[k];
+    }
+    if (reward > 0) value += log(reward / work);
+    for (int32_t k = first; k < end; k++) {
+      const double learned = chances[k] - FG_PRIOR_SHARE * menu->prior[k];
+      slopes[k] = reward > 0 ? learned * slopes[k] * (yields[k] / reward - 1 / work) : 0;
+      mean_slope += slopes[k] / (1 - FG_PRIOR_SHARE);
+    }
+    for (int32_t k = first; k < end; k++)
+      slopes[k] -= (chances[k] - FG_PRIOR_SHARE * menu->prior[k]) * mean_slope;
+  }
+  return value;
+}
