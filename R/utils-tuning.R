@@ -62,7 +62,7 @@ independent_arms <- 16
 # if a cell's index fits in so many bits. Past the second sizes hardly any fixed move applies.
 case_limits <- c(variables = 5, bits = 24, many_variables = 9, many_cells = 2000)
 # A step of cases makes many proposals, so the pilot begins with at most this many between draws.
-most_case_spacing <- 100
+most_case_spacing <- 20
 # A second audit takes about this many relaxation times.
 second_audit_length <- 8e3
 # Set by hand. The first seven weigh the features in describe() in src/sample/detour.c. The others

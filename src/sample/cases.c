@@ -26,6 +26,7 @@ struct fg_case_worker {
   int32_t *first, *next; /* the cases of each occupied cell, as a linked list */
   uint64_t *occupied;    /* a bit for each code, small enough to stay in cache */
   size_t n_words;
+  int32_t *cells; /* room to list the occupied ones */
 };
 
 static void add_case(fg_case_worker *w, int32_t *x, int32_t k, int32_t i) {
@@ -140,13 +141,16 @@ int32_t fg_propose_cases(fg_case_proposal *made, int32_t *x, fg_rng *rng, fg_cas
 bool fg_list_cases(fg_case_worker *w, int32_t *x, fg_watch *watch) {
   const fg_case_plan *p = w->plan;
   const int32_t n_cells = p->target.fiber.n_cells;
-  watch->work += n_cells + (int64_t)FG_CASE_WORK * p->n_cases;
+  watch->work += n_cells / 2 + (int64_t)FG_CASE_WORK * p->n_cases;
   memset(w->occupied, 0, w->n_words * sizeof(uint64_t));
   memset(w->size, 0, sizeof w->size);
-  int32_t n_cases = 0;
-  for (int32_t i = 0; i < n_cells; i++) {
-    const int32_t count = x[i];
-    if (count == 0) continue;
+  int32_t n_occupied = 0, n_cases = 0;
+  for (int32_t i = 0; i < n_cells; i++) { /* without a branch, which would often be mispredicted */
+    w->cells[n_occupied] = i;
+    n_occupied += x[i] != 0;
+  }
+  for (int32_t j = 0; j < n_occupied; j++) {
+    const int32_t i = w->cells[j], count = x[i];
     if (count > p->n_cases - n_cases) return false;
     x[i] = 0;
     for (int32_t k = 0; k < count; k++) add_case(w, x, n_cases++, i);
@@ -172,7 +176,8 @@ fg_case_worker *fg_case_worker_new(fg_env *env, const fg_case_plan *p) {
                         .first = FG_NEW(env, p->target.fiber.n_cells, int32_t),
                         .next = FG_NEW(env, p->n_cases, int32_t),
                         .occupied = FG_NEW(env, last / 64 + 1, uint64_t),
-                        .n_words = last / 64 + 1};
+                        .n_words = last / 64 + 1,
+                        .cells = FG_NEW(env, p->target.fiber.n_cells, int32_t)};
   for (int32_t k = 0; k < p->n_classes; k++) {
     w->codes[k] = FG_NEW(env, p->n_cases, uint32_t);
     w->members[k] = FG_NEW(env, p->n_cases, int32_t);

@@ -114,6 +114,21 @@ static fg_schedule narrow_schedule(scheduler *s, int32_t df) {
   return mix(s, turns, moves->n_columns, usual_shares(FG_MINOR_DETOUR_SHARE, 0));
 }
 
+/* Puts a kernel's entries at equal distances, so that no stretch between draws lacks its share. */
+static fg_schedule spread_evenly(fg_env *env, fg_schedule schedule, int32_t entry) {
+  int32_t *entries = FG_NEW(env, schedule.length, int32_t);
+  int64_t count = 0;
+  for (int32_t k = 0; k < schedule.length; k++) count += schedule.entries[k] == entry;
+  const int32_t *other = schedule.entries;
+  for (int32_t k = 0; k < schedule.length; k++) {
+    entries[k] = entry;
+    if (k * count % schedule.length < count) continue;
+    while (*other == entry) other++;
+    entries[k] = *other++;
+  }
+  return (fg_schedule){entries, schedule.length};
+}
+
 /* Mostly a kernel that needs no list of moves, and some of the best moves. */
 static fg_schedule kernel_schedule(scheduler *s, int32_t entry) {
   if (!fg_has_kernel(s->chain, entry)) return (fg_schedule){NULL, 0};
@@ -121,7 +136,8 @@ static fg_schedule kernel_schedule(scheduler *s, int32_t entry) {
       (int32_t)fg_min(s->chain->detours.moves.n_columns, FG_MOVES_BESIDE_KERNEL);
   by_kernel shares = {{0}};
   shares.of[-entry] = FG_MAIN_KERNEL_SHARE;
-  return mix(s, single_turns(s->trials->env, n_moves), n_moves, shares);
+  fg_env *env = s->trials->env;
+  return spread_evenly(env, mix(s, single_turns(env, n_moves), n_moves, shares), entry);
 }
 
 static fg_schedule learned_schedule(scheduler *s) {
