@@ -66,12 +66,12 @@ train_policy <- function(f, setting, policy, control) {
   seal(policy, "fiber_policy")
 }
 
-# The defaults of each kind: training ends after `steps`, or `most_work` in about nanoseconds. A
-# detour is a whole episode, so its reward needs no `discount`. `rates` are the learning rates.
+# The defaults of each kind: training ends after `steps`, or `most_work` in about nanoseconds. Only
+# the Gaussian policy has a use for a `discount`. `rates` are the learning rates.
 # `start` gives a policy's own fields, and `equip` puts it in a chain's engine.
 policy_kinds <- list(
   sequential = list(
-    steps = 1e6, most_work = 2e8, discount = 0, rates = c(adam = 0.05, "robbins-monro" = 0.3),
+    steps = 1e6, most_work = 1e8, discount = 0, rates = c(adam = 0.025, "robbins-monro" = 0.3),
     start = start_sequential, equip = equip_sequential
   ),
   gaussian = list(

@@ -1,9 +1,9 @@
 # The chain on a fiber of cells, with a policy from the actor-critic.
 
 may_gain_by_learning <- function(f, request, pilot) {
-  if (inherits(f, "graph_fiber") || pilot$name %in% c("cases", "redraws")) return(FALSE)
+  if (inherits(f, "graph_fiber") || pilot$name == "redraws") return(FALSE)
   if (!pilot$mixed) return(!is_last_resort(f, request))
-  !isTRUE(pilot$relative_costs["detours"] > most_detour_cost)
+  pilot$name == "cases" || !isTRUE(pilot$relative_costs["detours"] > most_detour_cost)
 }
 
 # With a `rival`, which is the walk, a sequential policy is trained from the same starts.
@@ -17,6 +17,7 @@ learned_plan <- function(f, request, rival = NULL) {
   engine <- setting$engine
   found <- if (kind == "gaussian") policy_moves(policy, f) else useful_moves(engine, policy, f)
   setting$engine <- policy_kinds[[kind]]$equip(with_moves(engine, found), policy, f)
+  # The actor has chosen among the kernels, so the others are raced only if its choice fails.
   pilot <- NULL
   if (kind == "sequential") {
     setting$engine <- freeze_sequential(setting$engine)

@@ -162,9 +162,9 @@ enumeration_slack <- c(quick = 1, full = 1000, one_point = 1e6)
 # ---- sampler-learned ----
 
 # About the work of training a policy and of a second pilot.
-learning_work <- 1e9
-# Learning improves detours, so it is no help where they cost this many times the best kernel.
-most_detour_cost <- 2.5
+learning_work <- 6e8
+# Learning gains most on cases and on detours, which it makes up to this many times as cheap.
+most_detour_cost <- 5
 # A learned chain must beat this share of the walk's cost, since both costs are estimates.
 clear_gain <- 0.8
 

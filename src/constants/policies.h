@@ -8,6 +8,8 @@
 #define FG_ADAM_MOMENTUM_RATE 0.1
 #define FG_ADAM_SQUARE_RATE 0.001
 #define FG_ADAM_EPSILON 1e-8
+/* Less momentum, for an actor with few updates and a critic that smooths its gradient already. */
+#define FG_QUICK_MOMENTUM_RATE 0.7
 /* The critic's step, as a share of the one that would fit a rollout: beside Adam, and at first
  * under Robbins-Monro. */
 #define FG_CRITIC_RATE 0.3
@@ -56,11 +58,12 @@
 /* A cell's own changes outweigh those of its class once they number so many. */
 #define FG_PRIOR_CHANGES 5.0
 /* What an update keeps of the flows and of the critic's ledger, so that they follow the policy. */
-#define FG_FLOW_MEMORY 0.9
+#define FG_FLOW_MEMORY 0.8
 #define FG_LEDGER_MEMORY 0.8
-/* The critic's steps for each of the actor's, since it must be the faster; and their size. */
-#define FG_CRITIC_PASSES 3
-#define FG_YIELD_CRITIC_RATE 0.05
+/* Added to the curvature of the output layer, to hold directions that the rewards say little of. */
+#define FG_CRITIC_DAMPING 0.1
+/* The steps of the hidden layer. */
+#define FG_YIELD_CRITIC_RATE 0.005
 /* Choices with less of the reward are too noisy to count for more than that. */
 #define FG_LEAST_FITTED_SHARE 0.002
 
@@ -73,9 +76,9 @@
 #define FG_NEW_LINE_WORK 20
 /* A stretch of one kernel is long beside the pass over the cells that may begin it. */
 #define FG_STRETCH_WORK_FOR_A_CELL 30.0
-/* Work between updates, a few times what an update costs: for each choice, and each move or cell.
+/* Work between updates, well above what an update costs: for each choice, and each move or cell.
  */
-#define FG_UPDATE_WORK_FOR_A_CHOICE 6000.0
+#define FG_UPDATE_WORK_FOR_A_CHOICE 4000.0
 #define FG_UPDATE_WORK_FOR_AN_ENTRY 40.0
 /* The history shows rewards for this much work, about a millisecond. */
 #define FG_SHOWN_WORK 1e6

@@ -1,10 +1,14 @@
 #include "learn/critic.h"
 
+#include "fiber/blas.h"
+
 fg_critic *fg_critic_new(fg_env *env, const fg_menu *menu, const double *weights) {
   fg_critic *critic = FG_NEW(env, 1, fg_critic);
   critic->scorer = fg_scorer_new(env, menu, weights);
-  critic->adam = fg_adam_new(env, critic->scorer.network.n_weights);
+  critic->adam = fg_adam_new(env, critic->scorer.network.n_weights - FG_HIDDEN_UNITS - 1,
+                             FG_ADAM_MOMENTUM_RATE);
   critic->gradient = FG_NEW(env, critic->scorer.network.n_weights, double);
+  fg_score_choices(critic->scores, &critic->scorer);
   return critic;
 }
 
@@ -14,25 +18,51 @@ static double group_sum(const double *values, int32_t group) {
   return sum;
 }
 
-/* A Poisson regression of the shares of the reward on those of the work. Rare choices count for
- * more than their share, since the actor must learn whether to make them common. */
-static void fit(fg_critic *critic, const double *scores) {
-  const fg_ledger *recent = &critic->recent;
-  const fg_network *network = &critic->scorer.network;
-  double slopes[FG_CHOICES] = {0};
+/* The derivatives by the scores in a Poisson regression of the shares of the reward on those of the
+ * work. Rare choices count for more than their share, since the actor must learn whether to make
+ * them common. */
+static void differentiate(double *slopes, double *curvatures, const fg_ledger *recent,
+                          const double *scores) {
   for (int32_t g = 0; g < FG_FINISH_GROUP; g++) {
     const double reward = group_sum(recent->reward, g), work = group_sum(recent->work, g);
     for (int32_t k = fg_group_start[g]; reward > 0 && k < fg_group_start[g + 1]; k++) {
-      if (recent->work[k] == 0) continue;
-      const double share = recent->work[k] / work, predicted = share * exp(scores[k]);
-      slopes[k] =
-          (recent->reward[k] / reward - predicted) / sqrt(predicted + FG_LEAST_FITTED_SHARE);
+      const double seen = recent->reward[k] / reward;
+      const double predicted = recent->work[k] / work * exp(scores[k]);
+      const double weight = 1 / sqrt(predicted + FG_LEAST_FITTED_SHARE);
+      slopes[k] = weight * (seen - predicted);
+      curvatures[k] = weight * fmax(seen, predicted); /* the larger, so as never to overshoot */
     }
   }
+}
+
+/* Turns the gradient of the output layer into a damped Newton step. */
+static void newton_step(double *step, const fg_scorer *scorer, const double *curvatures) {
+  enum { N = FG_HIDDEN_UNITS + 1 };
+  double hessian[N][N] = {{0}};
+  const double *units = scorer->units + fg_layer_start(&scorer->network, 1);
+  for (int32_t k = 0; k < scorer->menu->n_offered; k++, units += scorer->network.n_units)
+    for (int32_t i = 0; i < N; i++)
+      for (int32_t j = 0; j <= i; j++)
+        hessian[i][j] += curvatures[scorer->menu->offered[k]] * units[i] * units[j];
+  for (int32_t i = 0; i < N; i++) hessian[i][i] += FG_CRITIC_DAMPING;
+  const int n = N, one = 1;
+  int failed = 0;
+  F77_CALL(dposv)("U", &n, &one, hessian[0], &n, step, &n, &failed FCONE);
+  if (failed) memset(step, 0, N * sizeof(double));
+}
+
+/* An actor that follows a lagging critic overshoots, so the output layer is fitted almost fully at
+ * each update. The hidden layer follows slowly. */
+static void fit(fg_critic *critic, const double *scores) {
+  const fg_network *network = &critic->scorer.network;
+  double slopes[FG_CHOICES] = {0}, curvatures[FG_CHOICES] = {0};
+  differentiate(slopes, curvatures, &critic->recent, scores);
   fg_score_gradient(critic->gradient, &critic->scorer, slopes);
+  const int32_t n_hidden = critic->adam.n_weights;
   fg_adam_step(critic->gradient, &critic->adam);
+  newton_step(critic->gradient + n_hidden, &critic->scorer, curvatures);
   for (int32_t k = 0; k < network->n_weights; k++)
-    network->weights[k] += FG_YIELD_CRITIC_RATE * critic->gradient[k];
+    network->weights[k] += (k < n_hidden ? FG_YIELD_CRITIC_RATE : 1) * critic->gradient[k];
 }
 
 void fg_criticise(double yields[FG_CHOICES], fg_critic *critic, const fg_ledger *latest) {
@@ -42,12 +72,9 @@ void fg_criticise(double yields[FG_CHOICES], fg_critic *critic, const fg_ledger 
     recent->work[k] = FG_LEDGER_MEMORY * recent->work[k] + latest->work[k];
     recent->tries[k] = FG_LEDGER_MEMORY * recent->tries[k] + latest->tries[k];
   }
-  double scores[FG_CHOICES] = {0};
-  for (int32_t pass = 0; pass < FG_CRITIC_PASSES; pass++) {
-    fg_score_choices(scores, &critic->scorer);
-    fit(critic, scores);
-  }
-  for (int32_t k = 0; k < FG_FINISHES_AT; k++) yields[k] = exp(scores[k]);
+  fit(critic, critic->scores);
+  fg_score_choices(critic->scores, &critic->scorer);
+  for (int32_t k = 0; k < FG_FINISHES_AT; k++) yields[k] = exp(critic->scores[k]);
 }
 
 void fg_raw_yields(double yields[FG_CHOICES], const fg_ledger *latest) {

@@ -20,9 +20,9 @@ static inline void fg_enter(fg_ledger *ledger, int32_t choice, double reward, do
 
 typedef struct {
   fg_scorer scorer;
-  fg_adam adam;
+  fg_adam adam; /* for the hidden layer */
   fg_ledger recent;
-  double *gradient;
+  double *gradient, scores[FG_CHOICES]; /* the logs of the yields */
 } fg_critic;
 
 fg_critic *fg_critic_new(fg_env *env, const fg_menu *menu, const double *weights);

@@ -11,7 +11,7 @@ enum { MOST_DISCOVERED_ENTRIES = 2000000 };
 typedef struct {
   const fg_actor *actor;
   const fg_training *training;
-  double *critic, *rewards, *advantages, *gradient;
+  double *critic, *rewards, *advantages, *gradient, *last_gradient;
   fg_adam adam;
   double scale; /* a running mean of squared advantages */
   int64_t n_updates;
@@ -53,7 +53,7 @@ static void criticise(learner *l, int32_t n, double age) {
     l->advantages[slot] /= n * sqrt(l->scale) + FG_LEAST_ADVANTAGE_SCALE;
 }
 
-static void update(learner *l, int32_t n, int64_t steps_done) {
+static void update(learner *l, int32_t n, int64_t steps_done, double share_done) {
   const fg_training *t = l->training;
   const fg_actor *actor = l->actor;
   const double age =
@@ -63,8 +63,11 @@ static void update(learner *l, int32_t n, int64_t steps_done) {
   actor->gradient(l->gradient, actor->data, l->advantages, n);
   for (int32_t k = 0; k < actor->n_weights; k++)
     if (!isfinite(l->gradient[k])) l->gradient[k] = 0;
+  memcpy(l->last_gradient, l->gradient, (size_t)actor->n_weights * sizeof(double));
   if (t->adam) fg_adam_step(l->gradient, &l->adam);
-  const double rate = t->adam ? t->rate : t->rate / pow(age, FG_ACTOR_DECAY);
+  /* Steps of one size would circle the best policy, since its rewards move with it. */
+  const double cooled = actor->is_ready ? fmax(0, 1 - share_done) : 1;
+  const double rate = t->adam ? cooled * t->rate : t->rate / pow(age, FG_ACTOR_DECAY);
   for (int32_t k = 0; k < actor->n_weights; k++) {
     const double next = actor->weights[k] + rate * l->gradient[k];
     actor->weights[k] = next > t->bound ? t->bound : next < -t->bound ? -t->bound : next;
@@ -126,7 +129,10 @@ fg_record fg_train(double *critic, fg_pool *discovered, fg_env *env, const fg_ac
                .rewards = FG_NEW(env, t->rollout + 1, double),
                .advantages = FG_NEW(env, t->rollout, double),
                .gradient = FG_NEW(env, actor->n_weights, double),
-               .adam = fg_adam_new(env, actor->n_weights)};
+               .last_gradient = FG_NEW(env, actor->n_weights, double),
+               .adam =
+                   fg_adam_new(env, actor->n_weights,
+                               actor->is_ready ? FG_QUICK_MOMENTUM_RATE : FG_ADAM_MOMENTUM_RATE)};
   fg_record record = {.history =
                           FG_NEW(env, (t->steps / t->window + 1) * FG_HISTORY_COLUMNS, double)};
   trace seen = {.states = FG_NEW(env, t->n_traced, uint64_t),
@@ -146,9 +152,10 @@ fg_record fg_train(double *critic, fg_pool *discovered, fg_env *env, const fg_ac
     const bool is_due = actor->is_ready
                             ? record.steps == t->steps || (is_last && actor->is_ready(actor->data))
                             : is_last && slot > 1;
-    if (is_due && t->rate > 0) update(&l, slot, record.steps);
+    if (is_due && t->rate > 0) update(&l, slot, record.steps, env->share_done);
     slot = is_last ? 0 : slot + 1;
   }
+  record.gradient = l.last_gradient;
   summarise(&record, env, &seen, t->n_traced);
   return record;
 }

@@ -51,7 +51,8 @@ typedef struct {
 enum { FG_HISTORY_COLUMNS = 4 }; /* steps, and mean reward, feasibility and movement */
 
 typedef struct {
-  double *history; /* row after row */
+  double *history;        /* row after row */
+  const double *gradient; /* of the last update */
   int32_t n_rows;
   int64_t steps, work, n_traced, n_distinct, n_moves, n_undone;
 } fg_record;

@@ -39,7 +39,7 @@ SEXP shim_train(fg_env *env, SEXP args) {
   const fg_regime regime = {shim_flag(args, "paper_reward"), shim_flag(args, "raw"),
                             training.rollout, shim_int(args, "n_all_cells", 1, INT32_MAX)};
   const fg_gaussian *gaussian = shim_gaussian(env, engine);
-  const char *fields[] = {"critic", "weights", "history", "moves", "collapse", ""};
+  const char *fields[] = {"critic", "weights", "history", "moves", "collapse", "gradient", ""};
   SEXP out = PROTECT(Rf_mkNamed(VECSXP, fields));
   fg_actor actor = gaussian ? fg_gaussian_actor(env, gaussian, regime) : (fg_actor){0};
   const int32_t n_critic = gaussian ? actor.n_features + 1 : fg_menu_network(env).n_weights;
@@ -57,6 +57,7 @@ SEXP shim_train(fg_env *env, SEXP args) {
   const double collapse[] = {(double)r.n_traced, (double)r.n_distinct, (double)r.n_moves,
                              (double)r.n_undone};
   shim_copy_reals(out, 4, collapse, 4);
+  shim_copy_reals(out, 5, r.gradient, actor.n_weights);
   UNPROTECT(1);
   return out;
 }
