@@ -9,8 +9,8 @@
 #' never a p-value from part of the sample. A statistic that draws random numbers gets a stream of
 #' its own in each arm, so it too gives one result for one seed.
 #'
-#' Nor does the result depend on the BLAS library, except perhaps after long training of the
-#' Gaussian policy. Another processor, compiler or system library may round differently, and then
+#' Nor does the result depend on the BLAS library, except perhaps where a policy is
+#' trained. Another processor, compiler or system library may round differently, and then
 #' gives other draws, with a p-value that differs by its Monte Carlo error.
 #'
 #' Each worker is sent one job for every million draws or so, and one more at the start of a chain.
@@ -35,16 +35,17 @@
 #'   The result then has no null distribution to plot.
 #' @param progress `TRUE` to show a progress bar in a call that takes over two seconds. Functions
 #'   with no `control` show one in interactive use.
-#' @param policy `"sequential"`, which learns to build detours move by move, or `"gaussian"`, the
-#'   paper's network from the state to the coefficients of the basis.
-#' @param reward `"mixing"` rewards accepted moves that spread the chain. `"paper"` is the sum of
+#' @param policy `"sequential"`, which learns the chances of all the chain's choices, or
+#'   `"gaussian"`, the paper's network from the state to the coefficients of the basis.
+#' @param reward `"mixing"` rewards steps that spread the chain. `"paper"` is the sum of
 #'   the negative cells, or minus the number of cells for staying put.
 #' @param steps A whole number of training steps, or `NULL` for a number that suits the policy.
 #' @param coefficients Two whole numbers around 0: the range of a Gaussian policy's coefficients.
 #' @param discount,lambda Numbers from 0 to 1: the discount of later rewards, and the lambda of
-#'   generalised advantage estimation. The default discount is 0.3 for the Gaussian policy and 0
-#'   for the sequential one.
-#' @param rollout A whole number of steps between updates.
+#'   generalised advantage estimation. The default discount is 0.3. Only the Gaussian policy uses
+#'   these.
+#' @param rollout A whole number of steps between updates. The sequential policy waits for as many
+#'   rollouts as make an update worth its cost.
 #' @param episode A whole number of steps after which training returns to a starting point, or
 #'   `NULL` for never.
 #' @param layers Whole numbers: the widths of the Gaussian policy's hidden layers.

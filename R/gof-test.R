@@ -38,7 +38,8 @@
 #' draws independently (`"direct"`), for a decomposable model or where a recursion over the totals
 #' is affordable, as with one or two numeric covariates; else runs a Markov chain. `"walk"` is
 #' that chain without learning; with numeric covariates its steps redraw the whole data set.
-#' `"actor-critic"` adds a policy from [fiber_train()], which `"auto"` tries where the walk is slow.
+#' `"actor-critic"` is steered by a policy from [fiber_train()], which `"auto"` tries where the walk
+#' is slow.
 #'
 #' A sampled p-value is `(1 + hits) / (n_samples + 1)` on an
 #' exchangeable sample, so it holds its level however the chain mixes. If the chain cannot be

@@ -12,7 +12,7 @@
 /* Cubes are the rarer to apply, and the cheaper to rule out. */
 #define FG_CUBES_FOR_A_SQUARE 7
 /* Classes of cells are this wide in the log of the fitted count, going down from the second figure.
- * The last then begins where a cell is occupied in about one draw of a default sample's ten. */
+ * The last then holds the cells that a default sample seldom sees occupied. */
 #define FG_RARITY_WIDTH 1.35
 #define FG_LOG_OF_COMMON_COUNT 1.0
 /* Bits that name a cell, so that a table of all names takes at most 64 MB. */

@@ -45,6 +45,12 @@ for (name in names(case_tables)) {
       engine$grid <- cell_grid(f)
       draws <- schedule_draws(f, engine, schedule_codes[["cases"]], 2000, 100)
       expect_law(draws, case$points, case_masses(case, target))
+      # Uneven chances of the 275 choices of classes, as a policy has them.
+      choices <- expand.grid(third = 0:10, second = 0:9, first = 0:9)
+      choices <- choices[with(choices, first <= second & second <= third), ]
+      engine$case_chances <- prop.table(stats::rexp(275) / (1 + 100 * (choices$second > 2)))
+      draws <- schedule_draws(f, engine, schedule_codes[["cases"]], 2000, 250)
+      expect_law(draws, case$points, case_masses(case, target))
     }
   })
 }

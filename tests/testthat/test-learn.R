@@ -39,18 +39,47 @@ test_that("the chances of all Gaussian actions add up to one", {
   expect_equal(sum(exp(scores)), 1)
 })
 
-test_that("the sequential policy's gradient matches finite differences", {
+test_that("the gradient of a detour's finishes matches finite differences", {
+  set.seed(1)
   f <- fiber(latin_square(3) + latin_square(3)[3:1, , ], "no-three-way")
-  engine <- chain_engine(f, short_moves(f), "conditional")
+  engine <- c(chain_engine(f, short_moves(f), "conditional"), list(cap_chances = rep(0.25, 4)))
+  finishes <- stats::rnorm(45)
   n_with_choices <- 0
   for (seed in 1:25) {
-    score <- function(weights) {
-      .Call(C_score, c(replace(engine, "detour_weights", list(weights)), seed = seed))
-    }
-    expect_gradient(score, unname(detour_weights))
-    n_with_choices <- n_with_choices + any(score(detour_weights)$gradient[1:7] != 0)
+    score <- function(weights) .Call(C_score, c(engine, list(finishes = weights, seed = seed)))
+    expect_gradient(score, finishes)
+    n_with_choices <- n_with_choices + any(score(finishes)$gradient != 0)
   }
   expect_gt(n_with_choices, 3)
+})
+
+# A sequential policy with weights large enough that its tables are far from even.
+rough_sequential_engine <- function(f, target = "conditional") {
+  policy <- start_sequential()
+  policy$weights <- policy$weights + stats::rnorm(length(policy$weights), sd = 0.4)
+  equip_sequential(chain_setting(f, target)$engine, policy, f)
+}
+
+test_that("the sequential actor's gradient matches finite differences", {
+  set.seed(2)
+  engine <- rough_sequential_engine(fiber(array(stats::rpois(32, 0.8), rep(2, 5)), ~ .^2))
+  expect_true(all(freeze_sequential(engine)$shares[1:3] > 0))
+  score <- function(weights) {
+    .Call(C_policy_value, c(replace(engine, "actor", list(weights)), seed = 1))
+  }
+  expect_gradient(score, engine$actor)
+})
+
+test_that("the detours of a frozen sequential policy keep both targets", {
+  set.seed(3)
+  x <- by_rows(3, 3, 0, 1, 0, 1, 0, 1, 0, 1)
+  points <- brute_fiber(x, margin_matrix(c(3, 3), 1:2))
+  for (target in both_targets) {
+    engine <- freeze_sequential(rough_sequential_engine(fiber(x), target))
+    engine$proposal_weights[] <- sample(8, length(engine$proposal_weights), TRUE)
+    draws <- schedule_draws(fiber(x), engine, schedule_codes[["detour"]], 3000, 100)
+    expect_law(draws, points, point_masses(points, target))
+  }
 })
 
 test_that("a frozen Gaussian policy alone keeps both targets", {
@@ -78,11 +107,24 @@ test_that("the paper's reward teaches feasibility, with either optimizer", {
 
 test_that("the sequential policy learns to keep detours narrow on Latin squares", {
   set.seed(5)
-  policy <- fiber_train(fiber(latin_square(5), "no-three-way"), steps = 4000)
+  f <- fiber(latin_square(6), "no-three-way")
+  engine <- chain_setting(f, "conditional")$engine
+  frozen <- function(policy) freeze_sequential(equip_sequential(engine, policy, f))
+  before <- frozen(start_sequential())
+  after <- frozen(fiber_train(f))
+  expect_gt(after$shares[2], 0.8)
+  expect_lt(sum(after$cap_chances[-1]), sum(before$cap_chances[-1]) / 5)
+})
+
+test_that("the sequential policy learns to move the cases of rare cells sooner", {
+  set.seed(6)
+  items <- matrix(stats::rnorm(2200) + 1.2 * stats::rnorm(200) > 0, 200)
+  f <- fiber(table(as.data.frame(items)), ~ .^2)
+  policy <- fiber_train(f)
   progress <- summary(policy)$progress
-  expect_gt(progress["last", "moved"], progress["first", "moved"])
-  expect_equal(which.max(policy$weights[8:11]), 1)
-  expect_gt(policy$weights[8], detour_weights[["cap1"]] + 1)
+  expect_gt(progress["last", "reward"], 1.5 * progress["first", "reward"])
+  fits <- lapply(list(NULL, policy), function(p) fiber_gof(f, policy = p, n_samples = 1999))
+  expect_lt(abs(fits[[1]]$p.value - fits[[2]]$p.value), 4 * sqrt(fits[[1]]$mc_se^2 + fits[[2]]$mc_se^2))
 })
 
 test_that("every policy and reward gives the enumerated p-value", {

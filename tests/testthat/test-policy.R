@@ -50,43 +50,52 @@ test_that("on another fiber a Gaussian policy keeps the weights of shared cells 
   expect_identical(equip_gaussian(list(), policy, fiber(rbind(1:3, 3:1, 0, 0, 0))), list())
 })
 
-test_that("a sequential policy favours the classes that gained, and starves no cap", {
+test_that("an untrained policy treats all moves alike, and no weights starve a choice", {
   set.seed(3)
   f <- fiber(diag(c(1, 1, 2, 9, 30)))
   engine <- chain_setting(f, "conditional")$engine
-  rarity <- -log(1 - exp(-f$expected[f$free]))
-  classes_of <- function(moves) {
-    dense <- sparse_to_dense(moves)
-    1 + floor(pmin(colSums(rarity * (dense > 0)), colSums(rarity * (dense < 0))))
-  }
-  classes <- classes_of(engine$moves)
+  frozen <- function(policy) freeze_sequential(equip_sequential(engine, policy, f))
   policy <- start_sequential()
-  expect_true(all(equip_sequential(engine, policy, f)$proposal_weights == 1))
+  plain <- frozen(policy)
+  expect_true(all(plain$turns == 1, plain$proposal_weights == 1, plain$finishes == 0))
+  expect_equal(plain$shares, c(0.5, 0.5, 0, 0))
+  expect_equal(plain$cap_chances, unname(prop.table(exp(engine$detour_weights[8:11]))))
 
-  policy$openings[] <- stats::rexp(48)
-  policy$weights <- c(rep(-9, 7), 1, -2, -5, -9)
-  shares <- prop.table(policy$openings, 2) + 0.002
-  yield <- (shares[, 1] / shares[, 2])[classes]
-  equipped <- equip_sequential(engine, policy, f)
-  expect_equal(equipped$proposal_weights, ceiling(8 * yield / max(yield)))
-  expect_equal(unname(equipped$detour_weights - engine$cap_shifts), c(rep(-9, 7), 1, -2, -3, -3))
+  policy$weights <- stats::rnorm(length(policy$weights), sd = 10)
+  wild <- frozen(policy)
+  expect_gt(max(wild$turns), 1)
+  expect_true(all(wild$turns >= 1, wild$proposal_weights >= 1))
+  for (table in c("shares", "cap_chances")) expect_true(all(wild[[table]] >= 0.039 * plain[[table]]))
+})
 
-  policy$moves <- sparse_spread_rows(engine$moves, f$free, 25)
-  useful <- sparse_columns(engine$moves, which(classes < stats::median(classes)))
+test_that("a discovered move is used only if it applies more often than most known ones", {
+  f <- fiber(diag(c(1, 1, 2, 9, 30)))
+  engine <- chain_engine(f, short_moves(f), "conditional")
+  rarity <- -log(1 - exp(-f$expected[f$free]))
+  dense <- sparse_to_dense(engine$moves)
+  classes <- floor(pmin(colSums(rarity * (dense > 0)), colSums(rarity * (dense < 0))))
+  useful <- sparse_columns(engine$moves, which(classes < sort(classes)[ncol(dense) %/% 2 + 1]))
   expect_gt(sparse_ncol(useful), 0)
+  policy <- list(moves = sparse_spread_rows(engine$moves, f$free, 25))
   expect_identical(useful_moves(engine, policy, f), useful)
   expect_null(useful_moves(engine, start_sequential(), f))
 })
 
-test_that("training adds to the tallies of openings, and leaves the policy given as it was", {
+test_that("the critic is trained, steers the actor, and makes its gradient less noisy", {
   set.seed(4)
-  f <- fiber(sparse4)
-  policy <- fiber_train(f, steps = 500)
-  before <- policy$openings + 0
-  further <- fiber_train(f, policy = policy, steps = 500)
-  expect_identical(policy$openings, before)
-  expect_identical(dim(further$openings), c(24L, 2L))
-  expect_true(all(further$openings >= before) && all(colSums(further$openings) > colSums(before)))
+  f <- fiber(array(stats::rpois(64, exp(stats::rnorm(64))), rep(4, 3)), "no-three-way")
+  setting <- learning_setting(f, "conditional", "sequential")
+  policy <- new_policy(f, fiber_control())
+  train <- function(seed, ...) {
+    run_trainer(f, setting, policy, fiber_control(), list(seed = seed, most_work = 8e6, ...))
+  }
+  expect_false(identical(train(1)$critic, policy$critic))
+  expect_false(identical(train(1)$weights, train(1, critic = policy$critic + 1)$weights))
+  noise <- vapply(c(TRUE, FALSE), function(has_critic) {
+    gradients <- sapply(1:10, function(k) train(k, rate = 1e-12, has_critic = has_critic)$gradient)
+    sum(apply(gradients, 1, stats::var))
+  }, 0)
+  expect_lt(noise[1], noise[2])
 })
 
 test_that("moves are held once up to sign, and the shortest are kept", {
