@@ -11,7 +11,8 @@ run <- function(case, sampler, seed) {
   seconds <- sum(system.time(fit <- suppressWarnings(fiber_gof(
     case$f, statistic = case$statistic, n_samples = case$n, sampler = sampler, control = control
   )))[1:2])
-  effective <- if (fit$tests$method == "tail") (fit$p.value / fit$mc_se)^2 else fit$tests$ess
+  test <- fit$tests
+  effective <- if (test$method == "tail") (test$p.value / test$mc_se)^2 else test$ess
   c(log_rate = log(effective / seconds), learned = fit$sampler == "actor-critic")
 }
 

@@ -13,7 +13,8 @@ typedef struct {
   const fg_training *training;
   double *critic, *rewards, *advantages, *gradient, *last_gradient;
   fg_adam adam;
-  double scale; /* a running mean of squared advantages */
+  double scale;      /* a running mean of squared advantages */
+  double share_done; /* of the training, at the last update */
   int64_t n_updates;
 } learner;
 
@@ -66,7 +67,8 @@ static void update(learner *l, int32_t n, int64_t steps_done, double share_done)
   memcpy(l->last_gradient, l->gradient, (size_t)actor->n_weights * sizeof(double));
   if (t->adam) fg_adam_step(l->gradient, &l->adam);
   /* Steps of one size would circle the best policy, since its rewards move with it. */
-  const double cooled = actor->is_ready ? fmax(0, 1 - share_done) : 1;
+  const double cooled = actor->is_ready ? fmax(0, 1 - l->share_done) : 1;
+  l->share_done = share_done;
   const double rate = t->adam ? cooled * t->rate : t->rate / pow(age, FG_ACTOR_DECAY);
   for (int32_t k = 0; k < actor->n_weights; k++) {
     const double next = actor->weights[k] + rate * l->gradient[k];

@@ -62,7 +62,7 @@ rough_sequential_engine <- function(f, target = "conditional") {
 
 test_that("the sequential actor's gradient matches finite differences", {
   set.seed(2)
-  engine <- rough_sequential_engine(fiber(array(stats::rpois(32, 0.8), rep(2, 5)), ~ .^2))
+  engine <- rough_sequential_engine(fiber(array(sample(rep(0:1, c(24, 40))), rep(2, 6)), ~ .^2))
   expect_true(all(freeze_sequential(engine)$shares[1:3] > 0))
   score <- function(weights) {
     .Call(C_policy_value, c(replace(engine, "actor", list(weights)), seed = 1))
@@ -118,13 +118,22 @@ test_that("the sequential policy learns to keep detours narrow on Latin squares"
 
 test_that("the sequential policy learns to move the cases of rare cells sooner", {
   set.seed(6)
-  items <- matrix(stats::rnorm(2200) + 1.2 * stats::rnorm(200) > 0, 200)
+  items <- matrix(stats::rnorm(2400) + 1.2 * stats::rnorm(200) > 0, 200)
   f <- fiber(table(as.data.frame(items)), ~ .^2)
   policy <- fiber_train(f)
-  progress <- summary(policy)$progress
-  expect_gt(progress["last", "reward"], 1.5 * progress["first", "reward"])
-  fits <- lapply(list(NULL, policy), function(p) fiber_gof(f, policy = p, n_samples = 1999))
-  expect_lt(abs(fits[[1]]$p.value - fits[[2]]$p.value), 4 * sqrt(fits[[1]]$mc_se^2 + fits[[2]]$mc_se^2))
+  engines <- lapply(list(start_sequential(), policy), function(steering) {
+    engine <- equip_sequential(chain_setting(f, "conditional")$engine, steering, f)
+    freeze_sequential(engine)
+  })
+  rare <- f$expected < 0.005
+  changes <- vapply(engines, function(engine) {
+    draws <- schedule_draws(f, engine, schedule_codes[["cases"]], 300, 1)[rare, ]
+    sum(draws[, -1] != draws[, -300])
+  }, 0)
+  expect_gt(changes[2], 1.3 * changes[1])
+  tests <- lapply(list(NULL, policy), function(p) fiber_gof(f, policy = p, n_samples = 1999)$tests)
+  tests <- do.call(rbind, tests)
+  expect_lt(abs(diff(tests$p.value)), 4 * sqrt(sum(tests$mc_se^2)))
 })
 
 test_that("every policy and reward gives the enumerated p-value", {
