@@ -62,7 +62,7 @@ independent_arms <- 16
 # if a cell's index fits in so many bits. Past the second sizes hardly any fixed move applies.
 case_limits <- c(variables = 5, bits = 24, many_variables = 9, many_cells = 2000)
 # A step of cases makes many proposals, so the pilot begins with at most this many between draws.
-most_case_spacing <- 100
+most_case_spacing <- 20
 # A second audit takes about this many relaxation times.
 second_audit_length <- 8e3
 # Set by hand. The first seven weigh the features in describe() in src/sample/detour.c. The others
@@ -102,8 +102,8 @@ kept_moves_for_a_df <- 30
 
 # ---- policy-sequential ----
 
-# Classes of moves, each rarer by a factor of e (src/learn/openings.h). The last hardly ever apply.
-n_opening_classes <- 24
+# The most that one cap's log share of the work falls below another's, in a policy of format 1.
+cap_weight_range <- 4
 
 # ---- policy-split ----
 
@@ -162,9 +162,9 @@ enumeration_slack <- c(quick = 1, full = 1000, one_point = 1e6)
 # ---- sampler-learned ----
 
 # About the work of training a policy and of a second pilot.
-learning_work <- 1e9
-# Learning improves detours, so it is no help where they cost this many times the best kernel.
-most_detour_cost <- 2.5
+learning_work <- 6e8
+# Learning gains most on cases and on detours, which it makes up to this many times as cheap.
+most_detour_cost <- 5
 # A learned chain must beat this share of the walk's cost, since both costs are estimates.
 clear_gain <- 0.8
 
