@@ -40,8 +40,10 @@ star_rows_within <- function(reach, lengths, depth) {
 
 even_lengths <- function(n, n_parts) diff(round(seq(0, n, length.out = min(n_parts, n) + 1)))
 
-# For a sampler whose draws are independent of its state.
+# For a sampler whose draws are independent of its state. Its engine may prepare more for a larger
+# sample, and is told the size of the whole, so that every worker prepares alike.
 draw_independently <- function(collector, job, state, n) {
+  job$engine$n_draws <- min(n, draws_in_a_run)
   lengths <- even_lengths(n, independent_arms)
   job <- with_arms(job, list(state), lengths, 1, rep(1, length(lengths)))
   collect_arms(collector, job, first_positions(lengths))

@@ -25,11 +25,12 @@ direct_obstacle <- function(f, target) {
   if (is.null(running_order(f$margins))) "the model is not decomposable"
 }
 
+# draw_independently() sets `n_draws`.
 direct_engine <- function(f) {
   list(
     kind = "direct", cells = free_cells(f), extent = as.integer(f$grid$extent),
     position = as.integer(f$grid$position[f$free] - 1),
-    margins = lapply(running_order(f$margins), as.integer)
+    margins = lapply(running_order(f$margins), as.integer), n_draws = 1
   )
 }
 

@@ -41,5 +41,5 @@ fg_sampler engine_direct(fg_env *env, SEXP engine) {
   if (total > FG_MOST_COUNT) shim_damaged("counts");
   const fg_decomposition model = read_decomposition(env, engine, cells.fiber.n_cells);
   const fg_blocks blocks = fg_join_margins(env, &cells.fiber, &model);
-  return fg_direct_sampler(env, &cells, &blocks);
+  return fg_direct_sampler(env, &cells, &blocks, shim_number(engine, "n_draws", 0, 0x1p53));
 }

@@ -1,6 +1,8 @@
 #include "sample/direct.h"
 
+#include "constants/binomial_rows.h"
 #include "fiber/vector.h"
+#include "sample/binomial_rows.h"
 #include "sample/hypergeometric.h"
 
 #include <string.h>
@@ -15,14 +17,15 @@ typedef struct {
   int32_t n_rows, n_columns, total;
   const int32_t *rows, *totals;
   int64_t place, first_item; /* no items, -1, unless shuffling is the cheaper way */
+  const fg_binomial_rows *tabulated; /* or NULL */
 } block;
 
 typedef struct {
   fg_cell_plan cells;
   fg_blocks given;
   block *blocks;
-  int64_t buffer_size, n_items, work;
-  int32_t most_columns;
+  int64_t buffer_size, n_items, free_slots, work;
+  int32_t longest_side;
 } direct;
 
 typedef struct {
@@ -34,7 +37,7 @@ static void *new_drawer(fg_env *env, const void *plan) {
   const direct *d = plan;
   drawer *w = FG_NEW(env, 1, drawer);
   *w = (drawer){fg_cell_worker_new(env, &d->cells), FG_NEW(env, d->buffer_size, int32_t),
-                FG_NEW(env, d->n_items, int32_t), FG_NEW(env, d->most_columns, int32_t)};
+                FG_NEW(env, d->n_items, int32_t), FG_NEW(env, 2LL * d->longest_side, int32_t)};
   memcpy(w->buffer, d->given.first, (size_t)d->given.n_first * sizeof(int32_t));
   return w;
 }
@@ -77,14 +80,10 @@ static void deal(const drawer *w, fg_rng *shared, const block *b) {
 static void draw_in_turn(const drawer *w, fg_rng *rng, const block *b) {
   int32_t *row = w->buffer + b->place, total = b->total;
   for (int32_t i = 0; i < b->n_rows - 1; i++, row += b->n_columns) {
-    int32_t wanted = w->buffer[b->rows[i]], among = total;
+    const int32_t wanted = w->buffer[b->rows[i]];
+    fg_hypergeometric_row(row, rng, w->left, b->n_columns, wanted, total);
     total -= wanted;
-    for (int32_t j = 0; j < b->n_columns; j++) {
-      row[j] = fg_hypergeometric(rng, w->left[j], wanted, among);
-      among -= w->left[j];
-      wanted -= row[j];
-      w->left[j] -= row[j];
-    }
+    for (int32_t j = 0; j < b->n_columns; j++) w->left[j] -= row[j];
   }
 }
 
@@ -100,6 +99,10 @@ static void advance(void *worker, fg_rng *rng, int64_t steps, fg_watch *watch) {
   const direct *d = (const direct *)w->cells.plan;
   if (steps == 0) return;
   for (const block *b = d->blocks; b < d->blocks + d->given.n_blocks; b++) {
+    if (b->tabulated) {
+      fg_draw_binomial_rows(w->buffer + b->place, w->left, rng, b->tabulated);
+      continue;
+    }
     if (b->total == 0) {
       spread(w, rng, b);
       continue;
@@ -115,29 +118,52 @@ static void advance(void *worker, fg_rng *rng, int64_t steps, fg_watch *watch) {
   watch->work += d->work;
 }
 
-fg_sampler fg_direct_sampler(fg_env *env, const fg_cell_plan *cells, const fg_blocks *blocks) {
+/* Laws can be tabulated only if the row totals are the same in every draw. */
+static const fg_binomial_rows *tabulate(direct *d, fg_env *env, const block *b, double n_draws,
+                                        int64_t rival_work) {
+  for (int32_t i = 0; i < b->n_rows; i++)
+    if (b->rows[i] >= d->given.n_first) return NULL;
+  int32_t *row_totals = FG_NEW(env, b->n_rows, int32_t);
+  for (int32_t i = 0; i < b->n_rows; i++) row_totals[i] = d->given.first[b->rows[i]];
+  const fg_two_way margins = {b->n_rows, b->n_columns, row_totals, b->totals};
+  const fg_binomial_rows *plan =
+      fg_plan_binomial_rows(&d->free_slots, env, &margins, n_draws, (double)rival_work);
+  fg_free(env, row_totals);
+  return plan;
+}
+
+/* Takes the cheapest way to draw a block, and gives its work. */
+static int64_t choose_way(block *b, direct *d, fg_env *env, double n_draws) {
+  const int32_t last = b->rows[b->n_rows - 1];
+  const int64_t dealt = b->total - (last < d->given.n_first ? d->given.first[last] : 0);
+  const int64_t in_turn = (int64_t)CELL_WORK * (b->n_rows - 1) * (b->n_columns - 1);
+  if (b->total == 0) return in_turn;
+  const bool deals = ITEM_WORK * dealt < in_turn && b->total < MOST_ITEMS_FOR_WORK * in_turn &&
+                     d->n_items + b->total < MOST_ITEMS;
+  b->tabulated = tabulate(d, env, b, n_draws, deals ? ITEM_WORK * dealt : in_turn);
+  if (b->tabulated) return b->tabulated->work;
+  if (!deals) return in_turn;
+  b->first_item = d->n_items;
+  d->n_items += b->total;
+  return ITEM_WORK * dealt;
+}
+
+fg_sampler fg_direct_sampler(fg_env *env, const fg_cell_plan *cells, const fg_blocks *blocks, double n_draws) {
   direct *d = FG_NEW(env, 1, direct);
   *d = (direct){.cells = *cells,
                 .given = *blocks,
                 .blocks = FG_NEW(env, blocks->n_blocks, block),
                 .buffer_size = blocks->n_first,
+                .free_slots = FG_MOST_SLOTS,
                 .work = cells->fiber.n_cells};
   const int32_t *rows = blocks->rows, *totals = blocks->totals;
   for (int32_t k = 0; k < blocks->n_blocks; k++) {
     block *b = &d->blocks[k];
-    *b = (block){blocks->n_rows[k], blocks->n_columns[k], 0, rows, totals, d->buffer_size, -1};
+    *b = (block){blocks->n_rows[k], blocks->n_columns[k], 0, rows, totals, d->buffer_size, -1, NULL};
     for (int32_t j = 0; j < b->n_columns; j++) b->total += totals[j];
-    const int32_t last = rows[b->n_rows - 1];
-    const int64_t dealt = b->total - (last < blocks->n_first ? blocks->first[last] : 0);
-    const int64_t in_turn = (int64_t)CELL_WORK * (b->n_rows - 1) * (b->n_columns - 1);
-    if (b->total > 0 && ITEM_WORK * dealt < in_turn && b->total < MOST_ITEMS_FOR_WORK * in_turn &&
-        d->n_items + b->total < MOST_ITEMS) {
-      b->first_item = d->n_items;
-      d->n_items += b->total;
-    }
-    d->work += BLOCK_WORK + (b->first_item >= 0 ? ITEM_WORK * dealt : in_turn);
+    d->work += BLOCK_WORK + choose_way(b, d, env, n_draws);
     d->buffer_size += (int64_t)b->n_rows * b->n_columns;
-    d->most_columns = (int32_t)fg_max(d->most_columns, b->n_columns);
+    d->longest_side = (int32_t)fg_max(d->longest_side, fg_max(b->n_rows, b->n_columns));
     rows += b->n_rows;
     totals += b->n_columns;
   }
