@@ -21,6 +21,14 @@ new_sample <- function(values, tally, observed = NULL, weights = NULL, draws = N
   )
 }
 
+# Writes `columns` of a run's `values`, which fill these `rows` of a sample, into `kept`. That holds
+# every `stride`-th row as far as it has room, and is changed in place, so nothing else may share it.
+keep_rows <- function(kept, values, columns, rows, stride = 1L) {
+  .Call(C_keep_rows, list(
+    kept = kept, values = values, columns = as.integer(columns), rows = rows, stride = stride
+  ))
+}
+
 # `add` takes a run and the rows that it fills, of `n_all` in all replicates. `sample` gives the
 # sample. `observe`, if given, is called with all the values of each run, and its rows.
 new_collector <- function(plan, statistic_set, n, n_all = n, keep_draws = FALSE,
@@ -42,15 +50,13 @@ new_collector <- function(plan, statistic_set, n, n_all = n, keep_draws = FALSE,
       gc(verbose = FALSE)
       unswept <<- 0
     }
-    values[rows, ] <<- run$values[, statistic_set$columns]
+    keep_rows(values, run$values, statistic_set$columns, rows)
     if (!is.null(observe)) observe(run$values, rows)
     if (keep_draws) draws[, rows] <<- run$draws
-    first <- if (n_all > n) which(rows <= n) else seq_along(rows)
-    if (!is.null(tally)) tally <<- tally + tally_residuals(plan$fiber, run$values[first, largest])
-    if (!is.null(watched)) {
-      seen <- first[rows[first] %% stride == 0L]
-      watched[rows[seen] %/% stride, ] <<- run$values[seen, seq_along(statistic_set$names)]
+    if (!is.null(tally)) {
+      tally <<- tally + tally_residuals(plan$fiber, run$values, largest, rows = rows, last_row = n)
     }
+    if (!is.null(watched)) keep_rows(watched, run$values, seq_len(ncol(watched)), rows, stride)
   }
   sample <- function() new_sample(values, tally, draws = draws, watched = watched, stride = stride)
   list(add = add, sample = sample, batch_size = run_size(length(statistic_set$observed)))

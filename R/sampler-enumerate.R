@@ -94,7 +94,7 @@ enumerated_sample <- function(plan, request) {
     values <- cbind(values, matrix(called, nrow(values), byrow = TRUE))
   }
   largest <- match("max-residual", statistic_set$names)
-  tally <- if (!is.na(largest)) tally_residuals(f, values[, largest], plan$weights)
+  tally <- if (!is.na(largest)) tally_residuals(f, values, largest, plan$weights)
   values <- values[, statistic_set$columns, drop = FALSE]
   colnames(values) <- statistic_set$labels
   observed <- observed[statistic_set$columns]

@@ -18,14 +18,15 @@ enum {
   FG_MOST_SLOTS = 1 << 20,
   /* With so many slots the processor's near caches overflow, and a look-up takes twice as long. */
   FG_CACHED_SLOTS = 1 << 17,
+  /* So many tables take their trials in turn. */
+  FG_MOST_TABLES_AT_ONCE = 64,
   /* Large laws are kept for multiples of a power of two, up to this power. */
   FG_MOST_LAW_SHIFT = 7
 };
 
-/* Work to look up a count, to judge a trial row, to reject it, and to keep one of its cells. */
+/* Work to look up a count, to judge a trial row, and to keep one of its cells. */
 #define FG_WORK_OF_LOOK_UP 1.25
 #define FG_WORK_OF_TRIAL 3.0
-#define FG_WORK_OF_REJECTION 6.0
 #define FG_WORK_OF_KEPT_CELL 1.0
 /* Work to prepare a slot, a cell, and a row with its weights. */
 #define FG_WORK_TO_PREPARE_SLOT 6.0

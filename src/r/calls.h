@@ -32,6 +32,8 @@
 #define FG_TALLY_CALLS(X) \
   X(new_tallies) X(tally_spread) X(tally_counts) X(tally_null) X(tallied_null) X(tallied_p_values)
 
+#define FG_COLLECT_CALLS(X) X(keep_rows) X(bin_values)
+
 #define FG_COUNT_CALLS(X) X(count_exactly) X(estimate_count)
 
 #define FG_TAIL_CALLS(X) X(learn_levels) X(judge_tail)
@@ -51,6 +53,7 @@
 #define FG_CALLS(X) \
   FG_FIBER_CALLS(X) FG_READER_CALLS(X) FG_CHAIN_CALLS(X) FG_SEQUENCE_CALLS(X) FG_GRAPH_CALLS(X) \
   FG_POLICY_CALLS(X) FG_TEST_CALLS(X) FG_TALLY_CALLS(X) FG_COUNT_CALLS(X) FG_TAIL_CALLS(X) \
+  FG_COLLECT_CALLS(X) \
   FG_TOTAL_LAW_CALLS(X) FG_TOTAL_TEST_CALLS(X) FG_LADDER_CALLS(X) FG_MATRIX_CALLS(X) \
   FG_STRENGTH_CALLS(X)
 

@@ -41,7 +41,7 @@ static scheme new_scheme(side rows, side columns) {
     const double width = 2 * FG_PI * rows.totals[i] * (1 - (double)rows.totals[i] / among);
     const double trials = sqrt((width + 1) / (width * share + 1));
     s.look_ups += trials * (columns.n - 1);
-    s.other_work += trials * FG_WORK_OF_TRIAL + (trials - 1) * FG_WORK_OF_REJECTION;
+    s.other_work += trials * FG_WORK_OF_TRIAL;
   }
   s.other_work += FG_WORK_OF_KEPT_CELL * rows.n * columns.n;
   return s;
@@ -100,9 +100,9 @@ static double count_slots(const scheme *s) {
   return slots;
 }
 
-/* Poisson masses over a span that holds their mode, in proportion to the mass there. */
+/* Poisson masses over a span that holds their mode, in proportion to the mass there; and a zero. */
 static const double *poisson_weights(fg_env *env, fg_span span, double mean) {
-  double *weights = FG_NEW(env, size_of(span), double);
+  double *weights = FG_NEW(env, size_of(span) + 1, double);
   const int32_t mode = (int32_t)fg_max(span.low, fg_min(span.high, (int64_t)mean));
   weights[mode - span.low] = 1;
   for (int32_t k = mode + 1; k <= span.high; k++)
@@ -114,7 +114,7 @@ static const double *poisson_weights(fg_env *env, fg_span span, double mean) {
 
 static fg_last_cell weigh_last_cell(fg_env *env, fg_span n, double chance) {
   const fg_span x = {fg_binomial_span(n.low, chance).low, fg_binomial_span(n.high, chance).high};
-  const fg_span rest = {n.low - x.high, n.high - x.low};
+  const fg_span rest = {n.low - x.high - 1, n.high - x.low};
   const double middle = 0.5 * n.low + 0.5 * n.high;
   const double *taken = poisson_weights(env, x, middle * chance),
                *passed = poisson_weights(env, rest, middle * (1 - chance));
@@ -123,7 +123,7 @@ static fg_last_cell weigh_last_cell(fg_env *env, fg_span n, double chance) {
     const int32_t mode = (int32_t)fg_min(k, (int64_t)((k + 1.0) * chance));
     peak[k - n.low] = taken[mode - x.low] * passed[k - mode - rest.low];
   }
-  return (fg_last_cell){n, x, taken, passed, peak};
+  return (fg_last_cell){n.low, x.low, (uint32_t)size_of(n), (uint32_t)size_of(x), taken, passed, peak};
 }
 
 static fg_binomial_row tabulate_row(fg_env *env, const scheme *s, int32_t wanted, int32_t among) {

@@ -1,64 +1,77 @@
 #include "sample/binomial_rows.h"
 
+#include "constants/binomial_rows.h"
+#include "fiber/vector.h"
 #include "sample/hypergeometric.h"
 
-static inline bool is_within(int32_t value, fg_span span) {
-  return (uint32_t)(value - span.low) <= (uint32_t)(span.high - span.low);
-}
+#define UNROLLED _Pragma("GCC unroll 4")
 
-/* False if a law is missing. That depends on `left` alone, so another way may then draw the row. */
-FG_ALWAYS_INLINE bool look_up_row(int32_t *cells, fg_rng *rng, const fg_binomial_row *row,
-                                  const int32_t *left, int32_t last, int32_t shift) {
+typedef enum { ACCEPTED, REJECTED, UNTABULATED } verdict;
+
+/* Whether a law is missing depends on `left` alone, so another way may then draw the row. */
+FG_ALWAYS_INLINE verdict try_row(int32_t *cells, fg_rng *rng, const fg_binomial_row *row,
+                                 const int32_t *left, int32_t last, int32_t shift) {
   const fg_last_cell *end = &row->last;
-  const int32_t n = left[last];
-  if (!is_within(n, end->n)) return false;
-  const double peak = end->peak[n - end->n.low];
-  for (;;) {
-    int32_t x = row->wanted;
-    for (int32_t j = 0; j < last; j++) {
-      const fg_alias *law = &row->laws[left[j] >> shift];
-      if (!law->slots) return false;
-      int32_t count = fg_alias_draw(law, fg_rng_next(rng));
-      if (shift > 0)
-        count += fg_alias_draw(&row->remainders[left[j] & ((1 << shift) - 1)], fg_rng_next(rng));
-      x -= cells[j] = count;
-    }
-    const double level = fg_rng_unit(rng) * peak;
-    if (!is_within(x, end->x)) continue;
-    cells[last] = x;
-    if (level < end->taken[x - end->x.low] * end->passed[(n - end->n.low) + (end->x.high - x)])
-      return true;
+  const uint32_t n = (uint32_t)(left[last] - end->least_n);
+  if (n >= end->n_peaks) return UNTABULATED;
+  int32_t rest = row->wanted;
+  UNROLLED for (int32_t j = 0; j < last; j++) {
+    const fg_alias *law = &row->laws[left[j] >> shift];
+    if (!law->slots) return UNTABULATED;
+    int32_t count = fg_alias_draw(law, fg_rng_next(rng));
+    if (shift > 0)
+      count += fg_alias_draw(&row->remainders[left[j] & ((1 << shift) - 1)], fg_rng_next(rng));
+    rest -= cells[j] = count;
   }
+  cells[last] = rest;
+  const uint32_t given = (uint32_t)(rest - end->least_x), x = given < end->n_x ? given : end->n_x;
+  const double mass = end->taken[x] * end->passed[n + end->n_x - x];
+  return fg_rng_unit(rng) * end->peak[n] < mass ? ACCEPTED : REJECTED;
 }
 
-FG_ALWAYS_INLINE void draw_rows(int32_t *table, int32_t *space, fg_rng *shared,
+/* Each table keeps what is left of its columns in its last row. The tables take their trials in
+ * turn, so that no branch waits on a verdict. */
+FG_ALWAYS_INLINE void draw_rows(int32_t *tables, int32_t n_tables, int64_t stride, fg_rng *shared,
                                 const fg_binomial_rows *plan, int32_t n_columns, int32_t shift) {
   fg_rng rng = *shared;
-  const int32_t n_drawn = plan->n_rows - 1, *places = plan->column_places, *left = plan->totals;
-  int32_t *cells = space + n_columns;
-  for (int32_t i = 0; i < n_drawn; i++, left = space) {
-    const fg_binomial_row *row = &plan->rows[i];
-    if (!look_up_row(cells, &rng, row, left, n_columns - 1, shift)) {
-      *shared = rng;
-      fg_hypergeometric_row(cells, shared, left, n_columns, row->wanted, row->among);
-      rng = *shared;
+  const int64_t last_row = (int64_t)(plan->n_rows - 1) * n_columns;
+  int32_t *pending[FG_MOST_TABLES_AT_ONCE];
+  for (int32_t t = 0; t < n_tables; t++)
+    memcpy(tables + t * stride + last_row, plan->totals, (size_t)n_columns * sizeof(int32_t));
+  for (int32_t i = 0; i < plan->n_rows - 1; i++) {
+    const fg_binomial_row row = plan->rows[i];
+    const int64_t place = (int64_t)i * n_columns, to_left = last_row - place;
+    for (int32_t t = 0; t < n_tables; t++) pending[t] = tables + t * stride + place;
+    for (int32_t **end = pending + n_tables, **kept; end > pending; end = kept) {
+      for (int32_t **next = kept = pending; next < end; next++) {
+        int32_t *cells = *kept = *next;
+        const verdict found = try_row(cells, &rng, &row, cells + to_left, n_columns - 1, shift);
+        kept += found == REJECTED;
+        if (found != UNTABULATED) continue;
+        *shared = rng;
+        fg_hypergeometric_row(cells, shared, cells + to_left, n_columns, row.wanted, row.among);
+        rng = *shared;
+      }
     }
-    int32_t *out = table + plan->row_places[i];
-    for (int32_t j = 0; j < n_columns; j++) {
-      const int32_t count = cells[j];
-      space[j] = left[j] - count;
-      out[places[j]] = count;
+    for (int32_t t = 0; t < n_tables; t++) {
+      int32_t *cells = tables + t * stride + place;
+      FG_SIMD for (int32_t j = 0; j < n_columns; j++) cells[to_left + j] -= cells[j];
     }
   }
-  int32_t *out = table + plan->row_places[n_drawn];
-  for (int32_t j = 0; j < n_columns; j++) out[places[j]] = left[j];
   *shared = rng;
 }
 
-void fg_draw_binomial_rows(int32_t *table, int32_t *space, fg_rng *rng,
+/* The usual narrow tables get loops of a fixed length. */
+void fg_draw_binomial_rows(int32_t *tables, int32_t n_tables, int64_t stride, fg_rng *rng,
                            const fg_binomial_rows *plan) {
-  if (plan->shift > 0)
-    draw_rows(table, space, rng, plan, plan->n_columns, plan->shift);
-  else
-    draw_rows(table, space, rng, plan, plan->n_columns, 0);
+#define DRAW(n_columns, shift) draw_rows(tables, n_tables, stride, rng, plan, n_columns, shift)
+  switch (plan->shift > 0 ? 0 : plan->n_columns) {
+  case 0: DRAW(plan->n_columns, plan->shift); break;
+  case 2: DRAW(2, 0); break;
+  case 3: DRAW(3, 0); break;
+  case 4: DRAW(4, 0); break;
+  case 5: DRAW(5, 0); break;
+  default: DRAW(plan->n_columns, 0);
+  }
+#undef DRAW
 }

@@ -10,10 +10,12 @@
 #include "sample/alias.h"
 
 /* The binomial mass of x in n is in proportion to taken(x) * passed(n - x), and at most peak(n).
- * Each array begins at the low end of its span. */
+ * Each array begins at its least argument. After its `n_x` counts, `taken` has a zero that stands
+ * for all others. */
 typedef struct {
-  fg_span n, x;
-  const double *taken, *passed, *peak; /* `passed` begins at n.low - x.high */
+  int32_t least_n, least_x;
+  uint32_t n_peaks, n_x;
+  const double *taken, *passed, *peak;
 } fg_last_cell;
 
 typedef struct {
@@ -28,7 +30,7 @@ typedef struct {
   int32_t n_rows, n_columns, shift;
   const fg_binomial_row *rows; /* all but the last */
   const int32_t *totals;       /* of the columns */
-  const int32_t *row_places, *column_places; /* their sum is a cell's place in the table */
+  const int32_t *row_places, *column_places; /* their sum is a cell's place in the table as given */
   int64_t work;                              /* of a draw */
 } fg_binomial_rows;
 
@@ -42,8 +44,9 @@ typedef struct {
 const fg_binomial_rows *fg_plan_binomial_rows(int64_t *free_slots, fg_env *env,
                                               const fg_two_way *margins, double n_draws,
                                               double rival_work);
-/* Fills the `table`, row by row. `space` holds twice the plan's `n_columns`. */
-void fg_draw_binomial_rows(int32_t *table, int32_t *space, fg_rng *rng,
+/* Fills at most FG_MOST_TABLES_AT_ONCE `tables`, which lie `stride` apart, in the plan's own order of
+ * rows and columns. */
+void fg_draw_binomial_rows(int32_t *tables, int32_t n_tables, int64_t stride, fg_rng *rng,
                            const fg_binomial_rows *plan);
 
 #endif

@@ -1,6 +1,7 @@
 #include "sample/direct.h"
 
 #include "constants/binomial_rows.h"
+#include "fiber/sort.h"
 #include "fiber/vector.h"
 #include "sample/binomial_rows.h"
 #include "sample/hypergeometric.h"
@@ -12,6 +13,10 @@ enum { ITEM_WORK = 2, CELL_WORK = 32, BLOCK_WORK = 20 };
 /* Every item is loaded, dealt or not: at most so many for each unit of work that drawing in turn
  * would take, and so many in all, which take 80 MB a thread. */
 enum { MOST_ITEMS_FOR_WORK = 4, MOST_ITEMS = 20000000 };
+
+/* Tables are drawn ahead, several at once: no more than have so many counts, which stay in the
+ * cache, and one for so many draws of the sample, since each arm ends with some unused. */
+enum { MOST_COUNTS_AHEAD = 1 << 13, DRAWS_FOR_ONE_AHEAD = 256 };
 
 typedef struct {
   int32_t n_rows, n_columns, total;
@@ -25,26 +30,33 @@ typedef struct {
   fg_blocks given;
   block *blocks;
   int64_t buffer_size, n_items, free_slots, work;
-  int32_t longest_side;
+  int32_t most_columns, n_ahead;
 } direct;
 
+/* Each table ahead has a buffer, and its cells among the `points`. */
 typedef struct {
   fg_cell_worker cells;
-  int32_t *buffer, *items, *left;
+  int32_t *buffers, *points, *items, *left;
+  int32_t n_unused;
 } drawer;
 
 static void *new_drawer(fg_env *env, const void *plan) {
   const direct *d = plan;
   drawer *w = FG_NEW(env, 1, drawer);
-  *w = (drawer){fg_cell_worker_new(env, &d->cells), FG_NEW(env, d->buffer_size, int32_t),
-                FG_NEW(env, d->n_items, int32_t), FG_NEW(env, 2LL * d->longest_side, int32_t)};
-  memcpy(w->buffer, d->given.first, (size_t)d->given.n_first * sizeof(int32_t));
+  *w = (drawer){.buffers = FG_NEW(env, d->n_ahead * d->buffer_size, int32_t),
+                .points = FG_NEW(env, (int64_t)d->n_ahead * d->cells.fiber.n_cells, int32_t),
+                .items = FG_NEW(env, d->n_items, int32_t),
+                .left = FG_NEW(env, d->most_columns, int32_t)};
+  w->cells = (fg_cell_worker){&d->cells, w->points};
+  for (int32_t t = 0; t < d->n_ahead; t++)
+    memcpy(w->buffers + t * d->buffer_size, d->given.first, (size_t)d->given.n_first * sizeof(int32_t));
   return w;
 }
 
 static void load(void *worker, const int32_t *state) {
-  const drawer *w = worker;
+  drawer *w = worker;
   const direct *d = (const direct *)w->cells.plan;
+  w->n_unused = 0;
   fg_cell_load(worker, state);
   for (const block *b = d->blocks; b < d->blocks + d->given.n_blocks; b++)
     for (int64_t j = 0, item = b->first_item; item >= 0 && j < b->n_columns; j++)
@@ -60,14 +72,14 @@ static inline int32_t pick_item(int32_t *items, int32_t n, fg_rng *rng, uint32_t
 }
 
 /* Deals shuffled items, each marked with its column, to all rows but the last. */
-static void deal(const drawer *w, fg_rng *shared, const block *b) {
+static void deal(int32_t *buffer, const drawer *w, fg_rng *shared, const block *b) {
   fg_rng rng = *shared;
   const int32_t n_columns = b->n_columns;
-  int32_t *left = w->left, *items = w->items + b->first_item, *row = w->buffer + b->place,
+  int32_t *left = w->left, *items = w->items + b->first_item, *row = buffer + b->place,
           n = b->total;
   memset(row, 0, (size_t)(b->n_rows - 1) * (size_t)n_columns * sizeof(int32_t));
   for (int32_t i = 0; i < b->n_rows - 1; i++, row += n_columns) {
-    for (const int32_t end = n - w->buffer[b->rows[i]]; n > end;) {
+    for (const int32_t end = n - buffer[b->rows[i]]; n > end;) {
       const uint64_t bits = fg_rng_next(&rng);
       row[pick_item(items, n--, &rng, (uint32_t)bits)]++;
       if (n > end) row[pick_item(items, n--, &rng, (uint32_t)(bits >> 32))]++;
@@ -77,44 +89,56 @@ static void deal(const drawer *w, fg_rng *shared, const block *b) {
   *shared = rng;
 }
 
-static void draw_in_turn(const drawer *w, fg_rng *rng, const block *b) {
-  int32_t *row = w->buffer + b->place, total = b->total;
+static void draw_in_turn(int32_t *buffer, const drawer *w, fg_rng *rng, const block *b) {
+  int32_t *row = buffer + b->place, total = b->total;
   for (int32_t i = 0; i < b->n_rows - 1; i++, row += b->n_columns) {
-    const int32_t wanted = w->buffer[b->rows[i]];
+    const int32_t wanted = buffer[b->rows[i]];
     fg_hypergeometric_row(row, rng, w->left, b->n_columns, wanted, total);
     total -= wanted;
     for (int32_t j = 0; j < b->n_columns; j++) w->left[j] -= row[j];
   }
 }
 
-static void spread(const drawer *w, fg_rng *rng, const block *b) {
-  int32_t *cell = w->buffer + b->place;
+static void spread(int32_t *buffer, fg_rng *rng, const block *b) {
+  int32_t *cell = buffer + b->place;
   for (int32_t i = 0; i < b->n_rows; i++)
-    for (int32_t left = w->buffer[b->rows[i]], n = b->n_columns; n > 0; n--)
+    for (int32_t left = buffer[b->rows[i]], n = b->n_columns; n > 0; n--)
       left -= *cell++ = fg_binomial(rng, left, n);
 }
 
+static void draw_block(int32_t *buffer, const drawer *w, fg_rng *rng, const block *b) {
+  if (b->total == 0) {
+    spread(buffer, rng, b);
+    return;
+  }
+  const size_t row_bytes = (size_t)b->n_columns * sizeof(int32_t);
+  memcpy(w->left, b->totals, row_bytes);
+  (b->first_item >= 0 ? deal : draw_in_turn)(buffer, w, rng, b);
+  memcpy(buffer + b->place + (int64_t)(b->n_rows - 1) * b->n_columns, w->left, row_bytes);
+}
+
+static void draw_ahead(drawer *w, fg_rng *rng, const direct *d) {
+  for (const block *b = d->blocks; b < d->blocks + d->given.n_blocks; b++) {
+    if (b->tabulated)
+      fg_draw_binomial_rows(w->buffers + b->place, d->n_ahead, d->buffer_size, rng, b->tabulated);
+    else
+      for (int32_t t = 0; t < d->n_ahead; t++) draw_block(w->buffers + t * d->buffer_size, w, rng, b);
+  }
+  const int32_t *source = d->given.source, n_cells = d->cells.fiber.n_cells;
+  for (int64_t t = 0; t < d->n_ahead; t++) {
+    const int32_t *buffer = w->buffers + t * d->buffer_size;
+    int32_t *x = w->points + t * n_cells;
+    FG_SIMD for (int32_t i = 0; i < n_cells; i++) x[i] = buffer[source[i]];
+  }
+  w->n_unused = d->n_ahead;
+}
+
 static void advance(void *worker, fg_rng *rng, int64_t steps, fg_watch *watch) {
-  const drawer *w = worker;
+  drawer *w = worker;
   const direct *d = (const direct *)w->cells.plan;
   if (steps == 0) return;
-  for (const block *b = d->blocks; b < d->blocks + d->given.n_blocks; b++) {
-    if (b->tabulated) {
-      fg_draw_binomial_rows(w->buffer + b->place, w->left, rng, b->tabulated);
-      continue;
-    }
-    if (b->total == 0) {
-      spread(w, rng, b);
-      continue;
-    }
-    const size_t row_bytes = (size_t)b->n_columns * sizeof(int32_t);
-    memcpy(w->left, b->totals, row_bytes);
-    (b->first_item >= 0 ? deal : draw_in_turn)(w, rng, b);
-    memcpy(w->buffer + b->place + (int64_t)(b->n_rows - 1) * b->n_columns, w->left, row_bytes);
-  }
-  const int32_t *buffer = w->buffer, *source = d->given.source, n_cells = d->cells.fiber.n_cells;
-  int32_t *x = w->cells.x;
-  FG_SIMD for (int32_t i = 0; i < n_cells; i++) x[i] = buffer[source[i]];
+  if (w->n_unused == 0) draw_ahead(w, rng, d);
+  w->cells.x = w->points + (int64_t)(d->n_ahead - w->n_unused--) * d->cells.fiber.n_cells;
   watch->work += d->work;
 }
 
@@ -148,6 +172,26 @@ static int64_t choose_way(block *b, direct *d, fg_env *env, double n_draws) {
   return ITEM_WORK * dealt;
 }
 
+static const int32_t *look_up(fg_env *env, const int32_t *table, const int32_t *keys, int64_t n) {
+  int32_t *found = FG_NEW(env, n, int32_t);
+  for (int64_t k = 0; k < n; k++) found[k] = table[keys[k]];
+  return found;
+}
+
+/* A tabulated block has its cells in an order of its own, which all that read them must follow. */
+static void follow_cells(direct *d, fg_env *env) {
+  int32_t *moved = fg_sequence(env, (int32_t)d->buffer_size);
+  for (block *b = d->blocks; b < d->blocks + d->given.n_blocks; b++) {
+    const fg_binomial_rows *own = b->tabulated;
+    if (!own) b->rows = look_up(env, moved, b->rows, b->n_rows);
+    for (int32_t i = 0, place = (int32_t)b->place; own && i < own->n_rows; i++)
+      for (int32_t j = 0; j < own->n_columns; j++)
+        moved[b->place + own->row_places[i] + own->column_places[j]] = place++;
+  }
+  d->given.source = look_up(env, moved, d->given.source, d->cells.fiber.n_cells);
+  fg_free(env, moved);
+}
+
 fg_sampler fg_direct_sampler(fg_env *env, const fg_cell_plan *cells, const fg_blocks *blocks, double n_draws) {
   direct *d = FG_NEW(env, 1, direct);
   *d = (direct){.cells = *cells,
@@ -163,10 +207,13 @@ fg_sampler fg_direct_sampler(fg_env *env, const fg_cell_plan *cells, const fg_bl
     for (int32_t j = 0; j < b->n_columns; j++) b->total += totals[j];
     d->work += BLOCK_WORK + choose_way(b, d, env, n_draws);
     d->buffer_size += (int64_t)b->n_rows * b->n_columns;
-    d->longest_side = (int32_t)fg_max(d->longest_side, fg_max(b->n_rows, b->n_columns));
+    d->most_columns = (int32_t)fg_max(d->most_columns, b->n_columns);
     rows += b->n_rows;
     totals += b->n_columns;
   }
+  if (d->free_slots < FG_MOST_SLOTS) follow_cells(d, env);
+  const int64_t room = fg_min(FG_MOST_TABLES_AT_ONCE, MOST_COUNTS_AHEAD / fg_max(1, d->buffer_size));
+  d->n_ahead = (int32_t)fg_max(1, fg_min(room, (int64_t)n_draws / DRAWS_FOR_ONE_AHEAD));
   fg_sampler sampler = fg_cell_sampler(&d->cells);
   sampler.new_worker = new_drawer;
   sampler.load = load;

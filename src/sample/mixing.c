@@ -10,9 +10,20 @@ static inline double term(const fg_series *series, int64_t t) {
   return (draw >= series->low) & (draw <= series->high);
 }
 
+static double count_marks(const fg_series *series, int64_t n) {
+  const double *draws = series->draws, low = series->low, high = series->high;
+  int64_t n_marked = 0;
+  for (int64_t t = 0; t < n; t++) {
+    if (isnan(draws[t])) return draws[t];
+    n_marked += (draws[t] >= low) & (draws[t] <= high);
+  }
+  return (double)n_marked;
+}
+
 double fg_series_sum(const fg_series *series, int64_t n) {
+  if (series->marks) return count_marks(series, n);
   double sum = 0;
-  for (int64_t t = 0; t < n; t++) sum += term(series, t);
+  for (int64_t t = 0; t < n; t++) sum += series->draws[t];
   return sum;
 }
 
