@@ -18,7 +18,7 @@ enum {
   FG_MOST_SLOTS = 1 << 20,
   /* With so many slots the processor's near caches overflow, and a look-up takes twice as long. */
   FG_CACHED_SLOTS = 1 << 17,
-  /* So many tables take their trials in turn. */
+  /* So many tables take their trials in turn: one for each bit of a word. */
   FG_MOST_TABLES_AT_ONCE = 64,
   /* Large laws are kept for multiples of a power of two, up to this power. */
   FG_MOST_LAW_SHIFT = 7

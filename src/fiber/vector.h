@@ -20,6 +20,9 @@
 #define FG_SIMD
 #endif
 
+/* Marks a short loop that is worth writing out in full. */
+#define FG_UNROLLED _Pragma("GCC unroll 8")
+
 extern bool fg_wide;
 /* Turns the wide code on, if it is wanted and the processor has it. */
 void fg_vector_choose(bool wanted);

@@ -4,8 +4,6 @@
 #include "fiber/vector.h"
 #include "sample/hypergeometric.h"
 
-#define UNROLLED _Pragma("GCC unroll 4")
-
 typedef enum { ACCEPTED, REJECTED, UNTABULATED } verdict;
 
 /* Whether a law is missing depends on `left` alone, so another way may then draw the row. */
@@ -15,7 +13,7 @@ FG_ALWAYS_INLINE verdict try_row(int32_t *cells, fg_rng *rng, const fg_binomial_
   const uint32_t n = (uint32_t)(left[last] - end->least_n);
   if (n >= end->n_peaks) return UNTABULATED;
   int32_t rest = row->wanted;
-  UNROLLED for (int32_t j = 0; j < last; j++) {
+  FG_UNROLLED for (int32_t j = 0; j < last; j++) {
     const fg_alias *law = &row->laws[left[j] >> shift];
     if (!law->slots) return UNTABULATED;
     int32_t count = fg_alias_draw(law, fg_rng_next(rng));
@@ -35,18 +33,18 @@ FG_ALWAYS_INLINE void draw_rows(int32_t *tables, int32_t n_tables, int64_t strid
                                 const fg_binomial_rows *plan, int32_t n_columns, int32_t shift) {
   fg_rng rng = *shared;
   const int64_t last_row = (int64_t)(plan->n_rows - 1) * n_columns;
-  int32_t *pending[FG_MOST_TABLES_AT_ONCE];
   for (int32_t t = 0; t < n_tables; t++)
     memcpy(tables + t * stride + last_row, plan->totals, (size_t)n_columns * sizeof(int32_t));
   for (int32_t i = 0; i < plan->n_rows - 1; i++) {
     const fg_binomial_row row = plan->rows[i];
     const int64_t place = (int64_t)i * n_columns, to_left = last_row - place;
-    for (int32_t t = 0; t < n_tables; t++) pending[t] = tables + t * stride + place;
-    for (int32_t **end = pending + n_tables, **kept; end > pending; end = kept) {
-      for (int32_t **next = kept = pending; next < end; next++) {
-        int32_t *cells = *kept = *next;
+    for (uint64_t pending = UINT64_MAX >> (64 - n_tables); pending;) {
+      uint64_t turns = pending;
+      for (pending = 0; turns; turns &= turns - 1) {
+        const int32_t t = __builtin_ctzll(turns);
+        int32_t *cells = tables + t * stride + place;
         const verdict found = try_row(cells, &rng, &row, cells + to_left, n_columns - 1, shift);
-        kept += found == REJECTED;
+        pending |= (uint64_t)(found == REJECTED) << t;
         if (found != UNTABULATED) continue;
         *shared = rng;
         fg_hypergeometric_row(cells, shared, cells + to_left, n_columns, row.wanted, row.among);

@@ -64,29 +64,46 @@ static void load(void *worker, const int32_t *state) {
 }
 
 /* Moves a random one of the first n items to the last of those places. */
-static inline int32_t pick_item(int32_t *items, int32_t n, fg_rng *rng, uint32_t bits) {
+static inline void pick_item(int32_t *items, int32_t n, fg_rng *rng, uint32_t bits) {
   const uint32_t pick = fg_below_from_bits(rng, bits, (uint32_t)n);
   const int32_t item = items[pick];
   items[pick] = items[n - 1];
-  return items[n - 1] = item;
+  items[n - 1] = item;
+}
+
+/* Items are read four at a time, since a processor may hold a read until it knows where all earlier
+ * writes go. */
+static inline void count_items(int32_t *row, const int32_t *items, int32_t n) {
+  for (; n >= 4; n -= 4, items += 4) {
+    const int32_t a = items[0], b = items[1], c = items[2], d = items[3];
+    row[a]++;
+    row[b]++;
+    row[c]++;
+    row[d]++;
+  }
+  for (; n > 0; n--) row[*items++]++;
 }
 
 /* Deals shuffled items, each marked with its column, to all rows but the last. */
 static void deal(int32_t *buffer, const drawer *w, fg_rng *shared, const block *b) {
   fg_rng rng = *shared;
-  const int32_t n_columns = b->n_columns;
-  int32_t *left = w->left, *items = w->items + b->first_item, *row = buffer + b->place,
-          n = b->total;
-  memset(row, 0, (size_t)(b->n_rows - 1) * (size_t)n_columns * sizeof(int32_t));
-  for (int32_t i = 0; i < b->n_rows - 1; i++, row += n_columns) {
-    for (const int32_t end = n - buffer[b->rows[i]]; n > end;) {
-      const uint64_t bits = fg_rng_next(&rng);
-      row[pick_item(items, n--, &rng, (uint32_t)bits)]++;
-      if (n > end) row[pick_item(items, n--, &rng, (uint32_t)(bits >> 32))]++;
-    }
-    FG_SIMD for (int32_t j = 0; j < n_columns; j++) left[j] -= row[j];
+  const int32_t n_columns = b->n_columns, kept = buffer[b->rows[b->n_rows - 1]];
+  int32_t *left = w->left, *items = w->items + b->first_item, *row = buffer + b->place;
+  for (int32_t n = b->total; n > kept; n -= 2) {
+    const uint64_t bits = fg_rng_next(&rng);
+    pick_item(items, n, &rng, (uint32_t)bits);
+    if (n - 1 > kept) pick_item(items, n - 1, &rng, (uint32_t)(bits >> 32));
   }
   *shared = rng;
+  memset(row, 0, (size_t)(b->n_rows - 1) * (size_t)n_columns * sizeof(int32_t));
+  items += kept;
+  for (int32_t i = 0; i < b->n_rows - 1; i++) {
+    const int32_t n = buffer[b->rows[i]];
+    count_items(row + (int64_t)i * n_columns, items, n);
+    items += n;
+  }
+  for (int32_t i = 0; i < b->n_rows - 1; i++, row += n_columns)
+    FG_SIMD for (int32_t j = 0; j < n_columns; j++) left[j] -= row[j];
 }
 
 static void draw_in_turn(int32_t *buffer, const drawer *w, fg_rng *rng, const block *b) {
