@@ -25,7 +25,7 @@ enum {
 };
 
 /* Work to look up a count, to judge a trial row, and to keep one of its cells. */
-#define FG_WORK_OF_LOOK_UP 1.25
+#define FG_WORK_OF_LOOK_UP 1.6
 #define FG_WORK_OF_TRIAL 3.0
 #define FG_WORK_OF_KEPT_CELL 1.0
 /* Work to prepare a slot, a cell, and a row with its weights. */

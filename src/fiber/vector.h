@@ -20,8 +20,8 @@
 #define FG_SIMD
 #endif
 
-/* Marks a short loop that is worth writing out in full. */
-#define FG_UNROLLED _Pragma("GCC unroll 8")
+/* Marks a loop that is worth writing out four rounds at a time. */
+#define FG_UNROLL _Pragma("GCC unroll 4")
 
 extern bool fg_wide;
 /* Turns the wide code on, if it is wanted and the processor has it. */

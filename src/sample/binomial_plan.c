@@ -123,7 +123,8 @@ static fg_last_cell weigh_last_cell(fg_env *env, fg_span n, double chance) {
     const int32_t mode = (int32_t)fg_min(k, (int64_t)((k + 1.0) * chance));
     peak[k - n.low] = taken[mode - x.low] * passed[k - mode - rest.low];
   }
-  return (fg_last_cell){n.low, x.low, (uint32_t)size_of(n), (uint32_t)size_of(x), taken, passed, peak};
+  return (fg_last_cell){n.low,  x.low, (uint32_t)size_of(n), (uint32_t)size_of(x), taken,
+                        passed, peak};
 }
 
 static fg_binomial_row tabulate_row(fg_env *env, const scheme *s, int32_t wanted, int32_t among) {

@@ -13,7 +13,7 @@ FG_ALWAYS_INLINE verdict try_row(int32_t *cells, fg_rng *rng, const fg_binomial_
   const uint32_t n = (uint32_t)(left[last] - end->least_n);
   if (n >= end->n_peaks) return UNTABULATED;
   int32_t rest = row->wanted;
-  FG_UNROLLED for (int32_t j = 0; j < last; j++) {
+  FG_UNROLL for (int32_t j = 0; j < last; j++) {
     const fg_alias *law = &row->laws[left[j] >> shift];
     if (!law->slots) return UNTABULATED;
     int32_t count = fg_alias_draw(law, fg_rng_next(rng));
@@ -64,12 +64,23 @@ void fg_draw_binomial_rows(int32_t *tables, int32_t n_tables, int64_t stride, fg
                            const fg_binomial_rows *plan) {
 #define DRAW(n_columns, shift) draw_rows(tables, n_tables, stride, rng, plan, n_columns, shift)
   switch (plan->shift > 0 ? 0 : plan->n_columns) {
-  case 0: DRAW(plan->n_columns, plan->shift); break;
-  case 2: DRAW(2, 0); break;
-  case 3: DRAW(3, 0); break;
-  case 4: DRAW(4, 0); break;
-  case 5: DRAW(5, 0); break;
-  default: DRAW(plan->n_columns, 0);
+  case 0:
+    DRAW(plan->n_columns, plan->shift);
+    break;
+  case 2:
+    DRAW(2, 0);
+    break;
+  case 3:
+    DRAW(3, 0);
+    break;
+  case 4:
+    DRAW(4, 0);
+    break;
+  case 5:
+    DRAW(5, 0);
+    break;
+  default:
+    DRAW(plan->n_columns, 0);
   }
 #undef DRAW
 }

@@ -28,8 +28,8 @@ typedef struct {
 /* Rows and columns are in rising order of their totals, and may be the table's columns and rows. */
 typedef struct {
   int32_t n_rows, n_columns, shift;
-  const fg_binomial_row *rows; /* all but the last */
-  const int32_t *totals;       /* of the columns */
+  const fg_binomial_row *rows;               /* all but the last */
+  const int32_t *totals;                     /* of the columns */
   const int32_t *row_places, *column_places; /* their sum is a cell's place in the table as given */
   int64_t work;                              /* of a draw */
 } fg_binomial_rows;
@@ -44,8 +44,8 @@ typedef struct {
 const fg_binomial_rows *fg_plan_binomial_rows(int64_t *free_slots, fg_env *env,
                                               const fg_two_way *margins, double n_draws,
                                               double rival_work);
-/* Fills at most FG_MOST_TABLES_AT_ONCE `tables`, which lie `stride` apart, in the plan's own order of
- * rows and columns. */
+/* Fills at most FG_MOST_TABLES_AT_ONCE `tables`, which lie `stride` apart, in the plan's own order
+ * of rows and columns. */
 void fg_draw_binomial_rows(int32_t *tables, int32_t n_tables, int64_t stride, fg_rng *rng,
                            const fg_binomial_rows *plan);
 

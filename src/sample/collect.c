@@ -11,17 +11,17 @@ void fg_keep_rows(double *kept, int32_t n_kept, int32_t stride, const fg_run_col
 
 /* Values are searched for in groups, a step of each in turn, and with no branch on a value, so that
  * no step waits for the last. */
-enum { GROUP = 8 };
+enum { GROUP = 4 };
 
 static inline void count_reached(int32_t *reached, const double *values, const double *bounds,
                                  int32_t n) {
   int64_t first[GROUP] = {0};
   for (; n > 0; n /= 2) {
     const int64_t half = n - n / 2;
-    FG_UNROLLED for (int32_t k = 0; k < GROUP; k++)
-      first[k] = bounds[first[k] + half - 1] <= values[k] ? first[k] + half : first[k];
+    FG_UNROLL for (int32_t k = 0; k < GROUP; k++) first[k] =
+        bounds[first[k] + half - 1] <= values[k] ? first[k] + half : first[k];
   }
-  FG_UNROLLED for (int32_t k = 0; k < GROUP; k++) reached[k] = (int32_t)first[k];
+  FG_UNROLL for (int32_t k = 0; k < GROUP; k++) reached[k] = (int32_t)first[k];
 }
 
 void fg_add_to_bins(double *bins, const double *bounds, int32_t n_bounds,

@@ -21,7 +21,7 @@ enum { MOST_COUNTS_AHEAD = 1 << 13, DRAWS_FOR_ONE_AHEAD = 256 };
 typedef struct {
   int32_t n_rows, n_columns, total;
   const int32_t *rows, *totals;
-  int64_t place, first_item; /* no items, -1, unless shuffling is the cheaper way */
+  int64_t place, first_item;         /* no items, -1, unless shuffling is the cheaper way */
   const fg_binomial_rows *tabulated; /* or NULL */
 } block;
 
@@ -49,7 +49,8 @@ static void *new_drawer(fg_env *env, const void *plan) {
                 .left = FG_NEW(env, d->most_columns, int32_t)};
   w->cells = (fg_cell_worker){&d->cells, w->points};
   for (int32_t t = 0; t < d->n_ahead; t++)
-    memcpy(w->buffers + t * d->buffer_size, d->given.first, (size_t)d->given.n_first * sizeof(int32_t));
+    memcpy(w->buffers + t * d->buffer_size, d->given.first,
+           (size_t)d->given.n_first * sizeof(int32_t));
   return w;
 }
 
@@ -139,13 +140,14 @@ static void draw_ahead(drawer *w, fg_rng *rng, const direct *d) {
     if (b->tabulated)
       fg_draw_binomial_rows(w->buffers + b->place, d->n_ahead, d->buffer_size, rng, b->tabulated);
     else
-      for (int32_t t = 0; t < d->n_ahead; t++) draw_block(w->buffers + t * d->buffer_size, w, rng, b);
+      for (int32_t t = 0; t < d->n_ahead; t++)
+        draw_block(w->buffers + t * d->buffer_size, w, rng, b);
   }
   const int32_t *source = d->given.source, n_cells = d->cells.fiber.n_cells;
   for (int64_t t = 0; t < d->n_ahead; t++) {
     const int32_t *buffer = w->buffers + t * d->buffer_size;
     int32_t *x = w->points + t * n_cells;
-    FG_SIMD for (int32_t i = 0; i < n_cells; i++) x[i] = buffer[source[i]];
+    FG_UNROLL for (int64_t i = 0; i < n_cells; i++) x[i] = buffer[source[i]];
   }
   w->n_unused = d->n_ahead;
 }
@@ -209,7 +211,8 @@ static void follow_cells(direct *d, fg_env *env) {
   fg_free(env, moved);
 }
 
-fg_sampler fg_direct_sampler(fg_env *env, const fg_cell_plan *cells, const fg_blocks *blocks, double n_draws) {
+fg_sampler fg_direct_sampler(fg_env *env, const fg_cell_plan *cells, const fg_blocks *blocks,
+                             double n_draws) {
   direct *d = FG_NEW(env, 1, direct);
   *d = (direct){.cells = *cells,
                 .given = *blocks,
@@ -220,7 +223,8 @@ fg_sampler fg_direct_sampler(fg_env *env, const fg_cell_plan *cells, const fg_bl
   const int32_t *rows = blocks->rows, *totals = blocks->totals;
   for (int32_t k = 0; k < blocks->n_blocks; k++) {
     block *b = &d->blocks[k];
-    *b = (block){blocks->n_rows[k], blocks->n_columns[k], 0, rows, totals, d->buffer_size, -1, NULL};
+    *b =
+        (block){blocks->n_rows[k], blocks->n_columns[k], 0, rows, totals, d->buffer_size, -1, NULL};
     for (int32_t j = 0; j < b->n_columns; j++) b->total += totals[j];
     d->work += BLOCK_WORK + choose_way(b, d, env, n_draws);
     d->buffer_size += (int64_t)b->n_rows * b->n_columns;
@@ -229,7 +233,8 @@ fg_sampler fg_direct_sampler(fg_env *env, const fg_cell_plan *cells, const fg_bl
     totals += b->n_columns;
   }
   if (d->free_slots < FG_MOST_SLOTS) follow_cells(d, env);
-  const int64_t room = fg_min(FG_MOST_TABLES_AT_ONCE, MOST_COUNTS_AHEAD / fg_max(1, d->buffer_size));
+  const int64_t room =
+      fg_min(FG_MOST_TABLES_AT_ONCE, MOST_COUNTS_AHEAD / fg_max(1, d->buffer_size));
   d->n_ahead = (int32_t)fg_max(1, fg_min(room, (int64_t)n_draws / DRAWS_FOR_ONE_AHEAD));
   fg_sampler sampler = fg_cell_sampler(&d->cells);
   sampler.new_worker = new_drawer;

@@ -16,6 +16,7 @@ typedef struct {
 } fg_blocks;
 
 /* `n_draws` says how much preparation would pay. The draws depend on it, but their law does not. */
-fg_sampler fg_direct_sampler(fg_env *env, const fg_cell_plan *cells, const fg_blocks *blocks, double n_draws);
+fg_sampler fg_direct_sampler(fg_env *env, const fg_cell_plan *cells, const fg_blocks *blocks,
+                             double n_draws);
 
 #endif

@@ -113,8 +113,8 @@ int32_t fg_hypergeometric(fg_rng *rng, int32_t marked, int32_t drawn, int32_t to
   return ratio_of_uniforms(rng, s, 0, mean, mean * (1 - share) * (total - drawn) / (total - 1.0));
 }
 
-void fg_hypergeometric_row(int32_t *row, fg_rng *rng, const int32_t *left, int32_t n, int32_t wanted,
-                           int32_t among) {
+void fg_hypergeometric_row(int32_t *row, fg_rng *rng, const int32_t *left, int32_t n,
+                           int32_t wanted, int32_t among) {
   for (int32_t j = 0; j < n; among -= left[j++])
     wanted -= row[j] = fg_hypergeometric(rng, left[j], wanted, among);
 }

@@ -6,8 +6,8 @@
 /* The marked items among `drawn` taken from `total` without replacement. */
 int32_t fg_hypergeometric(fg_rng *rng, int32_t marked, int32_t drawn, int32_t total);
 /* How `wanted` items, taken from the `among` that are `left` in `n` columns, fall in those. */
-void fg_hypergeometric_row(int32_t *row, fg_rng *rng, const int32_t *left, int32_t n, int32_t wanted,
-                           int32_t among);
+void fg_hypergeometric_row(int32_t *row, fg_rng *rng, const int32_t *left, int32_t n,
+                           int32_t wanted, int32_t among);
 /* The items that fall in the first of `n_boxes` equally likely boxes. */
 int32_t fg_binomial(fg_rng *rng, int32_t items, int32_t n_boxes);
 /* The successes among `items`. The `odds` of one may be 0 or infinite. */

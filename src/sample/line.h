@@ -2,9 +2,8 @@
 #ifndef FG_LINE_H
 #define FG_LINE_H
 
+#include "fiber/vector.h"
 #include "sample/target.h"
-
-#define FG_UNROLL _Pragma("GCC unroll 4")
 
 typedef enum {
   FG_LINE_SELDOM, /* one step either way along a move of ones that is mostly blocked */
