@@ -1,19 +1,20 @@
-# Effective draws a second on one thread, beside other tools. Needs coda, vegan and 4ti2.
+# Effective draws a second on one thread, beside other tools, and with a Markov basis as moves.
+# Needs coda, vegan and 4ti2.
 source("common.R")
 
 two_way <- function(x) {
   n <- 5e5
   peer <- n / timed(stats::chisq.test(x, simulate.p.value = TRUE, B = n))$seconds
-  list(peer = "chisq.test()", peer_rate = peer, fibergof_rate = draw_rate(list(x), n))
+  list(peer = "chisq.test()", draws = n, peer_rate = peer, fibergof_rate = draw_rate(list(x), n))
 }
 
 # One trial for each edge is counted as one effective draw, which flatters the peer.
 graph <- function(g) {
   m <- igraph::ecount(g)
   peer <- 5e6 / m / timed(igraph::rewire(g, igraph::keeping_degseq(niter = 5e6)))$seconds
+  n <- max(999, round(2e7 / m))
   list(
-    peer = "igraph::rewire()", peer_rate = peer,
-    fibergof_rate = draw_rate(list(g), max(999, round(2e7 / m)))
+    peer = "igraph::rewire()", draws = n, peer_rate = peer, fibergof_rate = draw_rate(list(g), n)
   )
 }
 
@@ -28,25 +29,26 @@ margins <- function(x) {
     min(2000, coda::effectiveSize(pearson)) / run$seconds
   }
   peer <- max(vapply(nrow(x) * c(1, 2, 4), rate_at, 0))
+  n <- 5e4
   list(
-    peer = "vegan's curveball", peer_rate = peer, fibergof_rate = draw_rate(list(x, "rasch"), 5e4)
+    peer = "vegan's curveball", draws = n, peer_rate = peer,
+    fibergof_rate = draw_rate(list(x, "rasch"), n)
   )
 }
 
+# Both rates are of our own chain.
 markov <- function(x) {
+  n <- 2e5
   stem <- tempfile()
   write_4ti2(fiber(x, "no-three-way"), paste0(stem, ".mat"))
   basis <- timed(
     suppressWarnings(system2("4ti2-markov", c("-q", stem), stdout = FALSE, timeout = 60))
   )
-  rate <- function(...) draw_rate(list(x, "no-three-way", sampler = "walk", ...), 2e5)
+  rate <- function(...) draw_rate(list(x, "no-three-way", sampler = "walk", ...), n)
   finished <- basis$value == 0
-  peer <- if (finished) rate(moves = t(read_4ti2(paste0(stem, ".mar")))) else NA
+  basis_rate <- if (finished) rate(moves = t(read_4ti2(paste0(stem, ".mar")))) else NA
   words <- if (finished) sprintf("%.2f s to compute", basis$seconds) else "not done in 60 s"
-  list(
-    peer = paste0("4ti2's Markov basis as moves (", words, ")"), peer_rate = peer,
-    fibergof_rate = rate()
-  )
+  list(basis = words, draws = n, basis_rate = basis_rate, own_rate = rate())
 }
 
 utils::data("sipoo", package = "vegan")
@@ -61,11 +63,11 @@ speed <- rbind(
     "karate club" = igraph::make_graph("Zachary"), "G(300, 0.1)" = igraph::sample_gnp(300, 0.1),
     "G(1000, 0.1)" = igraph::sample_gnp(1000, 0.1)
   ), graph),
-  rows_of(list("Sipoo birds, 18 x 50" = 1 * (as.matrix(sipoo) > 0)), margins),
-  rows_of(list(
-    "HairEyeColor, no three-way" = HairEyeColor,
-    "3 x 3 x 4, no three-way" = random_table(c(3, 3, 4), 150),
-    "NBER, no three-way" = nber
-  ), markov)
+  rows_of(list("Sipoo birds, 18 x 50" = 1 * (as.matrix(sipoo) > 0)), margins)
 )
 publish(transform(speed, ratio = fibergof_rate / peer_rate), "speed")
+
+moves <- rows_of(list(
+  "HairEyeColor" = HairEyeColor, "3 x 3 x 4" = random_table(c(3, 3, 4), 150), "NBER" = nber
+), markov)
+publish(transform(moves, ratio = own_rate / basis_rate), "moves")
