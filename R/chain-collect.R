@@ -22,7 +22,7 @@ new_sample <- function(values, tally, observed = NULL, weights = NULL, draws = N
 }
 
 # Writes `columns` of a run's `values`, which fill these `rows` of a sample, into `kept`. That holds
-# every `stride`-th row as far as it has room, and is changed in place, so nothing else may share it.
+# every `stride`-th row as far as it has room, and is changed in place, so it must not be shared.
 keep_rows <- function(kept, values, columns, rows, stride = 1L) {
   .Call(C_keep_rows, list(
     kept = kept, values = values, columns = as.integer(columns), rows = rows, stride = stride

@@ -12,7 +12,7 @@ prepared_run <- function(f, n, n_draws = 1e6, threads = 1, seeds = draw_seeds(4)
 # Tabulated laws are taken only if they are less work.
 tabulated_draws <- function(f, n) {
   run <- prepared_run(f, n)
-  expect_lt(run$work, prepared_run(f, n, n_draws = 1)$work)
+  testthat::expect_lt(run$work, prepared_run(f, n, n_draws = 1)$work)
   run$draws
 }
 
