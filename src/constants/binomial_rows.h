@@ -16,9 +16,8 @@
 enum {
   /* The laws of one sampler have at most so many slots, which take 8 MB. */
   FG_MOST_SLOTS = 1 << 20,
-  /* A table is charged at least so many. Its laws lie scattered, so that those of thousands of
-   * small strata would be slower to fetch than their counts are to draw in turn. */
-  FG_LEAST_SLOTS = 1 << 12,
+  /* With more strata than this, their laws leave the cache between one draw and the next. */
+  FG_MOST_TABULATED_BLOCKS = 256,
   /* With so many slots the processor's near caches overflow, and a look-up takes twice as long. */
   FG_CACHED_SLOTS = 1 << 17,
   /* So many tables take their trials in turn: one for each bit of a word. */

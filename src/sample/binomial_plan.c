@@ -162,8 +162,7 @@ const fg_binomial_rows *fg_plan_binomial_rows(int64_t *free_slots, fg_env *env,
                                               double rival_work) {
   const int32_t n_rows = margins->n_rows, n_columns = margins->n_columns;
   double least = n_draws * rival_work;
-  if (n_rows < 2 || n_columns < 2 || *free_slots < FG_LEAST_SLOTS ||
-      least < FG_WORK_TO_PREPARE_CELL * n_rows * n_columns)
+  if (n_rows < 2 || n_columns < 2 || least < FG_WORK_TO_PREPARE_CELL * n_rows * n_columns)
     return NULL;
   fg_env *scope = fg_scope(env);
   const side rows = sorted_side(scope, margins->row_totals, n_rows, n_columns),
@@ -185,6 +184,6 @@ const fg_binomial_rows *fg_plan_binomial_rows(int64_t *free_slots, fg_env *env,
     fg_free(env, scope);
     return NULL;
   }
-  *free_slots -= fg_max((int64_t)best.slots, FG_LEAST_SLOTS);
+  *free_slots -= (int64_t)best.slots;
   return tabulate(env, &best);
 }

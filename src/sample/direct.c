@@ -164,6 +164,7 @@ static void advance(void *worker, fg_rng *rng, int64_t steps, fg_watch *watch) {
 /* Laws can be tabulated only if the row totals are the same in every draw. */
 static const fg_binomial_rows *tabulate(direct *d, fg_env *env, const block *b, double n_draws,
                                         int64_t rival_work) {
+  if (d->given.n_blocks > FG_MOST_TABULATED_BLOCKS) return NULL;
   for (int32_t i = 0; i < b->n_rows; i++)
     if (b->rows[i] >= d->given.n_first) return NULL;
   int32_t *row_totals = FG_NEW(env, b->n_rows, int32_t);
