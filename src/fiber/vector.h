@@ -20,6 +20,9 @@
 #define FG_SIMD
 #endif
 
+/* Marks a loop that is worth writing out four rounds at a time. */
+#define FG_UNROLL _Pragma("GCC unroll 4")
+
 extern bool fg_wide;
 /* Turns the wide code on, if it is wanted and the processor has it. */
 void fg_vector_choose(bool wanted);

@@ -1,6 +1,9 @@
 #include "sample/direct.h"
 
+#include "constants/binomial_rows.h"
+#include "fiber/sort.h"
 #include "fiber/vector.h"
+#include "sample/binomial_rows.h"
 #include "sample/hypergeometric.h"
 
 #include <string.h>
@@ -11,37 +14,50 @@ enum { ITEM_WORK = 2, CELL_WORK = 32, BLOCK_WORK = 20 };
  * would take, and so many in all, which take 80 MB a thread. */
 enum { MOST_ITEMS_FOR_WORK = 4, MOST_ITEMS = 20000000 };
 
+/* Tables are drawn ahead, several at once: no more than have so many counts, which stay in the
+ * cache, and one for so many draws of the sample, since each arm ends with some unused. */
+enum { MOST_COUNTS_AHEAD = 1 << 13, DRAWS_FOR_ONE_AHEAD = 256 };
+
 typedef struct {
   int32_t n_rows, n_columns, total;
   const int32_t *rows, *totals;
-  int64_t place, first_item; /* no items, -1, unless shuffling is the cheaper way */
+  int64_t place, first_item;         /* no items, -1, unless shuffling is the cheaper way */
+  const fg_binomial_rows *tabulated; /* or NULL */
 } block;
 
 typedef struct {
   fg_cell_plan cells;
   fg_blocks given;
   block *blocks;
-  int64_t buffer_size, n_items, work;
-  int32_t most_columns;
+  int64_t buffer_size, n_items, free_slots, work;
+  int32_t most_columns, n_ahead;
 } direct;
 
+/* Each table ahead has a buffer, and its cells among the `points`. */
 typedef struct {
   fg_cell_worker cells;
-  int32_t *buffer, *items, *left;
+  int32_t *buffers, *points, *items, *left;
+  int32_t n_unused;
 } drawer;
 
 static void *new_drawer(fg_env *env, const void *plan) {
   const direct *d = plan;
   drawer *w = FG_NEW(env, 1, drawer);
-  *w = (drawer){fg_cell_worker_new(env, &d->cells), FG_NEW(env, d->buffer_size, int32_t),
-                FG_NEW(env, d->n_items, int32_t), FG_NEW(env, d->most_columns, int32_t)};
-  memcpy(w->buffer, d->given.first, (size_t)d->given.n_first * sizeof(int32_t));
+  *w = (drawer){.buffers = FG_NEW(env, d->n_ahead * d->buffer_size, int32_t),
+                .points = FG_NEW(env, (int64_t)d->n_ahead * d->cells.fiber.n_cells, int32_t),
+                .items = FG_NEW(env, d->n_items, int32_t),
+                .left = FG_NEW(env, d->most_columns, int32_t)};
+  w->cells = (fg_cell_worker){&d->cells, w->points};
+  for (int32_t t = 0; t < d->n_ahead; t++)
+    memcpy(w->buffers + t * d->buffer_size, d->given.first,
+           (size_t)d->given.n_first * sizeof(int32_t));
   return w;
 }
 
 static void load(void *worker, const int32_t *state) {
-  const drawer *w = worker;
+  drawer *w = worker;
   const direct *d = (const direct *)w->cells.plan;
+  w->n_unused = 0;
   fg_cell_load(worker, state);
   for (const block *b = d->blocks; b < d->blocks + d->given.n_blocks; b++)
     for (int64_t j = 0, item = b->first_item; item >= 0 && j < b->n_columns; j++)
@@ -49,98 +65,178 @@ static void load(void *worker, const int32_t *state) {
 }
 
 /* Moves a random one of the first n items to the last of those places. */
-static inline int32_t pick_item(int32_t *items, int32_t n, fg_rng *rng, uint32_t bits) {
+static inline void pick_item(int32_t *items, int32_t n, fg_rng *rng, uint32_t bits) {
   const uint32_t pick = fg_below_from_bits(rng, bits, (uint32_t)n);
   const int32_t item = items[pick];
   items[pick] = items[n - 1];
-  return items[n - 1] = item;
+  items[n - 1] = item;
+}
+
+/* Items are read four at a time, since a processor may hold a read until it knows where all earlier
+ * writes go. */
+static inline void count_items(int32_t *row, const int32_t *items, int32_t n) {
+  for (; n >= 4; n -= 4, items += 4) {
+    const int32_t a = items[0], b = items[1], c = items[2], d = items[3];
+    row[a]++;
+    row[b]++;
+    row[c]++;
+    row[d]++;
+  }
+  for (; n > 0; n--) row[*items++]++;
 }
 
 /* Deals shuffled items, each marked with its column, to all rows but the last. */
-static void deal(const drawer *w, fg_rng *shared, const block *b) {
+static void deal(int32_t *buffer, const drawer *w, fg_rng *shared, const block *b) {
   fg_rng rng = *shared;
-  const int32_t n_columns = b->n_columns;
-  int32_t *left = w->left, *items = w->items + b->first_item, *row = w->buffer + b->place,
-          n = b->total;
-  memset(row, 0, (size_t)(b->n_rows - 1) * (size_t)n_columns * sizeof(int32_t));
-  for (int32_t i = 0; i < b->n_rows - 1; i++, row += n_columns) {
-    for (const int32_t end = n - w->buffer[b->rows[i]]; n > end;) {
-      const uint64_t bits = fg_rng_next(&rng);
-      row[pick_item(items, n--, &rng, (uint32_t)bits)]++;
-      if (n > end) row[pick_item(items, n--, &rng, (uint32_t)(bits >> 32))]++;
-    }
-    FG_SIMD for (int32_t j = 0; j < n_columns; j++) left[j] -= row[j];
+  const int32_t n_columns = b->n_columns, kept = buffer[b->rows[b->n_rows - 1]];
+  int32_t *left = w->left, *items = w->items + b->first_item, *row = buffer + b->place;
+  for (int32_t n = b->total; n > kept; n -= 2) {
+    const uint64_t bits = fg_rng_next(&rng);
+    pick_item(items, n, &rng, (uint32_t)bits);
+    if (n - 1 > kept) pick_item(items, n - 1, &rng, (uint32_t)(bits >> 32));
   }
   *shared = rng;
+  memset(row, 0, (size_t)(b->n_rows - 1) * (size_t)n_columns * sizeof(int32_t));
+  items += kept;
+  for (int32_t i = 0; i < b->n_rows - 1; i++) {
+    const int32_t n = buffer[b->rows[i]];
+    count_items(row + (int64_t)i * n_columns, items, n);
+    items += n;
+  }
+  for (int32_t i = 0; i < b->n_rows - 1; i++, row += n_columns)
+    FG_SIMD for (int32_t j = 0; j < n_columns; j++) left[j] -= row[j];
 }
 
-static void draw_in_turn(const drawer *w, fg_rng *rng, const block *b) {
-  int32_t *row = w->buffer + b->place, total = b->total;
+static void draw_in_turn(int32_t *buffer, const drawer *w, fg_rng *rng, const block *b) {
+  int32_t *row = buffer + b->place, total = b->total;
   for (int32_t i = 0; i < b->n_rows - 1; i++, row += b->n_columns) {
-    int32_t wanted = w->buffer[b->rows[i]], among = total;
+    const int32_t wanted = buffer[b->rows[i]];
+    fg_hypergeometric_row(row, rng, w->left, b->n_columns, wanted, total);
     total -= wanted;
-    for (int32_t j = 0; j < b->n_columns; j++) {
-      row[j] = fg_hypergeometric(rng, w->left[j], wanted, among);
-      among -= w->left[j];
-      wanted -= row[j];
-      w->left[j] -= row[j];
-    }
+    for (int32_t j = 0; j < b->n_columns; j++) w->left[j] -= row[j];
   }
 }
 
-static void spread(const drawer *w, fg_rng *rng, const block *b) {
-  int32_t *cell = w->buffer + b->place;
+static void spread(int32_t *buffer, fg_rng *rng, const block *b) {
+  int32_t *cell = buffer + b->place;
   for (int32_t i = 0; i < b->n_rows; i++)
-    for (int32_t left = w->buffer[b->rows[i]], n = b->n_columns; n > 0; n--)
+    for (int32_t left = buffer[b->rows[i]], n = b->n_columns; n > 0; n--)
       left -= *cell++ = fg_binomial(rng, left, n);
 }
 
+static void draw_block(int32_t *buffer, const drawer *w, fg_rng *rng, const block *b) {
+  if (b->total == 0) {
+    spread(buffer, rng, b);
+    return;
+  }
+  const size_t row_bytes = (size_t)b->n_columns * sizeof(int32_t);
+  memcpy(w->left, b->totals, row_bytes);
+  (b->first_item >= 0 ? deal : draw_in_turn)(buffer, w, rng, b);
+  memcpy(buffer + b->place + (int64_t)(b->n_rows - 1) * b->n_columns, w->left, row_bytes);
+}
+
+static void draw_ahead(drawer *w, fg_rng *rng, const direct *d) {
+  for (const block *b = d->blocks; b < d->blocks + d->given.n_blocks; b++) {
+    if (b->tabulated)
+      fg_draw_binomial_rows(w->buffers + b->place, d->n_ahead, d->buffer_size, rng, b->tabulated);
+    else
+      for (int32_t t = 0; t < d->n_ahead; t++)
+        draw_block(w->buffers + t * d->buffer_size, w, rng, b);
+  }
+  const int32_t *source = d->given.source, n_cells = d->cells.fiber.n_cells;
+  for (int64_t t = 0; t < d->n_ahead; t++) {
+    const int32_t *buffer = w->buffers + t * d->buffer_size;
+    int32_t *x = w->points + t * n_cells;
+    FG_UNROLL for (int64_t i = 0; i < n_cells; i++) x[i] = buffer[source[i]];
+  }
+  w->n_unused = d->n_ahead;
+}
+
 static void advance(void *worker, fg_rng *rng, int64_t steps, fg_watch *watch) {
-  const drawer *w = worker;
+  drawer *w = worker;
   const direct *d = (const direct *)w->cells.plan;
   if (steps == 0) return;
-  for (const block *b = d->blocks; b < d->blocks + d->given.n_blocks; b++) {
-    if (b->total == 0) {
-      spread(w, rng, b);
-      continue;
-    }
-    const size_t row_bytes = (size_t)b->n_columns * sizeof(int32_t);
-    memcpy(w->left, b->totals, row_bytes);
-    (b->first_item >= 0 ? deal : draw_in_turn)(w, rng, b);
-    memcpy(w->buffer + b->place + (int64_t)(b->n_rows - 1) * b->n_columns, w->left, row_bytes);
-  }
-  const int32_t *buffer = w->buffer, *source = d->given.source, n_cells = d->cells.fiber.n_cells;
-  int32_t *x = w->cells.x;
-  FG_SIMD for (int32_t i = 0; i < n_cells; i++) x[i] = buffer[source[i]];
+  if (w->n_unused == 0) draw_ahead(w, rng, d);
+  w->cells.x = w->points + (int64_t)(d->n_ahead - w->n_unused--) * d->cells.fiber.n_cells;
   watch->work += d->work;
 }
 
-fg_sampler fg_direct_sampler(fg_env *env, const fg_cell_plan *cells, const fg_blocks *blocks) {
+/* Laws can be tabulated only if the row totals are the same in every draw. */
+static const fg_binomial_rows *tabulate(direct *d, fg_env *env, const block *b, double n_draws,
+                                        int64_t rival_work) {
+  if (d->given.n_blocks > FG_MOST_TABULATED_BLOCKS) return NULL;
+  for (int32_t i = 0; i < b->n_rows; i++)
+    if (b->rows[i] >= d->given.n_first) return NULL;
+  int32_t *row_totals = FG_NEW(env, b->n_rows, int32_t);
+  for (int32_t i = 0; i < b->n_rows; i++) row_totals[i] = d->given.first[b->rows[i]];
+  const fg_two_way margins = {b->n_rows, b->n_columns, row_totals, b->totals};
+  const fg_binomial_rows *plan =
+      fg_plan_binomial_rows(&d->free_slots, env, &margins, n_draws, (double)rival_work);
+  fg_free(env, row_totals);
+  return plan;
+}
+
+/* Takes the cheapest way to draw a block, and gives its work. */
+static int64_t choose_way(block *b, direct *d, fg_env *env, double n_draws) {
+  const int32_t last = b->rows[b->n_rows - 1];
+  const int64_t dealt = b->total - (last < d->given.n_first ? d->given.first[last] : 0);
+  const int64_t in_turn = (int64_t)CELL_WORK * (b->n_rows - 1) * (b->n_columns - 1);
+  if (b->total == 0) return in_turn;
+  const bool deals = ITEM_WORK * dealt < in_turn && b->total < MOST_ITEMS_FOR_WORK * in_turn &&
+                     d->n_items + b->total < MOST_ITEMS;
+  b->tabulated = tabulate(d, env, b, n_draws, deals ? ITEM_WORK * dealt : in_turn);
+  if (b->tabulated) return b->tabulated->work;
+  if (!deals) return in_turn;
+  b->first_item = d->n_items;
+  d->n_items += b->total;
+  return ITEM_WORK * dealt;
+}
+
+static const int32_t *look_up(fg_env *env, const int32_t *table, const int32_t *keys, int64_t n) {
+  int32_t *found = FG_NEW(env, n, int32_t);
+  for (int64_t k = 0; k < n; k++) found[k] = table[keys[k]];
+  return found;
+}
+
+/* A tabulated block has its cells in an order of its own, which all that read them must follow. */
+static void follow_cells(direct *d, fg_env *env) {
+  int32_t *moved = fg_sequence(env, (int32_t)d->buffer_size);
+  for (block *b = d->blocks; b < d->blocks + d->given.n_blocks; b++) {
+    const fg_binomial_rows *own = b->tabulated;
+    if (!own) b->rows = look_up(env, moved, b->rows, b->n_rows);
+    for (int32_t i = 0, place = (int32_t)b->place; own && i < own->n_rows; i++)
+      for (int32_t j = 0; j < own->n_columns; j++)
+        moved[b->place + own->row_places[i] + own->column_places[j]] = place++;
+  }
+  d->given.source = look_up(env, moved, d->given.source, d->cells.fiber.n_cells);
+  fg_free(env, moved);
+}
+
+fg_sampler fg_direct_sampler(fg_env *env, const fg_cell_plan *cells, const fg_blocks *blocks,
+                             double n_draws) {
   direct *d = FG_NEW(env, 1, direct);
   *d = (direct){.cells = *cells,
                 .given = *blocks,
                 .blocks = FG_NEW(env, blocks->n_blocks, block),
                 .buffer_size = blocks->n_first,
+                .free_slots = FG_MOST_SLOTS,
                 .work = cells->fiber.n_cells};
   const int32_t *rows = blocks->rows, *totals = blocks->totals;
   for (int32_t k = 0; k < blocks->n_blocks; k++) {
     block *b = &d->blocks[k];
-    *b = (block){blocks->n_rows[k], blocks->n_columns[k], 0, rows, totals, d->buffer_size, -1};
+    *b =
+        (block){blocks->n_rows[k], blocks->n_columns[k], 0, rows, totals, d->buffer_size, -1, NULL};
     for (int32_t j = 0; j < b->n_columns; j++) b->total += totals[j];
-    const int32_t last = rows[b->n_rows - 1];
-    const int64_t dealt = b->total - (last < blocks->n_first ? blocks->first[last] : 0);
-    const int64_t in_turn = (int64_t)CELL_WORK * (b->n_rows - 1) * (b->n_columns - 1);
-    if (b->total > 0 && ITEM_WORK * dealt < in_turn && b->total < MOST_ITEMS_FOR_WORK * in_turn &&
-        d->n_items + b->total < MOST_ITEMS) {
-      b->first_item = d->n_items;
-      d->n_items += b->total;
-    }
-    d->work += BLOCK_WORK + (b->first_item >= 0 ? ITEM_WORK * dealt : in_turn);
+    d->work += BLOCK_WORK + choose_way(b, d, env, n_draws);
     d->buffer_size += (int64_t)b->n_rows * b->n_columns;
     d->most_columns = (int32_t)fg_max(d->most_columns, b->n_columns);
     rows += b->n_rows;
     totals += b->n_columns;
   }
+  if (d->free_slots < FG_MOST_SLOTS) follow_cells(d, env);
+  const int64_t room =
+      fg_min(FG_MOST_TABLES_AT_ONCE, MOST_COUNTS_AHEAD / fg_max(1, d->buffer_size));
+  d->n_ahead = (int32_t)fg_max(1, fg_min(room, (int64_t)n_draws / DRAWS_FOR_ONE_AHEAD));
   fg_sampler sampler = fg_cell_sampler(&d->cells);
   sampler.new_worker = new_drawer;
   sampler.load = load;
