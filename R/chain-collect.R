@@ -87,6 +87,7 @@ collect_segments <- function(collector, job, segment, rows, by) {
     collector$add(run, sequence(job$lengths, rows, by))
     if (all(left == 0)) return(run$ends)
     rows <- rows + by * job$lengths
+    if (!is.null(job$places)) job$places <- job$places + job$lengths
     job[c("starts", "from", "seeds")] <- list(run$ends, seq_along(left), job$seeds + 1)
   }
 }

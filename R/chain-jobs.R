@@ -59,5 +59,6 @@ run_here <- function(job) {
 
 take_arms <- function(job, arms) {
   job[c("from", "lengths", "seeds")] <- lapply(job[c("from", "lengths", "seeds")], `[`, arms)
+  job$places <- job$places[arms]
   job
 }

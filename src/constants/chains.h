@@ -63,6 +63,8 @@
 #define FG_BEST_MOVE_ODDS 3
 /* Steps along a move of ones for each along a costlier move, which evens their work. */
 #define FG_PLAIN_MOVE_TURNS 4
+/* A schedule that gives line steps more of the work than this is expected to run in lanes. */
+#define FG_LEAST_SHARE_IN_LANES 0.9
 /* Line steps are repeated until the rarest kernel has a few entries, so that its share is about
  * right, within bounds that keep a schedule near the cache. */
 #define FG_LEAST_KERNEL_ENTRIES 2.0

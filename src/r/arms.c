@@ -32,10 +32,14 @@ SEXP shim_run_arms(fg_env *env, SEXP args) {
   const int32_t *lengths = shim_ints(args, "lengths", n_arms, 0, INT32_MAX);
   const int32_t *from = shim_ints(args, "from", n_arms, 1, shim_length(args, "starts"));
   const double *seeds = shim_reals(args, "seeds", n_arms);
+  const bool has_places = shim_field(args, "places") != R_NilValue;
+  const double *places = has_places ? shim_reals(args, "places", n_arms) : NULL;
   fg_arm *arms = FG_NEW(env, n_arms, fg_arm);
   R_xlen_t n_draws = 0;
   for (int32_t a = 0; a < n_arms; a++) {
-    arms[a] = (fg_arm){starts[from[a] - 1], lengths[a], (uint64_t)seeds[a]};
+    const double place = places ? places[a] : 0;
+    if (!(place >= -0x1p53 && place <= 0x1p53)) shim_damaged("places");
+    arms[a] = (fg_arm){starts[from[a] - 1], lengths[a], (uint64_t)seeds[a], (int64_t)place};
     n_draws += lengths[a];
   }
   if (n_draws > INT32_MAX) shim_damaged("lengths");

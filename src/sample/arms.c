@@ -19,8 +19,8 @@ typedef struct {
   const fg_host *host;
   fg_draws *out;
   int64_t *first_row, *arm_work, thin;
-  int32_t n_arms;
-  atomic_int next_arm, arms_done;
+  int32_t n_arms, n_teams, *first_arm; /* a team is the arms that a thread runs together */
+  atomic_int next_team, teams_done;
   atomic_llong rows_done;
   atomic_bool stopped;
 } run;
@@ -86,6 +86,11 @@ static void record(run *r, const workspace *space, int64_t row, fg_watch *watch)
   if (r->out->draws) sampler->save(r->out->draws + row * sampler->state_size, space->worker);
 }
 
+static void save_end(run *r, const workspace *space, int32_t index) {
+  if (r->out->ends && !r->stopped)
+    r->sampler->save(r->out->ends + (int64_t)index * r->sampler->state_size, space->worker);
+}
+
 static void run_arm(run *r, const workspace *space, int32_t index, fg_watch *watch) {
   const fg_sampler *sampler = r->sampler;
   const fg_arm *arm = &r->arms[index];
@@ -107,21 +112,89 @@ static void run_arm(run *r, const workspace *space, int32_t index, fg_watch *wat
   }
   r->rows_done += arm->length - reported;
   r->arm_work[index] = watch->work - work_before;
-  if (r->out->ends && !r->stopped)
-    sampler->save(r->out->ends + (int64_t)index * sampler->state_size, space->worker);
+  save_end(r, space, index);
+}
+
+static bool is_in_lanes(const run *r, int32_t index) {
+  return r->sampler->lockstep && r->arms[index].place != 0;
+}
+
+/* Loads the arms that begin at this place, and gives a bit for each that draws there. */
+static uint32_t join_lanes(const run *r, const workspace *space, const fg_arm *arms, int32_t n,
+                           int64_t place) {
+  uint32_t live = 0;
+  for (int32_t l = 0; l < n; l++) {
+    if (place < arms[l].place || place >= arms[l].place + arms[l].length) continue;
+    if (place == arms[l].place)
+      r->sampler->lockstep->load(space->worker, l, arms[l].start, arms[l].seed);
+    live |= 1U << l;
+  }
+  return live;
+}
+
+static void run_lanes(run *r, const workspace *space, int32_t first, int32_t n, fg_watch *watch) {
+  const fg_lockstep *lockstep = r->sampler->lockstep;
+  const fg_arm *arms = r->arms + first;
+  const int64_t work_before = watch->work;
+  int64_t begin = INT64_MAX, end = INT64_MIN, n_rows = 0, reported_at = watch->next_check;
+  for (int32_t l = 0; l < n; l++) {
+    begin = fg_min(begin, arms[l].place);
+    end = fg_max(end, arms[l].place + arms[l].length);
+    if (arms[l].length > 0) continue;
+    r->sampler->load(space->worker, arms[l].start);
+    save_end(r, space, first + l);
+  }
+  if (r->host->n_statistics > 0 && !r->host->reseed(r->host->data, arms->seed)) r->stopped = true;
+  for (int64_t place = begin; place < end && fg_watch_spend(watch, 0) && !r->stopped; place++) {
+    const uint32_t live = join_lanes(r, space, arms, n, place);
+    lockstep->advance(space->worker, live, place, r->thin, watch);
+    for (int32_t l = 0; l < n && !r->stopped; l++) {
+      if (!(live >> l & 1)) continue;
+      const int64_t draw = place - arms[l].place;
+      lockstep->select(space->worker, l, watch);
+      record(r, space, r->first_row[first + l] + draw, watch);
+      if (draw == arms[l].length - 1) save_end(r, space, first + l);
+      n_rows++;
+    }
+    if (watch->next_check == reported_at && r->host->n_statistics == 0) continue;
+    r->rows_done += n_rows;
+    n_rows = 0;
+    reported_at = watch->next_check;
+  }
+  r->rows_done += n_rows;
+  r->arm_work[first] = watch->work - work_before;
+}
+
+/* Neighbours whose places overlap share a team, in which each does just what it would do alone.
+ * The host's statistics draw from one stream at a time, so they need the arms one by one. */
+static void form_teams(run *r, fg_env *env) {
+  const int32_t most = r->host->n_statistics > 0 ? 1 : FG_LANES;
+  r->first_arm = FG_NEW(env, r->n_arms + 1, int32_t);
+  for (int32_t first = 0, next = 1; first < r->n_arms; first = next++) {
+    const fg_arm *lead = &r->arms[first];
+    while (next < r->n_arms && next - first < most && is_in_lanes(r, first) &&
+           is_in_lanes(r, next) && r->arms[next].place <= lead->place + lead->length &&
+           lead->place <= r->arms[next].place + r->arms[next].length)
+      next++;
+    r->first_arm[++r->n_teams] = next;
+  }
 }
 
 static void run_thread(run *r, const workspace *space) {
   fg_watch watch = {.next_check = FG_WORK_BETWEEN_POLLS, .keep_going = keep_going, .run = r};
   watch.ask_host = ask_host;
-  for (int32_t index = r->next_arm++; index < r->n_arms; index = r->next_arm++) {
+  for (int32_t team = r->next_team++; team < r->n_teams; team = r->next_team++) {
+    const int32_t first = r->first_arm[team];
     if (!fg_watch_spend(&watch, r->sampler->state_size) || r->stopped) return;
-    run_arm(r, space, index, &watch);
-    r->arms_done++;
+    if (is_in_lanes(r, first))
+      run_lanes(r, space, first, r->first_arm[team + 1] - first, &watch);
+    else
+      run_arm(r, space, first, &watch);
+    r->teams_done++;
   }
   /* Only the first thread can see an interrupt, so it keeps watch until the others finish. */
   const struct timespec pause = {.tv_nsec = 100000};
-  while (thread_number() == 0 && r->arms_done < r->n_arms && is_running(r)) nanosleep(&pause, NULL);
+  while (thread_number() == 0 && r->teams_done < r->n_teams && is_running(r)) nanosleep(&pause, NULL);
 }
 
 bool fg_run_arms(fg_draws *out, fg_env *env, const fg_sampler *sampler, const fg_arm *arms,
@@ -131,8 +204,9 @@ bool fg_run_arms(fg_draws *out, fg_env *env, const fg_sampler *sampler, const fg
   r.first_row = FG_NEW(env, n_arms + 1, int64_t);
   r.arm_work = FG_NEW(env, n_arms, int64_t);
   for (int32_t a = 0; a < n_arms; a++) r.first_row[a + 1] = r.first_row[a] + arms[a].length;
+  form_teams(&r, env);
 
-  n_threads = host->n_statistics > 0 ? 1 : (int32_t)fg_max(1, fg_min(n_threads, n_arms));
+  n_threads = host->n_statistics > 0 ? 1 : (int32_t)fg_max(1, fg_min(n_threads, r.n_teams));
   workspace *spaces = FG_NEW(env, n_threads, workspace);
   for (int32_t t = 0; t < n_threads; t++) {
     spaces[t].worker = sampler->new_worker(env, sampler->plan);

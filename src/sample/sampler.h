@@ -23,6 +23,18 @@ static inline bool fg_watch_spend(fg_watch *watch, int64_t work) {
 /* For work on the host's own thread, which an interrupt ends as it does any other. */
 fg_watch fg_watch_of(fg_env *env);
 
+/* Some samplers can advance several arms at once, in lanes, if the arms share a route: the order
+ * of their kernels. A route is named by a place. That of minus a place is the same one backwards,
+ * so its kernel is the time reversal. Given the route, each lane goes its own way. */
+enum { FG_LANES = 8 };
+typedef struct {
+  void (*load)(void *worker, int32_t lane, const int32_t *state, uint64_t seed);
+  /* `live` has a bit for each lane that is wanted. The others may change too. */
+  void (*advance)(void *worker, uint32_t live, int64_t place, int64_t steps, fg_watch *watch);
+  /* Makes this lane's state the one that the sampler measures and saves. */
+  void (*select)(void *worker, int32_t lane, fg_watch *watch);
+} fg_lockstep;
+
 /* A worker is one thread's state. Only `new_worker` may allocate or fail. What a worker does after
  * `load` must not depend on what it did before, or results would depend on the threads. */
 typedef struct {
@@ -36,12 +48,14 @@ typedef struct {
   void (*advance)(void *worker, fg_rng *rng, int64_t steps, fg_watch *watch);
   void (*measure)(double *statistics, void *worker, fg_watch *watch);
   void (*save)(int32_t *state, const void *worker);
+  const fg_lockstep *lockstep; /* or NULL */
 } fg_sampler;
 
 typedef struct {
   const int32_t *start;
   int32_t length;
   uint64_t seed;
+  int64_t place; /* of its first draw, and one more for each next; 0 if it shares no routes */
 } fg_arm;
 
 /* Calls back into the host, on its own thread. False stops the run. */

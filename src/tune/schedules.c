@@ -19,15 +19,16 @@ typedef struct {
   fg_trials *trials;
   const fg_chain *chain;
   const int32_t *starts;
-  double line_work;
+  double line_work, lane_work; /* of a line step alone, and in lanes if they can take it */
   by_kernel work; /* of a step; 0 until it is measured */
 } scheduler;
 
 /* The work of one entry of a schedule, on average. */
 static double entry_work(fg_trials *trials, const fg_chain *chain, const int32_t *starts,
-                         fg_schedule schedule) {
+                         fg_schedule schedule, bool in_lanes) {
   fg_env *scope = fg_scope(trials->env);
-  const fg_sampler sampler = fg_chain_sampler(scope, chain, schedule);
+  fg_sampler sampler = fg_chain_sampler(scope, chain, schedule);
+  if (!in_lanes) sampler.lockstep = NULL;
   double work = 0;
   for (int64_t steps = schedule.length;; steps *= FG_TIMING_GROWTH) {
     work = fg_step_work(NULL, trials, &sampler, starts, steps);
@@ -41,15 +42,17 @@ static double entry_work(fg_trials *trials, const fg_chain *chain, const int32_t
 
 static double kernel_work(scheduler *s, int32_t entry) {
   double *work = &s->work.of[-entry];
-  if (*work == 0) *work = entry_work(s->trials, s->chain, s->starts, (fg_schedule){&entry, 1});
+  if (*work == 0) *work = entry_work(s->trials, s->chain, s->starts, (fg_schedule){&entry, 1}, false);
   return *work;
 }
 
-static double line_work(fg_trials *trials, const fg_chain *chain, const int32_t *starts) {
+static void time_lines(scheduler *s) {
   int32_t moves[FG_TIMED_MOVES];
   for (int32_t k = 0; k < FG_TIMED_MOVES; k++)
-    moves[k] = fg_rng_below(&trials->rng, chain->detours.moves.n_columns);
-  return entry_work(trials, chain, starts, (fg_schedule){moves, FG_TIMED_MOVES});
+    moves[k] = fg_rng_below(&s->trials->rng, s->chain->detours.moves.n_columns);
+  const fg_schedule lines = {moves, FG_TIMED_MOVES};
+  s->line_work = entry_work(s->trials, s->chain, s->starts, lines, false);
+  s->lane_work = entry_work(s->trials, s->chain, s->starts, lines, true);
 }
 
 /* Line steps on the first `n_moves` moves, `turns[j]` on move j, shuffled among the other kernels,
@@ -58,10 +61,11 @@ static fg_schedule mix(scheduler *s, const int32_t *turns, int32_t n_moves, by_k
   double n_lines = 0, line_share = 1, lines_needed = 0;
   for (int32_t j = 0; j < n_moves; j++) n_lines += turns[j];
   for (int32_t k = 1; k <= -FG_CASES; k++) line_share -= shares.of[k];
+  const double line_work = line_share > FG_LEAST_SHARE_IN_LANES ? s->lane_work : s->line_work;
   by_kernel counts = {{0}}; /* at first for each line step */
   for (int32_t k = 1; k <= -FG_CASES; k++) {
     if (shares.of[k] == 0) continue;
-    counts.of[k] = shares.of[k] / line_share * s->line_work / kernel_work(s, -k);
+    counts.of[k] = shares.of[k] / line_share * line_work / kernel_work(s, -k);
     lines_needed = fmax(lines_needed, FG_LEAST_KERNEL_ENTRIES / counts.of[k]);
   }
   const double repeats = fmax(1, ceil(fmin(lines_needed, FG_MOST_REPEATED_LINES) / n_lines));
@@ -140,7 +144,8 @@ static fg_schedule make_schedule(scheduler *s, fg_schedule_kind kind, int32_t df
 void fg_make_schedules(fg_schedule schedules[FG_SCHEDULE_KINDS], fg_trials *trials,
                        const fg_chain *chain, const int32_t *starts,
                        const bool wanted[FG_SCHEDULE_KINDS], int32_t df) {
-  scheduler s = {trials, chain, starts, line_work(trials, chain, starts), {{0}}};
+  scheduler s = {.trials = trials, .chain = chain, .starts = starts};
+  time_lines(&s);
   for (int32_t kind = 0; kind < FG_SCHEDULE_KINDS; kind++)
     schedules[kind] =
         wanted[kind] ? make_schedule(&s, (fg_schedule_kind)kind, df) : (fg_schedule){NULL, 0};
@@ -157,7 +162,7 @@ void fg_cap_shifts(double shifts[FG_DETOUR_WEIGHTS], fg_trials *trials, const fg
     for (int32_t k = 0; k < FG_CAPS; k++)
       weights[FG_FEATURES + k] = k == cap ? INFINITY : -INFINITY;
     fg_detours_weigh(&capped.detours, weights);
-    log_work[cap] = log(entry_work(trials, &capped, starts, (fg_schedule){&entry, 1}));
+    log_work[cap] = log(entry_work(trials, &capped, starts, (fg_schedule){&entry, 1}, false));
     mean += log_work[cap] / FG_CAPS;
   }
   for (int32_t k = 0; k < FG_DETOUR_WEIGHTS; k++)

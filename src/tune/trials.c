@@ -16,8 +16,9 @@ void fg_run_trial(fg_draws *out, fg_trials *trials, const fg_sampler *sampler,
     tried.measure = measure_nothing;
   }
   fg_arm *arms = FG_NEW(scope, trials->n_chains, fg_arm);
-  for (int32_t c = 0; c < trials->n_chains; c++)
-    arms[c] = (fg_arm){starts + (int64_t)c * tried.state_size, n_draws, fg_rng_next(&trials->rng)};
+  const int64_t place = tried.lockstep ? 1 + (int64_t)(fg_rng_next(&trials->rng) >> 2) : 0;
+  for (int64_t c = 0; c < trials->n_chains; c++)
+    arms[c] = (fg_arm){starts + c * tried.state_size, n_draws, fg_rng_next(&trials->rng), place};
   if (!fg_run_arms(out, scope, &tried, arms, trials->n_chains, thin, trials->n_threads,
                    trials->host))
     trials->host->abandon(trials->host->data);
