@@ -72,7 +72,7 @@
 #define FG_MOST_KERNEL_ENTRIES 5e5
 /* The work of a kernel is counted over ever more steps, until either figure makes its mean steady.
  * That of a line step is counted on so many random moves. */
-#define FG_TIMING_GROWTH 16
+#define FG_TIMING_GROWTH 3
 #define FG_ENOUGH_TIMED_STEPS 200
 #define FG_ENOUGH_TIMED_WORK 1e6
 #define FG_TIMED_MOVES 1000
@@ -88,6 +88,13 @@
 /* Work on detours that spread the starts: little beside the sample, and never a felt wait. */
 #define FG_WANDERING_WORK_FOR_A_DRAW 1e4
 #define FG_MOST_WANDERING_WORK 6e7
+/* A fiber falls into parts where few moves apply. If most chains are loose after this share of that
+ * work, with so many steps open for each dimension and no cell stuck, the rest is spared. */
+#define FG_LOOSE_WANDERING_SHARE 0.05
+#define FG_OPEN_MOVES_FOR_A_DF 3
+/* The steps of its first round, and the share of its work after which no round is added. */
+#define FG_FIRST_WANDERING_STEPS 50
+#define FG_ENOUGH_WANDERED 0.9
 /* Steps that show a candidate's work for a step, and take it away from its start. */
 #define FG_LEAST_TIMED_STEPS 500
 #define FG_MOST_TIMED_STEPS 1e5

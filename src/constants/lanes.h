@@ -2,8 +2,9 @@
 #ifndef FG_CONSTANTS_LANES_H
 #define FG_CONSTANTS_LANES_H
 
-/* Factors in a product of counts, on each side of a move. Longer moves seldom apply. */
-#define FG_MOST_LANE_PAIRS 16
+/* Factors in a product of counts, on each side of a move. Longer moves seldom apply, and so many
+ * make a line 128 bytes. */
+#define FG_MOST_LANE_PAIRS 18
 /* Counts and their halves are exact in single precision, and products stay within its range. */
 #define FG_MOST_LANE_COUNT 4000000
 #define FG_MOST_LANE_PRODUCT 0x1p120

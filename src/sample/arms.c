@@ -194,7 +194,8 @@ static void run_thread(run *r, const workspace *space) {
   }
   /* Only the first thread can see an interrupt, so it keeps watch until the others finish. */
   const struct timespec pause = {.tv_nsec = 100000};
-  while (thread_number() == 0 && r->teams_done < r->n_teams && is_running(r)) nanosleep(&pause, NULL);
+  while (thread_number() == 0 && r->teams_done < r->n_teams && is_running(r))
+    nanosleep(&pause, NULL);
 }
 
 bool fg_run_arms(fg_draws *out, fg_env *env, const fg_sampler *sampler, const fg_arm *arms,

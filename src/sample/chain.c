@@ -1,6 +1,5 @@
 #include "sample/chain.h"
 
-#include "constants/lanes.h"
 #include "sample/lanes.h"
 
 #include <stdlib.h>
@@ -13,8 +12,8 @@ typedef struct {
   int32_t *schedule; /* a row of the tables, or a negative entry */
   int32_t length, n_lines;
   fg_line *table;
-  const fg_lane_line *lane_table; /* NULL if lanes would not pay */
-  double line_work, lane_work;    /* on average, for an entry */
+  fg_lane_lines lane_lines;    /* empty if lanes would not pay */
+  double line_work, lane_work; /* on average, for an entry */
 } chain;
 
 typedef struct {
@@ -31,7 +30,7 @@ static void *new_walker(fg_env *env, const void *plan) {
   w->detourer = fg_detourer_new(env, &c->detours);
   for (int32_t k = 0; k < FG_OTHER_KERNELS; k++)
     if (c->kernels[k].plan) w->kernels[k] = c->kernels[k].new_worker(env, c->kernels[k].plan);
-  if (c->lane_table) w->lanes = fg_lanes_new(env, c->cells.fiber.n_cells);
+  if (c->lane_lines.each) w->lanes = fg_lanes_new(env, c->cells.fiber.n_cells);
   return w;
 }
 
@@ -131,7 +130,7 @@ static void advance_lanes(void *worker, uint32_t live, int64_t place, int64_t st
   for (route r = shared_route(c, place, steps); r.left > 0;) {
     const int32_t n = piece_length(&r, c), *entries = c->schedule + r.at;
     for (int64_t k = 0; k < n; k++) {
-      k += fg_lanes_run(w->lanes, &c->lines, c->lane_table, entries + k * r.direction, r.direction,
+      k += fg_lanes_run(w->lanes, &c->lane_lines, entries + k * r.direction, r.direction,
                         n - (int32_t)k);
       for (int32_t lane = 0; k < n && lane < FG_LANES; lane++)
         if ((live >> lane & 1) && !step_alone(w, lane, c, entries[k * r.direction], watch)) return;
@@ -178,17 +177,15 @@ static bool make_lanes(chain *c, fg_env *env, const int32_t *turns) {
   const double copying = other_share * 2 * c->cells.fiber.n_cells / FG_COPIES_FOR_WORK;
   const double allowed = FG_MOST_LANE_WORK_SHARE * c->line_work - copying;
   if (allowed <= 0) return false;
-  fg_lane_line *table = FG_NEW(env, c->n_lines, fg_lane_line);
+  const fg_lane_lines made = fg_lane_lines_new(env, &c->lines, c->table, c->n_lines);
   for (int32_t j = 0; j < c->n_lines; j++) {
     const fg_line *line = &c->table[j];
-    table[j] = fg_lane_line_new(env, &c->lines, line);
     const double alone = fg_line_work(line) + 2.0 * line->size / FG_COPIES_FOR_WORK;
-    const double work = table[j].kind == FG_LANE_NONE ? alone : fg_lane_work(&table[j]);
+    const double work = made.each[j].kind == FG_LANE_NONE ? alone : fg_lane_work(&made.each[j]);
     c->lane_work += work * turns[j] / c->length;
-    fg_spend(env, 20 * (int64_t)line->size);
   }
-  if (c->lane_work < allowed) c->lane_table = table;
-  return c->lane_table;
+  if (c->lane_work < allowed) c->lane_lines = made;
+  return c->lane_lines.each;
 }
 
 fg_sampler fg_chain_sampler(fg_env *env, const fg_chain *parts, fg_schedule order) {

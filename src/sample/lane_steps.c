@@ -1,13 +1,10 @@
 /* The steps of line.h, in lanes. Every loop over lanes is free of branches, so that the compiler
  * makes it one instruction for each operation. */
-#include "constants/lanes.h"
 #include "fiber/vector.h"
 #include "sample/lanes.h"
 
-#include <string.h>
-
 #define EACH_LANE FG_SIMD for (int32_t l = 0; l < FG_LANES; l++)
-#define EACH_PAIR for (const fg_lane_pair *p = line->pairs; p < line->pairs + n_pairs; p++)
+#define EACH_PAIR for (int32_t p = 0; p < n_pairs; p++)
 
 FG_ALWAYS_INLINE int32_t bits_of(float value) {
   const union {
@@ -66,7 +63,7 @@ FG_ALWAYS_INLINE float even_unit(uint32_t bits) {
 FG_ALWAYS_INLINE void shift(fg_lane_counts *x, const fg_lane_line *line, int32_t n_pairs,
                             const int32_t *restrict times) {
   FG_UNROLL EACH_PAIR {
-    int32_t *up = x[p->up.cell].of, *down = x[p->down.cell].of;
+    int32_t *up = x[line->cells[p].up].of, *down = x[line->cells[p].down].of;
     EACH_LANE up[l] += times[l];
     EACH_LANE down[l] -= times[l];
   }
@@ -84,9 +81,9 @@ FG_ALWAYS_INLINE void step_unit(fg_lanes *lanes, const fg_lane_line *line, int32
     forth[l] = stay_back[l] = line->odds;
   }
   FG_UNROLL EACH_PAIR {
-    const int32_t *up = lanes->x[p->up.cell].of, *down = lanes->x[p->down.cell].of;
-    const float up_repeat = has_repeats ? p->up.repeat : 0;
-    const float down_repeat = has_repeats ? p->down.repeat : 0;
+    const int32_t *up = lanes->x[line->cells[p].up].of, *down = lanes->x[line->cells[p].down].of;
+    const float up_repeat = has_repeats ? (float)line->repeats[p].up : 0;
+    const float down_repeat = has_repeats ? (float)line->repeats[p].down : 0;
     EACH_LANE {
       back[l] *= (float)up[l] - up_repeat;
       stay_forth[l] *= (float)up[l] + (1 + up_repeat);
@@ -101,14 +98,15 @@ FG_ALWAYS_INLINE void step_unit(fg_lanes *lanes, const fg_lane_line *line, int32
   shift(lanes->x, line, n_pairs, times);
 }
 
-FG_ALWAYS_INLINE void step_flat(fg_lanes *lanes, const fg_lane_line *line, int32_t n_pairs) {
+FG_ALWAYS_INLINE void step_flat(fg_lanes *lanes, const int32_t *upper, const fg_lane_line *line,
+                                int32_t n_pairs) {
   int32_t back[FG_LANES], forth[FG_LANES], times[FG_LANES];
   uint32_t bits[FG_LANES];
   draw_bits(bits, lanes->bits);
   EACH_LANE back[l] = forth[l] = FG_MOST_FLAT_LANE_COUNT;
-  EACH_PAIR {
-    const int32_t *up = lanes->x[p->up.cell].of, *down = lanes->x[p->down.cell].of;
-    const int32_t most_up = (int32_t)p->up.centre, most_down = (int32_t)p->down.centre;
+  FG_UNROLL EACH_PAIR {
+    const int32_t *up = lanes->x[line->cells[p].up].of, *down = lanes->x[line->cells[p].down].of;
+    const int32_t most_up = upper[line->cells[p].up], most_down = upper[line->cells[p].down];
     EACH_LANE {
       back[l] = lesser(back[l], lesser(up[l], most_down - down[l]));
       forth[l] = lesser(forth[l], lesser(down[l], most_up - up[l]));
@@ -129,7 +127,8 @@ FG_ALWAYS_INLINE float jump_density(float z) {
 
 /* As propose_jump() in line.c. A jump is accepted if the ratio of masses is above `threshold`. */
 FG_ALWAYS_INLINE void propose(int32_t *restrict times, float *restrict threshold, fg_lanes *lanes,
-                              const fg_lane_line *line, int32_t n_pairs) {
+                              const fg_lane_guide *guides, const fg_lane_line *line,
+                              int32_t n_pairs) {
   uint32_t first[FG_LANES], second[FG_LANES], jitter[FG_LANES], chance[FG_LANES];
   float slope[FG_LANES];
   draw_bits(first, lanes->bits);
@@ -137,11 +136,12 @@ FG_ALWAYS_INLINE void propose(int32_t *restrict times, float *restrict threshold
   draw_bits(jitter, lanes->bits);
   draw_bits(chance, lanes->bits);
   EACH_LANE slope[l] = 0;
-  EACH_PAIR {
-    const int32_t *up = lanes->x[p->up.cell].of, *down = lanes->x[p->down.cell].of;
+  FG_UNROLL EACH_PAIR {
+    const int32_t *up = lanes->x[line->cells[p].up].of, *down = lanes->x[line->cells[p].down].of;
+    const fg_lane_guide high = guides[line->cells[p].up], low = guides[line->cells[p].down];
     EACH_LANE {
-      slope[l] += ((float)down[l] - p->down.centre) * p->down.precision -
-                  ((float)up[l] - p->up.centre) * p->up.precision;
+      slope[l] += ((float)down[l] - low.centre) * low.precision -
+                  ((float)up[l] - high.centre) * high.precision;
     }
   }
   const float width = line->width, narrowness = 1 / width, variance = line->variance;
@@ -174,20 +174,20 @@ static bool passes_exactly(const fg_lanes *lanes, int32_t lane, const fg_lines *
 
 /* The log of the product of t consecutive counts around m is t log m - (t^3 - t) / (24 m^2), to
  * within a share q / (2 - 2 q) of the second term, where q is the square of (|t| - 1) / (2 m). */
-FG_ALWAYS_INLINE void step_jump(fg_lanes *lanes, const fg_lines *lines, const fg_lane_line *line,
-                                int32_t n_pairs, bool has_repeats) {
+FG_ALWAYS_INLINE void step_jump(fg_lanes *lanes, const fg_lane_lines *lines,
+                                const fg_lane_line *line, int32_t n_pairs, bool has_repeats) {
   int32_t times[FG_LANES], taken[FG_LANES], is_close[FG_LANES], least[FG_LANES], any_close = 0;
   float threshold[FG_LANES], ratio[FG_LANES], bend_up[FG_LANES], bend_down[FG_LANES];
-  propose(times, threshold, lanes, line, n_pairs);
+  propose(times, threshold, lanes, lines->guides, line, n_pairs);
   EACH_LANE {
     ratio[l] = line->odds;
     bend_up[l] = bend_down[l] = 0;
     least[l] = INT32_MAX; /* the bits of a float, which have its order unless it is negative */
   }
-  EACH_PAIR {
-    const int32_t *up = lanes->x[p->up.cell].of, *down = lanes->x[p->down.cell].of;
-    const float up_share = has_repeats ? p->up.repeat + 0.5f : 0.5f;
-    const float down_share = has_repeats ? p->down.repeat + 0.5f : 0.5f;
+  FG_UNROLL EACH_PAIR {
+    const int32_t *up = lanes->x[line->cells[p].up].of, *down = lanes->x[line->cells[p].down].of;
+    const float up_share = has_repeats ? (float)line->repeats[p].up + 0.5f : 0.5f;
+    const float down_share = has_repeats ? (float)line->repeats[p].down + 0.5f : 0.5f;
     EACH_LANE {
       const float raised = (float)up[l] + (0.5f + up_share * (float)times[l]);
       const float lowered = (float)down[l] + (0.5f - down_share * (float)times[l]);
@@ -214,32 +214,38 @@ FG_ALWAYS_INLINE void step_jump(fg_lanes *lanes, const fg_lines *lines, const fg
   for (int32_t l = 0; l < FG_LANES; l++) any_close |= is_close[l];
   for (int32_t l = 0; any_close && l < FG_LANES; l++)
     if (is_close[l] && (lanes->live >> l & 1) &&
-        passes_exactly(lanes, l, lines, line->move, times[l], threshold[l]))
+        passes_exactly(lanes, l, lines->lines, line->move, times[l], threshold[l]))
       taken[l] = times[l];
   shift(lanes->x, line, n_pairs, taken);
 }
 
-FG_ALWAYS_INLINE int32_t run_loop(fg_lanes *lanes, const fg_lines *lines, const fg_lane_line *table,
+FG_ALWAYS_INLINE int32_t run_loop(fg_lanes *lanes, const fg_lane_lines *lines,
                                   const int32_t *entries, int32_t direction, int32_t n) {
   for (int32_t k = 0; k < n; k++) {
     const int32_t entry = entries[(int64_t)k * direction];
     if (entry < 0) return k;
-    const fg_lane_line *line = &table[entry];
+    const int32_t ahead = entries[(int64_t)lesser(k + FG_FETCH_AHEAD, n - 1) * direction];
+    __builtin_prefetch(&lines->each[ahead < 0 ? 0 : ahead]);
+    const fg_lane_line *line = &lines->each[entry];
     /* Constant arguments let the compiler simplify the commonest steps. */
     if (line->kind == FG_LANE_UNIT) {
       if (line->has_repeats)
         step_unit(lanes, line, line->n_pairs, true);
       else if (line->n_pairs == 4)
         step_unit(lanes, line, 4, false);
+      else if (line->n_pairs == 6)
+        step_unit(lanes, line, 6, false);
       else
         step_unit(lanes, line, line->n_pairs, false);
     } else if (line->kind == FG_LANE_JUMP) {
       if (line->has_repeats)
         step_jump(lanes, lines, line, line->n_pairs, true);
+      else if (line->n_pairs == 4)
+        step_jump(lanes, lines, line, 4, false);
       else
         step_jump(lanes, lines, line, line->n_pairs, false);
     } else if (line->kind == FG_LANE_FLAT) {
-      step_flat(lanes, line, line->n_pairs);
+      step_flat(lanes, lines->lines->target.fiber.upper, line, line->n_pairs);
     } else {
       return k;
     }
@@ -248,11 +254,11 @@ FG_ALWAYS_INLINE int32_t run_loop(fg_lanes *lanes, const fg_lines *lines, const 
 }
 
 FG_DISPATCH(int32_t, run,
-            (fg_lanes * lanes, const fg_lines *lines, const fg_lane_line *table,
-             const int32_t *entries, int32_t direction, int32_t n),
-            (lanes, lines, table, entries, direction, n))
+            (fg_lanes * lanes, const fg_lane_lines *lines, const int32_t *entries,
+             int32_t direction, int32_t n),
+            (lanes, lines, entries, direction, n))
 
-int32_t fg_lanes_run(fg_lanes *lanes, const fg_lines *lines, const fg_lane_line *table,
-                     const int32_t *entries, int32_t direction, int32_t n) {
-  return run(lanes, lines, table, entries, direction, n);
+int32_t fg_lanes_run(fg_lanes *lanes, const fg_lane_lines *lines, const int32_t *entries,
+                     int32_t direction, int32_t n) {
+  return run(lanes, lines, entries, direction, n);
 }

@@ -1,8 +1,6 @@
 /* Which lines can run in lanes, and the lanes' states. The steps are in lane_steps.c. */
 #include "sample/lanes.h"
 
-#include "constants/lanes.h"
-
 #include <stdlib.h>
 
 /* Gives the number of pairs, or 0 if the move raises more or less than it lowers, or is long. */
@@ -17,6 +15,7 @@ static fg_lane_kind choose_kind(const fg_fiber *fiber, const fg_line *line, fg_v
   double products[2] = {1, 1};
   for (int32_t e = 0; e < move.size; e++) {
     const int32_t i = move.index[e], size = abs(move.value[e]);
+    if (i > UINT16_MAX) return FG_LANE_NONE;
     if (is_flat ? size > 1 || fiber->upper[i] > FG_MOST_FLAT_LANE_COUNT
                 : fiber->bounded[i] || fiber->upper[i] > FG_MOST_LANE_COUNT)
       return FG_LANE_NONE;
@@ -28,25 +27,47 @@ static fg_lane_kind choose_kind(const fg_fiber *fiber, const fg_line *line, fg_v
   return line->variance < FG_LEAST_LANE_JUMP_VARIANCE ? FG_LANE_UNIT : FG_LANE_JUMP;
 }
 
-fg_lane_line fg_lane_line_new(fg_env *env, const fg_lines *lines, const fg_line *line) {
-  const fg_fiber *fiber = &lines->target.fiber;
+static void fill_line(fg_lane_line *made, const fg_lines *lines, const fg_line *line) {
   const fg_vector move = fg_column(&lines->moves, line->move);
-  fg_lane_line made = {.move = line->move, .n_pairs = count_pairs(move)};
-  if (made.n_pairs > 0) made.kind = (int32_t)choose_kind(fiber, line, move);
-  if (made.kind == FG_LANE_NONE) return made;
-  fg_lane_pair *pairs = FG_NEW(env, made.n_pairs, fg_lane_pair);
+  made->move = line->move;
+  made->n_pairs = (uint8_t)count_pairs(move);
+  if (made->n_pairs > 0) made->kind = (uint8_t)choose_kind(&lines->target.fiber, line, move);
+  if (made->kind == FG_LANE_NONE) return;
   for (int32_t e = 0, n_up = 0, n_down = 0; e < move.size; e++) {
-    const int32_t i = move.index[e];
-    const double centre = made.kind == FG_LANE_FLAT ? fiber->upper[i] : fg_guide(fiber, i);
-    for (int32_t k = 0; k < abs(move.value[e]); k++)
-      *(move.value[e] > 0 ? &pairs[n_up++].up : &pairs[n_down++].down) =
-          (fg_lane_factor){i, (float)k, (float)centre, (float)lines->precision[i]};
+    for (int32_t k = 0; k < move.value[e]; k++, n_up++) {
+      made->cells[n_up].up = (uint16_t)move.index[e];
+      made->repeats[n_up].up = (uint8_t)k;
+    }
+    for (int32_t k = 0; k < -move.value[e]; k++, n_down++) {
+      made->cells[n_down].down = (uint16_t)move.index[e];
+      made->repeats[n_down].down = (uint8_t)k;
+    }
   }
-  made.has_repeats = 2 * made.n_pairs > move.size;
-  made.odds = made.kind == FG_LANE_FLAT ? 1 : (float)line->odds;
-  made.variance = (float)line->variance;
-  made.width = (float)line->width;
-  made.pairs = pairs;
+  made->has_repeats = 2 * made->n_pairs > move.size;
+  if (made->kind == FG_LANE_FLAT) return;
+  made->odds = (float)line->odds;
+  made->variance = (float)line->variance;
+  made->width = (float)line->width;
+}
+
+/* Memory that begins with a line of the cache, so that no vector straddles two. */
+static void *new_aligned(fg_env *env, int64_t count, size_t size) {
+  enum { CACHE_LINE = 64 };
+  char *room = fg_alloc(env, (size_t)count + CACHE_LINE / size + 1, size);
+  return room + (CACHE_LINE - (uintptr_t)room % CACHE_LINE) % CACHE_LINE;
+}
+
+fg_lane_lines fg_lane_lines_new(fg_env *env, const fg_lines *lines, const fg_line *each,
+                                int32_t n) {
+  const fg_fiber *fiber = &lines->target.fiber;
+  const fg_lane_lines made = {lines, FG_NEW(env, fiber->n_cells, fg_lane_guide),
+                              new_aligned(env, n, sizeof(fg_lane_line))};
+  for (int32_t i = 0; i < fiber->n_cells; i++)
+    made.guides[i] = (fg_lane_guide){(float)fg_guide(fiber, i), (float)lines->precision[i]};
+  for (int32_t j = 0; j < n; j++) {
+    fill_line(&made.each[j], lines, &each[j]);
+    fg_spend(env, 10 * (int64_t)each[j].size);
+  }
   return made;
 }
 
@@ -56,10 +77,8 @@ double fg_lane_work(const fg_lane_line *line) {
 }
 
 fg_lanes *fg_lanes_new(fg_env *env, int32_t n_cells) {
-  const size_t row = sizeof(fg_lane_counts); /* no row should straddle two lines of the cache */
-  fg_lanes *lanes = FG_NEW(env, 1, fg_lanes);
-  char *room = (char *)FG_NEW(env, (int64_t)n_cells + 1, fg_lane_counts);
-  lanes->x = (fg_lane_counts *)(room + (row - (uintptr_t)room % row) % row);
+  fg_lanes *lanes = new_aligned(env, 1, sizeof(fg_lanes));
+  lanes->x = new_aligned(env, n_cells, sizeof(fg_lane_counts));
   return lanes;
 }
 

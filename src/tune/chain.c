@@ -5,8 +5,7 @@
 #include "lattice/start.h"
 #include "tune/audit.h"
 #include "tune/redraws.h"
-
-#include <math.h>
+#include "tune/wander.h"
 
 int32_t fg_count_chains(int32_t df) {
   if (df <= FG_SMALL_DF) return FG_SMALL_FIBER_CHAINS;
@@ -31,14 +30,6 @@ int32_t fg_chain_starts(int32_t *starts, fg_trials *trials, const fg_fiber *fibe
   return found;
 }
 
-/* A long run of detours spreads the starts over parts of the fiber that short moves do not join. */
-static void wander(int32_t *starts, fg_trials *trials, const fg_sampler *detours, double n_draws) {
-  const double step_work = fg_step_work(NULL, trials, detours, starts, FG_LEAST_TIMED_STEPS);
-  const double work = fmin(FG_MOST_WANDERING_WORK, FG_WANDERING_WORK_FOR_A_DRAW * n_draws);
-  fg_run_trial(&(fg_draws){.ends = starts}, trials, detours, starts, 1,
-               (int64_t)ceil(work / step_work / trials->n_chains));
-}
-
 fg_tuned_chain fg_tune_chain(fg_trials *trials, const fg_chain *chain, const int32_t *starts,
                              const fg_chain_request *request) {
   fg_schedule schedules[FG_SCHEDULE_KINDS];
@@ -50,7 +41,9 @@ fg_tuned_chain fg_tune_chain(fg_trials *trials, const fg_chain *chain, const int
   for (int32_t kind = 0; kind < FG_SCHEDULE_KINDS; kind++) {
     if (schedules[kind].length == 0) continue;
     candidates[n] = fg_chain_sampler(trials->env, chain, schedules[kind]);
-    if (kind == FG_DETOUR_SCHEDULE) wander(spread, trials, &candidates[n], request->pilot.n_draws);
+    if (kind == FG_DETOUR_SCHEDULE)
+      fg_wander(spread, trials, &candidates[n], &chain->detours, request->pilot.n_draws,
+                request->df);
     tuned.names[n] = fg_schedule_names[kind];
     kinds[n++] = kind;
   }

@@ -20,7 +20,7 @@ typedef struct {
   const fg_chain *chain;
   const int32_t *starts;
   double line_work, lane_work; /* of a line step alone, and in lanes if they can take it */
-  by_kernel work; /* of a step; 0 until it is measured */
+  by_kernel work;              /* of a step; 0 until it is measured */
 } scheduler;
 
 /* The work of one entry of a schedule, on average. */
@@ -29,20 +29,21 @@ static double entry_work(fg_trials *trials, const fg_chain *chain, const int32_t
   fg_env *scope = fg_scope(trials->env);
   fg_sampler sampler = fg_chain_sampler(scope, chain, schedule);
   if (!in_lanes) sampler.lockstep = NULL;
-  double work = 0;
-  for (int64_t steps = schedule.length;; steps *= FG_TIMING_GROWTH) {
-    work = fg_step_work(NULL, trials, &sampler, starts, steps);
-    if (steps >= FG_ENOUGH_TIMED_STEPS ||
-        work * (double)steps * trials->n_chains > FG_ENOUGH_TIMED_WORK)
-      break;
+  double work = 0, taken = 0; /* of one chain */
+  for (int64_t steps = schedule.length;
+       taken < FG_ENOUGH_TIMED_STEPS && work * trials->n_chains <= FG_ENOUGH_TIMED_WORK;
+       steps = (int64_t)taken * (FG_TIMING_GROWTH - 1)) {
+    work += fg_step_work(NULL, trials, &sampler, starts, steps) * (double)steps;
+    taken += (double)steps;
   }
   fg_free(trials->env, scope);
-  return work;
+  return work / taken;
 }
 
 static double kernel_work(scheduler *s, int32_t entry) {
   double *work = &s->work.of[-entry];
-  if (*work == 0) *work = entry_work(s->trials, s->chain, s->starts, (fg_schedule){&entry, 1}, false);
+  if (*work == 0)
+    *work = entry_work(s->trials, s->chain, s->starts, (fg_schedule){&entry, 1}, false);
   return *work;
 }
 
