@@ -21,7 +21,9 @@
 #'   the environment variable `OMP_NUM_THREADS`, whichever is less, and 2 if neither is set.
 #' @param thin A whole number of steps between draws, or `NULL` to choose it from a pilot run.
 #' @param arms A whole number: the arms of the star on which the sample is drawn. 1 is the serial
-#'   method of Besag and Clifford, and `n_samples` (or `Inf`) their parallel method.
+#'   method of Besag and Clifford, and `n_samples` (or `Inf`) their parallel method. With 6 or
+#'   more arms of at least 32 draws each, the chain on a table runs up to eight of them at once,
+#'   which is several times faster.
 #' @param replicates A whole number of independent samples of `n_samples` draws. The result's
 #'   `replicates` holds the p-values of each, and its other fields are from the first.
 #' @param precision A number: the Monte Carlo standard error wanted for every p-value. It replaces

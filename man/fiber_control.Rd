@@ -38,7 +38,9 @@ the environment variable \code{OMP_NUM_THREADS}, whichever is less, and 2 if nei
 \item{thin}{A whole number of steps between draws, or \code{NULL} to choose it from a pilot run.}
 
 \item{arms}{A whole number: the arms of the star on which the sample is drawn. 1 is the serial
-method of Besag and Clifford, and \code{n_samples} (or \code{Inf}) their parallel method.}
+method of Besag and Clifford, and \code{n_samples} (or \code{Inf}) their parallel method. With 6 or
+more arms of at least 32 draws each, the chain on a table runs up to eight of them at once,
+which is several times faster.}
 
 \item{replicates}{A whole number of independent samples of \code{n_samples} draws. The result's
 \code{replicates} holds the p-values of each, and its other fields are from the first.}

@@ -1,5 +1,6 @@
 /* The chain on a fiber of cells: a cyclic schedule of reversible kernels. An advance runs a stretch
- * of it from a random place in a random direction, which is reversible too. */
+ * of it from a random place in a random direction, which is reversible too. In lanes, arms
+ * share that choice (sample/sampler.h). */
 #ifndef FG_CHAIN_H
 #define FG_CHAIN_H
 
