@@ -3,6 +3,10 @@
 # Under the conditional target nearly every swap in a multigraph succeeds, so past this number of
 # cells they beat the chain on cells even on heavy counts.
 most_heavy_cells <- 5000
+# A spacing within this share of a further round of swaps is raised to it, and any other lowered.
+round_slack <- 1 / 4
+# The work of a swap in a round, where no pilot measures it.
+round_step_work <- 5
 
 prefers_cells <- function(graph, target, accepted = 1) {
   cells <- graph_cell_count(graph)
@@ -51,6 +55,13 @@ swap_engine <- function(f, tuning, target, n_absent = 0) {
   )
 }
 
+# A round (src/graph/rounds.h) tries each edge once, and so does more than parts of two would. Far
+# fewer steps than a round are all that can be afforded, and are kept.
+in_whole_rounds <- function(steps, n_edges) {
+  whole <- max(1, n_edges %/% 2)
+  if (steps < round_slack * whole) steps else whole * max(1, floor(steps / whole + round_slack))
+}
+
 # NULL if the network mixes faster as a fiber of cells.
 swap_plan <- function(f, request) {
   begin_phase("Tuning")
@@ -60,13 +71,19 @@ swap_plan <- function(f, request) {
   if (prefers_cells(swapped$graph, request$target, tuning$accepted)) return(NULL)
   n_absent <- if (swapped$lists_absent) length(swapped$graph$from) else 0
   engine <- swap_engine(f, tuning, request$target, n_absent)
+  has_rounds <- engine$kind == "bit_swaps"
+  spaced <- function(steps) {
+    if (has_rounds) in_whole_rounds(steps, length(swapped$graph$from)) else steps
+  }
   relaxation_time <- tuning$relaxation_time
   pilot <- if (length(tuning$starts) > 0) {
-    arguments <- pilot_arguments(engine, tuning$starts, relaxation_time, f, request)
+    arguments <- pilot_arguments(engine, tuning$starts, spaced(relaxation_time), f, request)
     run_pilot(arguments, "swaps", tuning$n_starts)
   } else {
-    assumed_pilot(engine, "swaps", tuning$n_starts, relaxation_time, swap_step_work, request$n)
+    step_work <- if (has_rounds) round_step_work else swap_step_work
+    assumed_pilot(engine, "swaps", tuning$n_starts, relaxation_time, step_work, request$n)
   }
+  pilot$sample_thin <- spaced(pilot$sample_thin)
   if (swapped$lists_absent) class(f) <- c("complement_fiber", class(f))
   tuned_plan(f, request, pilot, tuning$state)
 }
