@@ -6,4 +6,8 @@
 #define FG_ROUND_WORK 40
 #define FG_PAIR_WORK 4
 
+/* In a small graph, swaps would wait for each other's words of bits. Each pair of vertices has a
+ * byte instead, as long as all fit in the first cache. */
+#define FG_MOST_PAIR_BYTES 32768
+
 #endif

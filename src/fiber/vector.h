@@ -13,11 +13,14 @@
 #define FG_WIDE
 #endif
 
-/* Marks a loop whose rounds are independent. */
+/* Marks a loop whose rounds are independent, or would be but for a `total` of integers. */
 #ifdef _OPENMP
 #define FG_SIMD _Pragma("omp simd")
+#define FG_PRAGMA(words) _Pragma(#words)
+#define FG_SIMD_SUM(total) FG_PRAGMA(omp simd reduction(+ : total))
 #else
 #define FG_SIMD
+#define FG_SIMD_SUM(total)
 #endif
 
 extern bool fg_wide;

@@ -1,6 +1,7 @@
 /* The fast case of the swap chain: the degrees of a simple undirected or bipartite graph, on a
- * matrix of bits. Edges are paired by their places in a list (graph/rounds.h), so a state must list its edges in
- * random order: each way round at random too, or with the same side first if bipartite. */
+ * matrix of bits. Edges are paired by their places in a list (graph/rounds.h), so a state must list
+ * its edges in random order: each way round at random too, or with the same side first if
+ * bipartite. */
 #ifndef FG_BIT_SWAPS_H
 #define FG_BIT_SWAPS_H
 

@@ -3,25 +3,34 @@
 #include "constants/rounds.h"
 #include "fiber/vector.h"
 
-/* A run of pairs takes a random bit for each edge from one draw. It is read in whole vectors, for
+#include <string.h>
+
+/* A run of pairs takes one draw of random bits for each side. It is read in whole vectors, for
  * which the ring has a margin at each end. */
-enum { RUN = 32, LANES = 8, HALF = 16, LOW = 0xffff };
+enum { RUN = 64, LANES = 8, HALF = 16, LOW = 0xffff };
 
 /* Edges ab and cd would become ad and cb. */
 typedef struct {
   uint32_t ab[RUN], cd[RUN], ad[RUN], cb[RUN];
   uint32_t one_change[RUN], other_change[RUN];
-  uint32_t made[RUN]; /* all bits set, or none */
+  uint32_t made[RUN + LANES]; /* all bits set, or none */
 } proposals;
 
 static void toggle(const fg_ring *ring, uint32_t place) {
-  ring->bits[place / 32] ^= 1U << (place % 32);
+  if (ring->bytes)
+    ring->bytes[place] ^= 1;
+  else
+    ring->bits[place / 32] ^= 1U << (place % 32);
 }
 
 fg_ring fg_ring_new(fg_env *env, int32_t n_vertices, int32_t n_edges, bool is_bipartite) {
   fg_ring ring = {n_edges, is_bipartite, .edges = FG_NEW(env, n_edges + 2 * LANES, uint32_t)};
   ring.edges += LANES;
-  ring.bits = FG_NEW(env, fg_ring_place((uint32_t)n_vertices, 0) / 32 + 1, uint32_t);
+  const uint32_t n_places = fg_ring_place((uint32_t)n_vertices, 0);
+  if (n_places <= FG_MOST_PAIR_BYTES)
+    ring.bytes = FG_NEW(env, n_places, uint8_t);
+  else
+    ring.bits = FG_NEW(env, n_places / 32 + 1, uint32_t);
   for (uint32_t a = 0; a < (uint32_t)n_vertices; a++) toggle(&ring, fg_ring_place(a, a));
   return ring;
 }
@@ -53,8 +62,8 @@ static inline uint32_t vertex_in(uint32_t either_half) {
 }
 
 /* Each edge's bit of its `turns` says which of its ends is exchanged. */
-FG_ALWAYS_INLINE void propose(proposals *p, const uint32_t *up, const uint32_t *down,
-                              int32_t first, uint32_t one_turns, uint32_t other_turns) {
+FG_ALWAYS_INLINE void propose(proposals *p, const uint32_t *up, const uint32_t *down, int32_t first,
+                              uint32_t one_turns, uint32_t other_turns) {
   static const uint32_t lane_bit[LANES] = {1, 2, 4, 8, 16, 32, 64, 128};
   FG_SIMD
   for (int64_t lane = 0; lane < LANES; lane++) {
@@ -71,12 +80,23 @@ FG_ALWAYS_INLINE void propose(proposals *p, const uint32_t *up, const uint32_t *
     const uint32_t change = (b ^ d) | (b ^ d) << HALF;
     p->one_change[k] = change & one_end;
     p->other_change[k] = change & other_end;
-    p->made[k] = 0;
   }
 }
 
 /* No branch depends on the outcome, which no processor could predict. */
-FG_ALWAYS_INLINE void decide(proposals *p, uint32_t *bits, int32_t n) {
+FG_ALWAYS_INLINE void decide_on_bytes(proposals *p, uint8_t *bytes, int32_t n) {
+  for (int32_t k = 0; k < n; k++) {
+    uint8_t *ab = bytes + p->ab[k], *cd = bytes + p->cd[k];
+    uint8_t *ad = bytes + p->ad[k], *cb = bytes + p->cb[k];
+    const uint32_t has_ad = *ad, has_cb = *cb, refused = has_ad | has_cb;
+    *ad = (uint8_t)(has_ad | (refused ^ 1));
+    *cb = (uint8_t)(has_cb | (refused ^ 1));
+    *ab = *cd = (uint8_t)refused;
+    p->made[k] = refused - 1;
+  }
+}
+
+FG_ALWAYS_INLINE void decide_on_bits(proposals *p, uint32_t *bits, int32_t n) {
   for (int32_t k = 0; k < n; k++) {
     const uint32_t ab = p->ab[k], cd = p->cd[k], ad = p->ad[k], cb = p->cb[k];
     const uint32_t made = ~(bits[ad / 32] >> (ad % 32) | bits[cb / 32] >> (cb % 32)) & 1;
@@ -90,13 +110,17 @@ FG_ALWAYS_INLINE void decide(proposals *p, uint32_t *bits, int32_t n) {
 
 /* Tries `n` swaps in turn, between distinct edges that go up from one and down from another. */
 FG_ALWAYS_INLINE void swap_run(const fg_ring *ring, uint32_t *up, uint32_t *down, int32_t n,
-                               uint64_t turns) {
+                               fg_rng *rng) {
   proposals p;
-  const uint32_t one_turns = (uint32_t)turns;
-  const uint32_t other_turns = ring->is_bipartite ? one_turns : (uint32_t)(turns >> RUN);
+  const uint64_t one_turns = fg_rng_next(rng);
+  const uint64_t other_turns = ring->is_bipartite ? one_turns : fg_rng_next(rng);
   for (int32_t k = 0; k < n; k += LANES)
-    propose(&p, up, down, k, one_turns >> k, other_turns >> k);
-  decide(&p, ring->bits, n);
+    propose(&p, up, down, k, (uint32_t)(one_turns >> k), (uint32_t)(other_turns >> k));
+  memset(p.made + n, 0, LANES * sizeof *p.made);
+  if (ring->bytes)
+    decide_on_bytes(&p, ring->bytes, n);
+  else
+    decide_on_bits(&p, ring->bits, n);
   for (int64_t first = 0; first < n; first += LANES) {
     FG_SIMD
     for (int64_t k = first; k < first + LANES; k++) up[k] ^= p.one_change[k] & p.made[k];
@@ -105,30 +129,32 @@ FG_ALWAYS_INLINE void swap_run(const fg_ring *ring, uint32_t *up, uint32_t *down
   }
 }
 
-/* Geometric, with mean 1 and no bound. */
+/* Geometric, with mean 1/3 and no bound. */
 static inline int32_t draw_shortfall(fg_rng *rng) {
   for (int32_t n = 0;; n += 64) {
     const uint64_t bits = fg_rng_next(rng);
-    if (bits != 0) return n + __builtin_ctzll(bits);
+    if (bits != 0) return (n + __builtin_ctzll(bits)) / 2;
   }
 }
 
-/* Pair k has the edges k below `centre` and k above `centre + gap`. The swaps go round the pairs
- * from a random one. Each swap undoes itself, and the same swaps in the opposite order are as
- * likely, from the far end of the axis, so the round is reversible. It falls short at random: any
- * one swap may then be all that happens, which keeps the chain connected and aperiodic. */
+/* Pair k has the edges k below `centre` and k above `centre + gap`. A whole round takes the pairs
+ * in order, and a part goes round them from a random one. Each swap undoes itself, and the same
+ * swaps in the opposite order are as likely, from the far end of the axis, so both are reversible.
+ * They fall short at each end at random: any one swap may then be all that happens, or none, which
+ * keeps the chain connected and aperiodic. */
 FG_ALWAYS_INLINE bool swap_round_loop(const fg_ring *ring, fg_rng *rng, int32_t n_swaps) {
   const int32_t m = ring->n_edges, axis = fg_rng_below(rng, 2 * m);
   const int32_t centre = axis / 2, gap = 1 + axis % 2, n_pairs = (m + 1 - gap) / 2;
   if (n_pairs == 0) return false;
-  int32_t pair = fg_rng_below(rng, n_pairs);
-  for (int64_t left = fg_min(n_swaps, n_pairs) - draw_shortfall(rng); left > 0;) {
+  const int32_t late = draw_shortfall(rng), early = draw_shortfall(rng);
+  int32_t pair = n_swaps < n_pairs ? fg_rng_below(rng, n_pairs) : late;
+  for (int64_t left = fg_min(n_swaps, n_pairs) - late - early; left > 0;) {
     int32_t up = centre + gap + pair, down = centre - pair;
     up -= up >= m ? m : 0;
     down += down < 0 ? m : 0;
     const int64_t unbroken = fg_min(n_pairs - pair, fg_min(m - up, down + 1));
     const int32_t n = (int32_t)fg_min(fg_min(left, RUN), unbroken);
-    swap_run(ring, ring->edges + up, ring->edges + down, n, fg_rng_next(rng));
+    swap_run(ring, ring->edges + up, ring->edges + down, n, rng);
     left -= n;
     pair = pair + n == n_pairs ? 0 : pair + n;
   }

@@ -12,6 +12,7 @@ typedef struct {
   bool is_bipartite; /* then every edge has the same side first */
   uint32_t *edges;   /* each has its tail in the low half and its head in the high */
   uint32_t *bits;    /* by fg_ring_place(); the diagonal is set, which rules out loops */
+  uint8_t *bytes;    /* in place of the bits, in a small graph */
 } fg_ring;
 
 /* Vertices must fit in 16 bits. */
@@ -28,7 +29,7 @@ static inline uint32_t fg_ring_place(uint32_t a, uint32_t b) {
 }
 
 static inline bool fg_ring_has(const fg_ring *ring, uint32_t place) {
-  return (ring->bits[place / 32] >> (place % 32)) & 1;
+  return ring->bytes ? ring->bytes[place] : (ring->bits[place / 32] >> (place % 32)) & 1;
 }
 
 #endif

@@ -1,5 +1,6 @@
 #include "graph/structure.h"
 
+#include "fiber/vector.h"
 #include "graph/overlaps.h"
 #include "graph/triads.h"
 #include "graph/triangles.h"
@@ -49,24 +50,34 @@ static double degree_variance(fg_view *v) {
 
 static double edges(fg_view *v) { return v->graph->n_edges; }
 
-/* Probes are sums of arbitrary weights, which show how fast a chain forgets its state. */
-static double probe(fg_view *v, int32_t shift) {
+/* Probes are sums of arbitrary weights, which show how fast a chain forgets its state. One is taken
+ * of every draw, so the weights are hashed in 32 bits, which vectors can multiply. */
+FG_ALWAYS_INLINE double probe_loop(fg_view *v, uint32_t salt) {
+  const int32_t *ends = v->ends;
+  const int64_t n_edges = v->graph->n_edges;
+  const int32_t is_unordered = v->graph->directed ? 0 : -1;
   int64_t total = 0;
-  for (int64_t at = 0; at < fg_n_ends(v); at += 2) {
-    const uint64_t hash =
-        fg_pair_hash(fg_pair_of(v->graph->directed, v->ends[at], v->ends[at + 1]));
-    total += (int64_t)((hash >> shift) & 0xffff) - 0x8000;
+  FG_SIMD_SUM(total)
+  for (int64_t k = 0; k < n_edges; k++) {
+    const int32_t a = ends[2 * k], b = ends[2 * k + 1], turn = (a ^ b) & is_unordered & -(a > b);
+    uint32_t hash =
+        ((uint32_t)(a ^ turn) * 0x9e3779b9U + (uint32_t)(b ^ turn) + salt) * 0x85ebca6bU;
+    hash = (hash ^ hash >> 15) * 0xc2b2ae35U;
+    total += hash >> 16;
   }
-  v->watch->work += v->graph->n_edges;
-  return (double)total;
+  v->watch->work += n_edges;
+  return (double)(total - 0x8000 * n_edges);
 }
 
-static double probe1(fg_view *v) { return probe(v, 48); }
-static double probe2(fg_view *v) { return probe(v, 32); }
+FG_DISPATCH(double, probe, (fg_view * v, uint32_t salt), (v, salt))
+
+static double probe1(fg_view *v) { return probe(v, (uint32_t)fg_mix(1)); }
+static double probe2(fg_view *v) { return probe(v, (uint32_t)fg_mix(2)); }
 
 /* In a digraph, the slowest thing to change is which vertices have their arcs returned. */
 static double probe3(fg_view *v) {
-  if (!v->graph->keeps_mutual || v->graph->keeps_mutual_degrees) return probe(v, 16);
+  if (!v->graph->keeps_mutual || v->graph->keeps_mutual_degrees)
+    return probe(v, (uint32_t)fg_mix(3));
   int64_t total = 0;
   for (int64_t at = 0; at < fg_n_ends(v); at += 2)
     if (fg_pairs_edges(v->pairs, v->ends[at + 1], v->ends[at]) > 0)
