@@ -11,7 +11,7 @@ void fg_prepare_neighbours(fg_view *v, fg_env *env) {
   fg_prepare_degrees(v, env);
   v->start = FG_NEW(env, v->graph->n_vertices + 1, int32_t);
   v->mark = FG_NEW(env, v->graph->n_vertices, int32_t);
-  v->neighbours = FG_NEW(env, fg_n_ends(v), int32_t);
+  v->neighbours = FG_NEW(env, fg_n_ends(v) + FG_LIST_STRIDE, int32_t);
 }
 
 void fg_count_degrees(fg_view *v, int32_t *heads) {
@@ -29,10 +29,15 @@ void fg_list_neighbours(fg_view *v, bool onward) {
   fg_count_degrees(v, v->degree);
   for (int32_t i = 0; i < n; i++) v->start[i + 1] = v->start[i] + v->degree[i];
   fg_clear_vertices(v->other_degree, v);
-  for (int64_t at = 0; at < fg_n_ends(v); at++) {
-    const int32_t a = v->ends[at], b = v->ends[at ^ 1];
-    if (!onward || v->degree[a] < v->degree[b] || (v->degree[a] == v->degree[b] && a < b))
-      v->neighbours[v->start[a] + v->other_degree[a]++] = b;
+  const int32_t *ends = v->ends, *degree = v->degree, *start = v->start;
+  int32_t *neighbours = v->neighbours, *n_listed = v->other_degree;
+  for (const int32_t *last = ends + fg_n_ends(v); ends < last; ends += 2) {
+    /* With no branch, since either end is as likely to come first. */
+    const int32_t turned =
+        2 * (int64_t)degree[ends[0]] + (ends[0] > ends[1]) > 2 * (int64_t)degree[ends[1]];
+    const int32_t a = ends[turned], b = ends[!turned];
+    neighbours[start[a] + n_listed[a]++] = b;
+    if (!onward) neighbours[start[b] + n_listed[b]++] = a;
   }
   fg_clear_vertices(v->mark, v);
   for (int32_t i = 0; (v->graph->directed || v->graph->multigraph) && i < n; i++) {

@@ -5,6 +5,8 @@
 #include "graph/pairs.h"
 #include "sample/sampler.h"
 
+enum { FG_LIST_STRIDE = 4 }; /* a list of neighbours may be read this far past its end */
+
 typedef struct fg_triad_space fg_triad_space;
 typedef struct fg_overlap_space fg_overlap_space;
 
