@@ -81,7 +81,9 @@ diagnose <- function(plan, sample, tests, mixing, labels) {
     starts = pilot$n_starts %||% NA_integer_, thin = plan$thin %||% NA_real_, arms = sample$lengths,
     kernels = pilot$name %||% if (inherits(plan, "batch_plan")) "redraws" else NA_character_
   )
-  found["notes"] <- list(c(plan$fiber$notes, found$notes, fine_scores_note(plan, sample)))
+  found["notes"] <- list(c(
+    plan$fiber$notes, found$notes, fine_scores_note(plan, sample), split_policy_note(plan$policy)
+  ))
   found
 }
 

@@ -12,7 +12,13 @@
 #'   this many vertices.
 #' @return A `fiber_split`: a list of the `fibers` of the parts that have more than one point in
 #'   their polytope, the `vertices` of each, and the whole `graph`. Which vertices go together
-#'   depends on the edges, so the level of a test that uses the parts is approximate.
+#'   depends on the edges: see the section below.
+#' @section The level of a test:
+#' A test has an exact level if its sampler was chosen from the totals alone. Parts are cut along
+#' the observed edges, so a policy that was trained on them has seen more of the data than that.
+#' Its chain still has the right law, and the p-value still tends to the right one as the sample
+#' grows, but for a given number of draws the level is only approximate. [fiber_gof()] says so in
+#' its printout and in `diagnostics$notes`. For an exact level, train on `fiber(g)` instead.
 #' @examples
 #' set.seed(1)
 #' karate <- igraph::make_graph("Zachary")
@@ -53,6 +59,15 @@ check_split <- function(parts) {
   check_sealed(parts, "f", "fiber_split", "fiber_split")
   if (length(parts$fibers) == 0) abort("model", "No part of the graph can change. Raise `size`.")
   replace(parts, "fibers", list(lapply(parts$fibers, check_fiber)))
+}
+
+# Only a policy from parts has a `network`, in any format, and it keeps it when trained further.
+split_policy_note <- function(policy) {
+  if (is.null(policy[["network"]])) return(NULL)
+  paste(
+    "The policy was trained on parts from fiber_split(). If they were cut from these data, the",
+    "level of this test is only approximate. Train on the whole fiber for an exact level."
+  )
 }
 
 # The cell of the whole graph for each cell of a part.

@@ -18,7 +18,7 @@ this many vertices.}
 \value{
 A \code{fiber_split}: a list of the \code{fibers} of the parts that have more than one point in
 their polytope, the \code{vertices} of each, and the whole \code{graph}. Which vertices go together
-depends on the edges, so the level of a test that uses the parts is approximate.
+depends on the edges: see the section below.
 }
 \description{
 The paper's decomposition. Each part is the subgraph induced on some vertices, under the beta
@@ -26,6 +26,15 @@ model. \code{\link[=fiber_train]{fiber_train()}} learns on each part and lifts t
 \code{\link[=fiber_explore]{fiber_explore()}} counts points on each. Lifted moves alone do not connect the whole fiber, so a
 test with such a policy also uses the moves of the whole graph.
 }
+\section{The level of a test}{
+
+A test has an exact level if its sampler was chosen from the totals alone. Parts are cut along
+the observed edges, so a policy that was trained on them has seen more of the data than that.
+Its chain still has the right law, and the p-value still tends to the right one as the sample
+grows, but for a given number of draws the level is only approximate. \code{\link[=fiber_gof]{fiber_gof()}} says so in
+its printout and in \code{diagnostics$notes}. For an exact level, train on \code{fiber(g)} instead.
+}
+
 \examples{
 set.seed(1)
 karate <- igraph::make_graph("Zachary")
