@@ -30,7 +30,7 @@ run_trainer <- function(f, setting, policy, control, changes = list()) {
     rate = control$learning_rate %||% kind$rates[[control$optimizer]],
     bound = control$parameter_bound, adam = control$optimizer == "adam",
     paper_reward = control$reward == "paper", raw = control$reward == "paper",
-    n_all_cells = length(f$counts), n_traced = n_traced_steps,
+    n_all_cells = length(f$counts), n_traced = n_traced_steps, has_cost = FALSE,
     window = max(least_history_window, ceiling(steps / most_history_rows))
   )
   arguments[names(changes)] <- changes

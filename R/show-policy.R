@@ -66,5 +66,9 @@ print.fiber_exploration <- function(x, ...) {
   }
   shares <- round(100 * colMeans(x$parts[c("feasible", "undone")]))
   cat(shares[1], "% of steps feasible, ", shares[2], "% of moves undone by the next\n", sep = "")
+  if (!is.null(x[["best_cost"]])) {
+    costs <- format(c(x$best_cost, x$data_cost), trim = TRUE)
+    cat("Lowest cost found: ", costs[1], " (the data's is ", costs[2], ")\n", sep = "")
+  }
   invisible(x)
 }

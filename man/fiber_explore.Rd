@@ -9,6 +9,7 @@ fiber_explore(
   policy = NULL,
   n_steps = 10000,
   ...,
+  cost = NULL,
   control = fiber_control()
 )
 }
@@ -21,17 +22,27 @@ fiber_explore(
 
 \item{...}{Settings of \code{\link[=fiber_control]{fiber_control()}}, which override \code{control}.}
 
+\item{cost}{\code{NULL}, or the cost of one count in each cell, in the shape of the data. For a
+network or its parts it is a matrix of the cost of each edge, symmetric if they are undirected.}
+
 \item{control}{Settings from \code{\link[=fiber_control]{fiber_control()}}.}
 }
 \value{
 A \code{fiber_exploration}: a list whose \code{parts} is a data frame of the \code{steps}, the distinct
 \code{points}, and the shares of steps that were \code{feasible} and of moves \code{undone}. Parts vary
 independently, so together they give the product of their counts: \code{points}, and its logarithm
-\code{log10_points}, which does not overflow.
+\code{log10_points}, which does not overflow. With a \code{cost} it also has the \code{best} point found, in
+the shape of the data, its \code{best_cost}, and the \code{data_cost}.
 }
 \description{
 Runs a policy as the paper does, taking every feasible step. Such a walk does not sample any
 known law, so it never gives a p-value.
+}
+\details{
+With a \code{cost} the walk looks for the point of least cost. It takes back some of the steps that
+raise the cost, more of them as it goes on (simulated annealing). A Gaussian policy that is
+trained here also has the fall in cost added to its reward. The best point found need not be the
+best of the fiber.
 }
 \examples{
 set.seed(1)

@@ -84,6 +84,13 @@ static inline double fg_zero_reward(const fg_process *process, fg_action action)
   return action.size > 0 ? 0 : -process->d;
 }
 
+/* The term that the paper's appendix suggests for integer programs: the fall in a linear cost. */
+static inline double fg_cost_reward(const double *cost, fg_action action) {
+  double reward = 0;
+  for (int32_t e = 0; e < action.size; e++) reward -= cost[action.index[e]] * action.value[e];
+  return reward;
+}
+
 /* R_{t+1}(S_t, A_t), from the state before the transition. */
 static inline double fg_reward(const fg_process *process, fg_state state, fg_action action) {
   return fg_feasibility_reward(process, state, action) + fg_zero_reward(process, action);

@@ -120,6 +120,23 @@ static void note(fg_record *record, trace *seen, const fg_training *t, const fg_
   record->work += outcome->work;
 }
 
+/* Takes back a step that the search refuses, and rewards one that it keeps. */
+static void follow_cost(fg_outcome *outcome, fg_record *record, fg_rng *rng, const fg_actor *actor,
+                        const fg_search *search) {
+  const double fall = fg_cost_reward(search->cost, outcome->move);
+  outcome->moved = fg_search_keeps(rng, search, -fall, record->steps);
+  if (!outcome->moved) {
+    for (int32_t e = 0; e < outcome->move.size; e++)
+      actor->x[outcome->move.index[e]] -= outcome->move.value[e];
+    actor->refresh(actor->data);
+    return;
+  }
+  outcome->reward += fall;
+  record->excess -= fall;
+  if (record->excess < 0)
+    record->excess = fg_keep_cheaper(record->best, search, actor->x, actor->n_cells);
+}
+
 fg_record fg_train(double *critic, fg_pool *discovered, fg_env *env, const fg_actor *actor,
                    const fg_training *training, fg_rng *rng) {
   const fg_training *t = training;
@@ -137,9 +154,14 @@ fg_record fg_train(double *critic, fg_pool *discovered, fg_env *env, const fg_ac
                           FG_NEW(env, (t->steps / t->window + 1) * FG_HISTORY_COLUMNS, double)};
   trace seen = {.states = FG_NEW(env, t->n_traced, uint64_t),
                 .undid = FG_NEW(env, t->n_traced, bool)};
+  record.best = memcpy(FG_NEW(env, actor->n_cells, int32_t), t->starts,
+                       (size_t)actor->n_cells * sizeof(int32_t));
   for (int32_t slot = 0; record.steps < t->steps && record.work < t->most_work;) {
     if (record.steps % t->episode == 0) seen.state = restart(actor, t, record.steps / t->episode);
-    const fg_outcome outcome = actor->act(actor->data, slot, rng);
+    if (t->search.cost && record.steps % t->episode == 0)
+      record.excess = fg_keep_cheaper(record.best, &t->search, actor->x, actor->n_cells);
+    fg_outcome outcome = actor->act(actor->data, slot, rng);
+    if (t->search.cost && outcome.moved) follow_cost(&outcome, &record, rng, actor, &t->search);
     l.rewards[slot] = outcome.reward;
     note(&record, &seen, t, &outcome);
     if (outcome.feasible && outcome.is_discovery &&

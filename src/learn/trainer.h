@@ -4,6 +4,7 @@
 #define FG_TRAINER_H
 
 #include "lattice/pool.h"
+#include "learn/search.h"
 
 typedef struct {
   double reward;
@@ -46,6 +47,7 @@ typedef struct {
   bool adam;
   int32_t window;   /* steps to a row of the history */
   int32_t n_traced; /* the last steps, on which collapse is measured */
+  fg_search search;
 } fg_training;
 
 enum { FG_HISTORY_COLUMNS = 4 }; /* steps, and mean reward, feasibility and movement */
@@ -53,6 +55,8 @@ enum { FG_HISTORY_COLUMNS = 4 }; /* steps, and mean reward, feasibility and move
 typedef struct {
   double *history;        /* row after row */
   const double *gradient; /* of the last update */
+  int32_t *best;          /* the cheapest state of a search */
+  double excess;          /* of the present state's cost over its */
   int32_t n_rows;
   int64_t steps, work, n_traced, n_distinct, n_moves, n_undone;
 } fg_record;

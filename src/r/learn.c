@@ -14,6 +14,12 @@ static const int32_t *read_states(SEXP args, const char *name, const fg_fiber *f
   return states;
 }
 
+static fg_search read_search(SEXP args, const fg_fiber *fiber) {
+  if (!shim_flag(args, "has_cost")) return (fg_search){0};
+  return (fg_search){shim_reals(args, "cost", fiber->n_cells), shim_number(args, "hot", 0, 1e300),
+                     shim_number(args, "cold", 0, 1e300), shim_int(args, "cooling", 1, INT32_MAX)};
+}
+
 static fg_training read_training(SEXP args, const fg_fiber *fiber) {
   fg_training t = {.steps = shim_int(args, "steps", 0, INT32_MAX),
                    .steps_before = (int64_t)shim_number(args, "steps_before", 0, 0x1p53),
@@ -29,6 +35,7 @@ static fg_training read_training(SEXP args, const fg_fiber *fiber) {
                    .window = shim_int(args, "window", 1, INT32_MAX),
                    .n_traced = shim_int(args, "n_traced", 1, INT32_MAX)};
   t.starts = read_states(args, "starts", fiber, t.n_starts);
+  t.search = read_search(args, fiber);
   return t;
 }
 
@@ -39,7 +46,8 @@ SEXP shim_train(fg_env *env, SEXP args) {
   const fg_regime regime = {shim_flag(args, "paper_reward"), shim_flag(args, "raw"),
                             training.rollout, shim_int(args, "n_all_cells", 1, INT32_MAX)};
   const fg_gaussian *gaussian = shim_gaussian(env, engine);
-  const char *fields[] = {"critic", "weights", "history", "moves", "collapse", "gradient", ""};
+  const char *fields[] = {"critic",   "weights",  "history", "moves",
+                          "collapse", "gradient", "best",    ""};
   SEXP out = PROTECT(Rf_mkNamed(VECSXP, fields));
   fg_actor actor = gaussian ? fg_gaussian_actor(env, gaussian, regime) : (fg_actor){0};
   const int32_t n_critic = gaussian ? actor.n_features + 1 : fg_menu_network(env).n_weights;
@@ -58,6 +66,7 @@ SEXP shim_train(fg_env *env, SEXP args) {
                              (double)r.n_undone};
   shim_copy_reals(out, 4, collapse, 4);
   shim_copy_reals(out, 5, r.gradient, actor.n_weights);
+  shim_set_copy(out, 6, r.best, fiber->n_cells);
   UNPROTECT(1);
   return out;
 }
