@@ -17,7 +17,8 @@ test_that("training, tuning and sampling move the bar, and change no result", {
   test <- function() {
     set.seed(1)
     control <- fiber_control(threads = 1, steps = 3e4)
-    fiber_gof(nber, "no-three-way", sampler = "actor-critic", n_samples = 3999, control = control)
+    x <- array(stats::rpois(512, 9), c(8, 8, 8)) # a smaller table is done before the bar is due
+    fiber_gof(x, "no-three-way", sampler = "actor-critic", n_samples = 19999, control = control)
   }
   lines <- bar_lines(shown <- test())
   expect_identical(shown, test())

@@ -148,6 +148,7 @@ test_that("data far from the model are rejected with no doubt of the sampler", {
     )
     expect_equal(result$p.value, 1 / 1000)
   }
+  set.seed(1) # about one seed in 25 has a draw as far out as the data
   f <- fiber(far$y, rbind(1, far$x))
   merged <- as_task(plan_test(merge_plan(f, yield = 256), n = 2999))
   expect_equal(merged$p.value, 1 / 3000)
