@@ -10,4 +10,9 @@
  * byte instead, as long as all fit in the first cache. */
 #define FG_MOST_PAIR_BYTES 32768
 
+/* A round drops a swap at each end one time in 2^this, which soon breaks any period. A part of one
+ * does so more seldom, so that the few steps that a user asks for are taken. */
+#define FG_ROUND_RARITY 2
+#define FG_PART_RARITY 5
+
 #endif

@@ -129,25 +129,28 @@ FG_ALWAYS_INLINE void swap_run(const fg_ring *ring, uint32_t *up, uint32_t *down
   }
 }
 
-/* Geometric, with mean 1/3 and no bound. */
-static inline int32_t draw_shortfall(fg_rng *rng) {
+/* Geometric, with no bound: each further swap is dropped with a chance of 2^-rarity. */
+static inline int32_t draw_shortfall(fg_rng *rng, int32_t rarity) {
   for (int32_t n = 0;; n += 64) {
     const uint64_t bits = fg_rng_next(rng);
-    if (bits != 0) return (n + __builtin_ctzll(bits)) / 2;
+    if (bits != 0) return (n + __builtin_ctzll(bits)) / rarity;
   }
 }
 
 /* Pair k has the edges k below `centre` and k above `centre + gap`. A whole round takes the pairs
  * in order, and a part goes round them from a random one. Each swap undoes itself, and the same
  * swaps in the opposite order are as likely, from the far end of the axis, so both are reversible.
- * They fall short at each end at random: any one swap may then be all that happens, or none, which
+ * They fall short at random: any one swap may then be all that happens, or none, which
  * keeps the chain connected and aperiodic. */
 FG_ALWAYS_INLINE bool swap_round_loop(const fg_ring *ring, fg_rng *rng, int32_t n_swaps) {
   const int32_t m = ring->n_edges, axis = fg_rng_below(rng, 2 * m);
   const int32_t centre = axis / 2, gap = 1 + axis % 2, n_pairs = (m + 1 - gap) / 2;
   if (n_pairs == 0) return false;
-  const int32_t late = draw_shortfall(rng), early = draw_shortfall(rng);
-  int32_t pair = n_swaps < n_pairs ? fg_rng_below(rng, n_pairs) : late;
+  const bool is_part = n_swaps < n_pairs;
+  const int32_t late =
+      is_part ? draw_shortfall(rng, FG_PART_RARITY) : draw_shortfall(rng, FG_ROUND_RARITY);
+  const int32_t early = is_part ? 0 : draw_shortfall(rng, FG_ROUND_RARITY);
+  int32_t pair = is_part ? fg_rng_below(rng, n_pairs) : late;
   for (int64_t left = fg_min(n_swaps, n_pairs) - late - early; left > 0;) {
     int32_t up = centre + gap + pair, down = centre - pair;
     up -= up >= m ? m : 0;
