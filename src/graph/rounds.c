@@ -27,10 +27,8 @@ fg_ring fg_ring_new(fg_env *env, int32_t n_vertices, int32_t n_edges, bool is_bi
   fg_ring ring = {n_edges, is_bipartite, .edges = FG_NEW(env, n_edges + 2 * LANES, uint32_t)};
   ring.edges += LANES;
   const uint32_t n_places = fg_ring_place((uint32_t)n_vertices, 0);
-  if (n_places <= FG_MOST_PAIR_BYTES)
-    ring.bytes = FG_NEW(env, n_places, uint8_t);
-  else
-    ring.bits = FG_NEW(env, n_places / 32 + 1, uint32_t);
+  if (n_places <= FG_MOST_PAIR_BYTES) ring.bytes = FG_NEW(env, n_places, uint8_t);
+  if (!ring.bytes) ring.bits = FG_NEW(env, n_places / 32 + 1, uint32_t);
   for (uint32_t a = 0; a < (uint32_t)n_vertices; a++) toggle(&ring, fg_ring_place(a, a));
   return ring;
 }
