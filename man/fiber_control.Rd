@@ -52,10 +52,10 @@ it is also the relative error wanted of an estimate far in the tail.}
 \item{progress}{\code{TRUE} to show a progress bar in a call that takes over two seconds. Functions
 with no \code{control} show one in interactive use.}
 
-\item{policy}{\code{"sequential"}, which learns to build detours move by move, or \code{"gaussian"}, the
-paper's network from the state to the coefficients of the basis.}
+\item{policy}{\code{"sequential"}, which learns the chances of all the chain's choices, or
+\code{"gaussian"}, the paper's network from the state to the coefficients of the basis.}
 
-\item{reward}{\code{"mixing"} rewards accepted moves that spread the chain. \code{"paper"} is the sum of
+\item{reward}{\code{"mixing"} rewards steps that spread the chain. \code{"paper"} is the sum of
 the negative cells, or minus the number of cells for staying put.}
 
 \item{steps}{A whole number of training steps, or \code{NULL} for a number that suits the policy.}
@@ -63,10 +63,11 @@ the negative cells, or minus the number of cells for staying put.}
 \item{coefficients}{Two whole numbers around 0: the range of a Gaussian policy's coefficients.}
 
 \item{discount, lambda}{Numbers from 0 to 1: the discount of later rewards, and the lambda of
-generalised advantage estimation. The default discount is 0.3 for the Gaussian policy and 0
-for the sequential one.}
+generalised advantage estimation. The default discount is 0.3. Only the Gaussian policy uses
+these.}
 
-\item{rollout}{A whole number of steps between updates.}
+\item{rollout}{A whole number of steps between updates. The sequential policy waits for as many
+rollouts as make an update worth its cost.}
 
 \item{episode}{A whole number of steps after which training returns to a starting point, or
 \code{NULL} for never.}
@@ -104,8 +105,8 @@ forked process as in \code{\link[parallel:mclapply]{parallel::mclapply()}}, use 
 never a p-value from part of the sample. A statistic that draws random numbers gets a stream of
 its own in each arm, so it too gives one result for one seed.
 
-Nor does the result depend on the BLAS library, except perhaps after long training of the
-Gaussian policy. Another processor, compiler or system library may round differently, and then
+Nor does the result depend on the BLAS library, except perhaps where a policy is
+trained. Another processor, compiler or system library may round differently, and then
 gives other draws, with a p-value that differs by its Monte Carlo error.
 
 Each worker is sent one job for every million draws or so, and one more at the start of a chain.

@@ -127,7 +127,8 @@ With over 100 rows and over 10 million values in all, the sample is tallied as i
 draws independently (\code{"direct"}), for a decomposable model or where a recursion over the totals
 is affordable, as with one or two numeric covariates; else runs a Markov chain. \code{"walk"} is
 that chain without learning; with numeric covariates its steps redraw the whole data set.
-\code{"actor-critic"} adds a policy from \code{\link[=fiber_train]{fiber_train()}}, which \code{"auto"} tries where the walk is slow.
+\code{"actor-critic"} is steered by a policy from \code{\link[=fiber_train]{fiber_train()}}, which \code{"auto"} tries where the walk
+is slow.
 
 A sampled p-value is \code{(1 + hits) / (n_samples + 1)} on an
 exchangeable sample, so it holds its level however the chain mixes. If the chain cannot be

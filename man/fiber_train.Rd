@@ -40,10 +40,10 @@ totals alone, so the same data may then be tested with the policy. Its settings 
 \code{\link[=fiber_control]{fiber_control()}}.
 }
 \details{
-The \code{"sequential"} policy learns how to lead a detour through infeasible tables, and which moves
-to open one with. The \code{"gaussian"} policy is the paper's network. When sampling, either is
-frozen, corrected by Metropolis-Hastings, and mixed with line steps along known and discovered
-moves.
+The \code{"sequential"} policy learns which kinds of step, which moves and which cases to try, and how
+to lead a detour through infeasible tables. The \code{"gaussian"} policy is the paper's network. When
+sampling, either is frozen, corrected by Metropolis-Hastings, and mixed with line steps along
+known and discovered moves. \code{vignette("method")} describes both.
 
 A policy serves any fiber of the same model on the same cells. A Gaussian one can be trained
 further only where the same cells are free.
