@@ -4,7 +4,8 @@
 
 start_sequential <- function(f = NULL, control = fiber_control()) {
   networks <- .Call(C_start_sequential, list())
-  networks$weights <- pmax(-control$parameter_bound, pmin(control$parameter_bound, networks$weights))
+  bound <- control$parameter_bound
+  networks$weights <- pmax(-bound, pmin(bound, networks$weights))
   c(networks, list(detour_weights = unname(detour_weights)))
 }
 
@@ -14,7 +15,8 @@ with_networks <- function(policy) {
   learned <- policy$weights
   caps <- startsWith(names(detour_weights), "cap")
   learned[caps] <- pmax(learned[caps], max(learned[caps]) - cap_weight_range)
-  replace(policy, c("weights", "critic", "detour_weights"), c(start_sequential()[1:2], list(learned)))
+  fresh <- replace(start_sequential(), "detour_weights", list(learned))
+  replace(policy, names(fresh), fresh)
 }
 
 equip_sequential <- function(engine, policy, f) {

@@ -65,7 +65,7 @@ test_that("an untrained policy treats all moves alike, and no weights starve a c
   wild <- frozen(policy)
   expect_gt(max(wild$turns), 1)
   expect_true(all(wild$turns >= 1, wild$proposal_weights >= 1))
-  for (table in c("shares", "cap_chances")) expect_true(all(wild[[table]] >= 0.039 * plain[[table]]))
+  for (kind in c("shares", "cap_chances")) expect_true(all(wild[[kind]] >= 0.039 * plain[[kind]]))
 })
 
 test_that("a discovered move is used only if it applies more often than most known ones", {

@@ -2,7 +2,7 @@
 
 round_job <- function(f) {
   engine <- swap_engine(f, tune_swaps(f, new_request()), "conditional")
-  expect_equal(engine$kind, "bit_swaps")
+  testthat::expect_equal(engine$kind, "bit_swaps")
   new_job(engine, no_statistics, list(threads = 1), keep_draws = TRUE)
 }
 
@@ -31,7 +31,7 @@ expect_symmetric_flow <- function(codes) {
   both <- flow + t(flow)
   seen <- upper.tri(flow) & both > 0
   misfit <- sum((flow - t(flow))[seen]^2 / both[seen])
-  expect_lt(misfit, stats::qchisq(1e-5, sum(seen), lower.tail = FALSE))
+  testthat::expect_lt(misfit, stats::qchisq(1e-5, sum(seen), lower.tail = FALSE))
 }
 
 test_that("rounds and their parts reach every graph alike, and are reversible", {
