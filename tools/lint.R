@@ -1,6 +1,6 @@
 # lintr looks names up from the session, so what scripts share is loaded first.
 library(fibergof)
-shared <- c("inst/bench/common.R", "inst/bench/regression-problems.R")
+shared <- file.path("inst/bench", c("common.R", "regression-problems.R", "hard-fibers.R"))
 for (file in c(shared, Sys.glob("tests/testthat/helper-*.R"))) source(file)
 found <- lintr::lint_dir(pattern = "[.](R|Rmd)$")
 print(found)

@@ -1,12 +1,16 @@
 # Fibers on which the samplers that do not learn are slow. Needs carData, lme4, MASS and mlbench.
-utils::data("HouseVotes84", package = "mlbench")
-answers <- with(lme4::VerbAgg, tapply(r2 == "Y", list(id, item), c))
-
 hard_fiber <- function(f, n = 2e4, statistic = "pearson", refine = FALSE) {
   list(f = f, n = n, statistic = statistic, refine = refine)
 }
 two_way_model <- function(cases, ...) hard_fiber(fiber(table(as.data.frame(cases)), ~ .^2), ...)
-votes <- function(columns, ...) two_way_model(stats::na.omit(HouseVotes84[columns]), ...)
+answers <- function(items) {
+  asked <- lme4::VerbAgg
+  two_way_model(tapply(asked$r2 == "Y", asked[c("id", "item")], c)[, items])
+}
+votes <- function(bills, ...) {
+  members <- get(utils::data("HouseVotes84", package = "mlbench", envir = environment()))
+  two_way_model(stats::na.omit(members[bills]), ...)
+}
 logistic <- function(formula, data) hard_fiber(fiber(stats::glm(formula, "binomial", data)), 5e3)
 
 # Every statistic of fit is constant on Latin squares, so a fixed linear function stands in.
@@ -23,8 +27,8 @@ far_tail <- function() {
 }
 
 hard_fibers <- list(
-  "Verbal aggression, 12 items" = function() two_way_model(answers[, 13:24]),
-  "Verbal aggression, 14 items" = function() two_way_model(answers[, 1:14]),
+  "Verbal aggression, 12 items" = function() answers(13:24),
+  "Verbal aggression, 14 items" = function() answers(1:14),
   "House votes, 13 bills" = function() votes(c(2:4, 6:14, 16)),
   "House votes, 16 bills" = function() votes(-1, 5e3),
   "11 simulated items, n = 1,000" = function() {
