@@ -1,5 +1,8 @@
 # The chain on a fiber of cells: its engine, its starts, and what to try if its pilot fails.
 
+# The entries of a schedule for these kernels (src/sample/chain.h).
+kernel_entries <- c(detour = -1L, blind = -2L, cases = -5L)
+
 chain_engine <- function(f, moves, target) {
   list(
     kind = "chain", cells = free_cells(f), uniform = target == "uniform", moves = moves,
@@ -43,7 +46,13 @@ race_schedules <- function(f, request, setting, budget, only_redraws = FALSE) {
   found <- .Call(C_tune_chain, c(arguments, list(
     df = f$df, tries_moves = !only_redraws && !needs_cases(f), tries_cases = !only_redraws
   )))
-  as_pilot(found, arguments, found$name, setting$n_starts)
+  pilot <- as_pilot(found, arguments, found$name, setting$n_starts)
+  # Where little else moves, draws with no step of cases between them would be copies.
+  n_case_steps <- sum(found$schedule == kernel_entries[["cases"]])
+  if (needs_cases(f) && n_case_steps > 0 && pilot$mixed) {
+    pilot$sample_thin <- max(pilot$sample_thin, ceiling(length(found$schedule) / n_case_steps))
+  }
+  pilot
 }
 
 # A pilot that failed its audit gets a second with draws further apart (src/tune/audit.h).

@@ -40,9 +40,6 @@ tail_chain <- function(f, plan, statistic, request) {
   chain
 }
 
-# The entries of a schedule for these kernels (src/sample/chain.h).
-kernel_entries <- c(detour = -1L, blind = -2L, cases = -5L)
-
 unpiloted_tail_chain <- function(f, plan, request) {
   engine <- chain_engine(f, chain_moves(f), request$target)
   engine$grid <- if (suits_cases(f)) cell_grid(f)

@@ -41,8 +41,8 @@ known law, so it never gives a p-value.
 \details{
 With a \code{cost} the walk looks for the point of least cost. It takes back some of the steps that
 raise the cost, more of them as it goes on (simulated annealing). A Gaussian policy that is
-trained here also has the fall in cost added to its reward. The best point found need not be the
-best of the fiber.
+trained here also has the fall in cost added to its reward, though with little training the
+default policy searches better. The best point found need not be the best of the fiber.
 }
 \examples{
 set.seed(1)

@@ -1,7 +1,7 @@
 # The paper's policy, trained on a multigraph and run where every edge is multiplied.
 source("common.R")
 scales <- c(1, 2, 5, 10)
-n_seeds <- 5
+n_seeds <- 3
 
 # Distinct points at each scale, summed over the parts, for a policy of so many training steps.
 points_found <- function(parts, steps, n_steps) {
@@ -27,6 +27,6 @@ parts <- lapply(fiber_split(large, "induced", 10)$vertices, function(members) {
   adjacency_of(igraph::induced_subgraph(large, members))
 })
 publish(rows_of(list(
-  "50 vertices" = list(parts = list(adjacency_of(small)), steps = 2e4, n_steps = 2000),
-  "1,000 vertices, in parts" = list(parts = parts, steps = 3000, n_steps = 300)
+  "50 vertices" = list(parts = list(adjacency_of(small)), steps = 1e4, n_steps = 2000),
+  "1,000 vertices, in parts" = list(parts = parts, steps = 2000, n_steps = 300)
 ), compare), "transfer")
