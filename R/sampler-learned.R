@@ -24,13 +24,13 @@ learned_plan <- function(f, request, rival = NULL) {
     pilot <- race_schedules(f, request, setting, pilot_budget, only_redraws = TRUE)
   }
   if (is.null(rival) && !isTRUE(pilot$mixed)) pilot <- tune_chain(f, request, setting)
-  if (is.null(rival) || is_better_pilot(pilot, rival$pilot)) {
+  if (is.null(rival) || is_worth_keeping(pilot, rival$pilot)) {
     tuned_plan(f, request, pilot, policy = policy)
   }
 }
 
-is_better_pilot <- function(pilot, other) {
-  if (pilot$mixed != other$mixed) pilot$mixed else pilot$cost < clear_gain * other$cost
+is_worth_keeping <- function(pilot, other) {
+  if (pilot$mixed != other$mixed) pilot$mixed else pilot$cost < clear_loss * other$cost
 }
 
 learned_sampler <- new_sampler(
