@@ -81,9 +81,15 @@ new_forgetting <- function(steps, state, has_forgotten = TRUE) {
 # `run` gives a round of draws from a state: the last `state`, their `work`, and their `values` of
 # Pearson's statistic, of those asked for, and of the likeness. `start` has the data's values.
 new_follower <- function(plan, statistics, control) {
-  statistic_set <- new_statistic_set(plan$fiber, statistics, "pearson", plan$state)
+  # On a packed matrix that statistic costs more than the trades, and only a pilot's values need it.
+  pearson <- if (inherits(plan$fiber, "packed_fiber") && is.null(plan$pilot$values)) {
+    character()
+  } else {
+    "pearson"
+  }
+  statistic_set <- new_statistic_set(plan$fiber, statistics, pearson, plan$state)
   columns <- c(
-    match("pearson", statistic_set$names),
+    match(pearson, statistic_set$names),
     utils::head(statistic_set$columns, most_followed_statistics)
   )
   likeness <- likeness_to(plan$state, plan$fiber)

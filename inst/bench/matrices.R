@@ -3,17 +3,21 @@ source("common.R")
 utils::data("sipoo", "BCI", package = "vegan")
 one_thread <- fiber_control(threads = 1, refine = FALSE)
 
-# The mean time of as many runs as fill a tenth of a second, and the last run's value.
-cpu_timed <- function(run) {
+# The mean time of as many runs as fill these `seconds`, and the last run's value.
+cpu_timed <- function(run, seconds = 0.1) {
   gc()
   used <- function() sum(proc.time()[1:2])
   start <- used()
   for (k in 1:1000) {
     value <- run()
-    if (used() - start >= 0.1) break
+    if (used() - start >= seconds) break
   }
   list(value = value, seconds = (used() - start) / k)
 }
+
+# A full collection of R's garbage can cost as much as a run on a large sparse matrix, and falls in
+# some runs only. So every tool repeats those runs, and pays for its share.
+timing_seconds <- function(x) if (mean(x) > 0.1) 0.1 else if (length(x) > 1e6) 3 else 1
 
 rasch_matrix <- function(n, m, level) {
   odds <- level + outer(stats::rnorm(n), stats::rnorm(m, sd = 0.5), "+")
@@ -34,12 +38,14 @@ effective_share <- function(draw, n) {
 
 # Each gives effective draws a second. `x` has the side that a peer trades as its rows.
 fibergof_rate <- function(x, n) {
-  run <- cpu_timed(function() fiber_sample(fiber(x, "rasch"), n, control = one_thread))
+  draw <- function() fiber_sample(fiber(x, "rasch"), n, control = one_thread)
+  run <- cpu_timed(draw, timing_seconds(x))
   n * effective_share(function(k) run$value[[k]], n) / run$seconds
 }
 
 vegan_rate <- function(x, n, thin) {
-  run <- cpu_timed(function() stats::simulate(vegan::nullmodel(x, "curveball"), n, thin = thin))
+  draw <- function() stats::simulate(vegan::nullmodel(x, "curveball"), n, thin = thin)
+  run <- cpu_timed(draw, timing_seconds(x))
   n * effective_share(function(k) run$value[, , k], n) / run$seconds
 }
 
@@ -55,7 +61,7 @@ fastball_rate <- function(x, n, thin) {
       drawn[row_of + nrow(x) * unlist(rows, use.names = FALSE)] <- 1L
       drawn
     })
-  })
+  }, timing_seconds(x))
   n * effective_share(function(k) run$value[[k]], n) / run$seconds
 }
 
