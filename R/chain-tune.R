@@ -39,12 +39,13 @@ chain_setting <- function(f, target, moves = chain_moves(f), start_moves = moves
   list(engine = engine, target = target, starts = found$starts, n_starts = found$n_found)
 }
 
-# Races the schedules that the engine allows, or its redraws alone, and audits the winner.
-race_schedules <- function(f, request, setting, budget, only_redraws = FALSE) {
+# Races the schedules that the engine allows, and audits the winner. `as_given` builds none of moves
+# or cases, which leaves the engine's own schedule and its redraws.
+race_schedules <- function(f, request, setting, budget, as_given = FALSE) {
   first_spacing <- if (needs_cases(f)) min(f$df, most_case_spacing) else f$df
   arguments <- pilot_arguments(setting$engine, setting$starts, first_spacing, f, request, budget)
   found <- .Call(C_tune_chain, c(arguments, list(
-    df = f$df, tries_moves = !only_redraws && !needs_cases(f), tries_cases = !only_redraws
+    df = f$df, tries_moves = !as_given && !needs_cases(f), tries_cases = !as_given
   )))
   pilot <- as_pilot(found, arguments, found$name, setting$n_starts)
   # Where little else moves, draws with no step of cases between them would be copies.
@@ -70,7 +71,7 @@ tune_chain <- function(f, request, setting, budget = pilot_budget) {
   if (pilot$mixed || pilot$name == "redraws") return(pilot)
   setting$engine$redraws <- setting$engine$redraws %||% chain_redraws(f, request$target)
   if (!is.null(setting$engine$redraws)) {
-    redrawn <- race_schedules(f, request, setting, budget, only_redraws = TRUE)
+    redrawn <- race_schedules(f, request, setting, budget, as_given = TRUE)
     if (redrawn$mixed) return(redrawn)
   }
   can_stretch <- pilot$holds && second_audit_length * pilot$cost < pilot_budget

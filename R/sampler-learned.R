@@ -21,7 +21,7 @@ learned_plan <- function(f, request, rival = NULL) {
   pilot <- NULL
   if (kind == "sequential") {
     setting$engine <- freeze_sequential(setting$engine)
-    pilot <- race_schedules(f, request, setting, pilot_budget, only_redraws = TRUE)
+    pilot <- race_schedules(f, request, setting, pilot_budget, as_given = TRUE)
   }
   if (is.null(rival) && !isTRUE(pilot$mixed)) pilot <- tune_chain(f, request, setting)
   if (is.null(rival) || is_worth_keeping(pilot, rival$pilot)) {
