@@ -74,7 +74,7 @@ forget_data.batch_plan <- function(plan, statistics, control) {
 }
 
 new_forgetting <- function(steps, state, has_forgotten = TRUE) {
-  doubt <- "it could not be shown to forget the data, so draws may resemble them"
+  doubt <- "it was too slow to forget the data, where it began, so draws may resemble them"
   list(steps = steps, state = state, doubt = if (!has_forgotten) doubt)
 }
 

@@ -82,6 +82,11 @@ draw_into.batch_plan <- function(plan, collector, job, n, control) {
   draw_batches(collector, job, plan$state, n, control)
 }
 
+# The name of the kernels that a plan mostly uses, or NA if it is no chain.
+plan_kernels <- function(plan) {
+  plan$pilot$name %||% if (inherits(plan, "batch_plan")) "redraws" else NA_character_
+}
+
 plan_doubts <- function(plan, sample = NULL) UseMethod("plan_doubts")
 #' @export
 plan_doubts.plan <- function(plan, sample = NULL) NULL

@@ -100,7 +100,8 @@ estimated_count <- function(f, work) {
   if (found$relative_se > count_errors[["trusted"]]) {
     warn(
       "mixing", "The count and its error cannot be trusted: one of ", length(runs), " runs gave ",
-      round(100 / sum(exp(runs - max(runs)))), "% of their sum. The count may be far too low."
+      round(100 / sum(exp(runs - max(runs)))), "% of their sum. The count may be far too low, so ",
+      "quote it only as a rough lower bound."
     )
   }
   found

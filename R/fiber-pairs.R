@@ -49,11 +49,16 @@ pair_matrix <- function(values, shape) {
 }
 
 pair_labels <- function(cells, shape) {
-  label <- function(vertices) shape$graph$form$names[vertices] %||% vertices
-  link <- if (shape$graph$directed) "->" else "--"
-  if (has_dyads(shape$graph)) {
-    link <- c("not", "->", "<-", "<->")[(cells - 1) %% 4 + 1]
-    cells <- (cells - 1) %/% 4 + 1
+  if (!has_dyads(shape$graph)) return(tie_labels(shape$from[cells], shape$to[cells], shape$graph))
+  pairs <- (cells - 1) %/% 4 + 1
+  link <- c("not", "->", "<-", "<->")[(cells - 1) %% 4 + 1]
+  tie_labels(shape$from[pairs], shape$to[pairs], shape$graph, link)
+}
+
+tie_labels <- function(from, to, graph, link = if (graph$directed) "->" else "--") {
+  label <- function(vertices) graph$form$names[vertices] %||% vertices
+  if (graph$form$kind == "incidence" && is.null(graph$form$names)) {
+    return(sprintf("[%d, %d]", pmin(from, to), pmax(from, to) - graph$form$dim[1]))
   }
-  paste(label(shape$from[cells]), link, label(shape$to[cells]))
+  sprintf("%s %s %s", label(from), link, label(to))
 }

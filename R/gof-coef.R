@@ -85,7 +85,11 @@ fiber_coef <- function(x, terms = NULL, ..., level = 0.95, alternative = "two.si
     new_coefficients(do.call(rbind, rows), regression, asked)
   })
   for (k in which(found$method %in% "sample" & !is.na(found$note))) {
-    warn("mixing", "The sample for ", quoted(found$term[k]), " is in doubt: ", found$note[k], ".")
+    warn(
+      "mixing", "The sample for ", quoted(found$term[k]), " is in doubt: ", found$note[k], ". Its ",
+      "interval and p-value may be far off. Round the other numeric covariates to fewer values, ",
+      "leave one out, or draw more by raising `n_samples`."
+    )
   }
   found
 }

@@ -41,13 +41,13 @@ sample_doubts <- function(plan, sample, mixing) {
   is_short <- !is.null(plan$pilot) && sum(sample$lengths) >= least_judged_draws &&
     max(sample$lengths) * plan$thin / plan$pilot$relaxation_time < least_arm_span
   c(
-    if (mixing$never_moved) "it never left the data",
+    if (mixing$never_moved) "it never left the data, so every draw is a copy of them",
     if (mixing$ess < mixing$wanted_ess) {
       paste("the sample is worth only", round(mixing$ess), "independent draws")
     },
-    if (is_short) "its arms are too short to forget where they began",
+    if (is_short) "each run of it was too short to move far from where it began",
     if (mixing$gap > widest_pilot_gap) {
-      "the sample disagrees with pilot chains that started elsewhere"
+      "its draws disagree with those of trial runs that started elsewhere"
     },
     mixing$doubts
   )
@@ -79,7 +79,7 @@ diagnose <- function(plan, sample, tests, mixing, labels) {
     points = if (inherits(plan, "enumerated_plan")) length(plan$weights) else NA_integer_,
     doubts = as.character(doubts), rhat = pilot$rhat %||% NA_real_,
     starts = pilot$n_starts %||% NA_integer_, thin = plan$thin %||% NA_real_, arms = sample$lengths,
-    kernels = pilot$name %||% if (inherits(plan, "batch_plan")) "redraws" else NA_character_
+    kernels = plan_kernels(plan)
   )
   found["notes"] <- list(c(
     plan$fiber$notes, found$notes, fine_scores_note(plan, sample), split_policy_note(plan$policy)
@@ -107,7 +107,12 @@ fine_scores_note <- function(plan, sample) {
 }
 
 diagnostic_notes <- function(found, tests) {
-  if (found$one_point) return("The fiber has one point, so the data cannot test the model.")
+  if (found$one_point) {
+    return(paste(
+      "The fiber has one point: no other data have the same totals, so these cannot test the",
+      "model."
+    ))
+  }
   is_exact <- tests$method == "exact"
   c(
     constant_note(found$constant & is_exact & tests$p.value == 1, "on the fiber"),
@@ -137,13 +142,21 @@ sample_notes <- function(found, tests) {
     },
     if (length(doubts) > 0) paste0("A smaller p-value could not be estimated: ", doubts, "."),
     if (found$starts %in% 0) {
-      "The chain was tuned from the data, as no other start was found; its level is approximate."
+      paste(
+        "No other data with the same totals were found for the chain's trial runs, so it was tuned",
+        "on the data themselves. The chance of a false rejection is then only approximately the",
+        "nominal one."
+      )
     },
-    if (!found$mixed) {
-      paste0("The chain may not have mixed: ", paste(found$doubts, collapse = "; "), ".")
-    }
+    if (!found$mixed) unmixed_words(found$doubts)
   )
 }
 
-# A homozygote has two copies of an allele, which is no covariate.
-has_covariates <- function(f) has_scores(f) && !is_genotype_fiber(f)
+warn_of_mixing <- function(result) {
+  found <- result$diagnostics
+  warn(
+    "mixing", unmixed_words(found$doubts), " A small p-value still rejects the model, but its ",
+    "value and its error may be far off.",
+    mixing_advice(result$fiber, found$thin, found$kernels %in% "redraws", nrow(result$null))
+  )
+}

@@ -76,9 +76,11 @@ sampled_result <- function(f, plan, sample, request, data_name) {
   if (isTRUE(mixing$never_moved)) tests$mc_se[] <- tests$relative_se[] <- NA
   if (!isFALSE(request$refine)) tests <- refine_tests(tests, f, plan, sample, request)
   if (is_enumerated) null <- distinct_values(sample$values, sample$weights)
+  # The plan may have the cells in an order of its own.
+  cells <- if (inherits(f, "cell_fiber")) f else plan$fiber
   new_result(f, request, data_name, tests, new_drawn(
     plan$sampler, null$values, diagnose(plan, sample, tests, mixing, sample$labels),
-    null$weights, cell_p_values(plan$fiber, sample, n), plan$policy
+    null$weights, cell_p_values(cells, sample, n), plan$policy
   ), sample$labels, sample$owner)
 }
 

@@ -10,8 +10,8 @@ new_tail <- function(log_p = NA_real_, relative_se = NA_real_, doubt = NULL) {
 tail_doubts <- c(
   "too costly" = "each step of the search takes too much work",
   "too far" = "the data are too far out to reach",
-  "few trips" = "too few round trips between typical points and the tail",
-  "disagreement" = "independent runs disagreed"
+  "few trips" = "the search made too few round trips between typical data and data as extreme",
+  "disagreement" = "independent runs of the search disagreed"
 )
 
 tail_doubt <- function(name) if (nzchar(name)) tail_doubts[[name]]

@@ -139,9 +139,7 @@ fiber_gof <- function(x, model = NULL, ..., statistic = "pearson",
     run_test(f, request, data_name)
   })
   found <- unclass(result)
-  if (!found$diagnostics$mixed && any(found$tests$method != "exact")) {
-    warn_of_mixing(found$diagnostics$doubts)
-  }
+  if (!found$diagnostics$mixed && any(found$tests$method != "exact")) warn_of_mixing(found)
   result
 }
 

@@ -83,7 +83,7 @@ rung_doubts <- function(rung) {
     if (inherits(plan, "batch_plan")) {
       redraw_doubts(plan$engine$redraws, rung$n_merges)
     } else if (!plan$pilot$mixed) {
-      "the pilot chains did not mix"
+      "trial runs of the chain did not mix"
     },
     if (is_slow) "separate runs of the chain disagree"
   )

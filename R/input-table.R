@@ -1,13 +1,15 @@
 # Tables, arrays and vectors of counts.
 
-# What a printout says of how the data were read, beyond the shape and counts of the fiber.
+# What a printout says of how the data were read, beyond the shape and counts of the fiber. A
+# regression has `covariates`: a list of columns, with an entry for each row of its counts.
 new_reading <- function(variables = NULL, count_columns = NULL, rows_are_cases = FALSE,
                         left_out = 0, rows_left_out = 0, unused_columns = NULL, n_absent = 0,
-                        absent_cells = NULL, added_levels = NULL) {
+                        absent_cells = NULL, added_levels = NULL, covariates = NULL) {
   list(
     variables = variables, count_columns = count_columns, rows_are_cases = rows_are_cases,
     left_out = left_out, rows_left_out = rows_left_out, unused_columns = unused_columns,
-    n_absent = n_absent, absent_cells = absent_cells, added_levels = added_levels
+    n_absent = n_absent, absent_cells = absent_cells, added_levels = added_levels,
+    covariates = covariates
   )
 }
 

@@ -69,9 +69,9 @@ margin_model <- function(margins, table, words = margin_words(margins, table)) {
 
 margin_words <- function(margins, table) {
   names <- axis_names(table)
-  labels <- vapply(margins, function(m) paste(names[m], collapse = ":"), "")
+  labels <- vapply(margins, function(m) paste(names[m], collapse = "*"), "")
   if (length(labels) > 6) labels <- c(labels[1:5], "...")
-  if (nzchar(labels[1])) paste("margins", toString(labels)) else "equal means"
+  if (nzchar(labels[1])) paste("the model ~", paste(labels, collapse = " + ")) else "equal means"
 }
 
 needs_axes <- function(table, name, least, most = least) {

@@ -98,7 +98,7 @@ binomial_problem <- function(rows, group = rows$group) {
     design = terms_design(c(list(list(level = rep(seq_len(n), k))), on_successes), k * n),
     offset = c(as.matrix(rows$offset)[first, ], numeric(n)),
     reading = new_reading(
-      c(frame_variables(frame), names(frame)[1]), rows_left_out = rows$left_out
+      frame_variables(frame), rows_left_out = rows$left_out, covariates = frame_covariates(frame)
     ),
     grid = list(
       extent = c(k, grid$extent), position = k * (grid$position - 1L) + rep(seq_len(k), each = n)

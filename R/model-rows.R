@@ -74,6 +74,9 @@ frame_variables <- function(frame) {
   names(frame)[sort(unique(unlist(term_variables(attr(frame, "terms")))))]
 }
 
+# A basis such as poly()'s would mean nothing to a reader, so it is left out.
+frame_covariates <- function(frame) Filter(is_plain_vector, as.list(frame)[frame_variables(frame)])
+
 check_frame_labels <- function(frame) {
   is_label <- vapply(frame, function(v) is.character(v) || is.factor(v), NA)
   check_no_total_row(cbind(frame[[1]]), as.list(frame)[is_label], row.names(frame))
@@ -145,7 +148,7 @@ frame_margins <- function(frame, grid) {
 # The combinations of the model's variables that have no row. Scores count only if they fill most
 # of a grid, as doses do.
 absent_cells <- function(frame, most_shown = 3) {
-  variables <- Filter(is_plain_vector, as.list(frame)[frame_variables(frame)])
+  variables <- frame_covariates(frame)
   grid <- row_grid(variables, nrow(frame))
   if (prod(grid$extent) > 2 * length(unique(grid$position))) {
     grid <- row_grid(Filter(Negate(is.numeric), variables), nrow(frame))
@@ -170,7 +173,7 @@ frame_problem <- function(frame, descriptors, rows_left_out, left_out = 0) {
   reading <- new_reading(
     frame_variables(frame), names(frame)[1],
     left_out = left_out, rows_left_out = if (left_out == 0) rows_left_out else 0,
-    n_absent = absent$n, absent_cells = absent$labels
+    n_absent = absent$n, absent_cells = absent$labels, covariates = frame_covariates(frame)
   )
   problem <- list(counts = as.vector(frame[[1]]), shape = shape, grid = grid, reading = reading)
   c(problem, list(margins = frame_margins(frame, grid)), frame_model(frame))

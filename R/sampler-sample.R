@@ -37,7 +37,11 @@ sample_points <- function(f, n, request) {
     return(as_points(matrix(plan$points, ncol = length(plan$weights))[, chosen], n, plan$fiber))
   }
   forgetting <- forget_data(plan, list(), request$control)
-  warn_of_mixing(c(plan_doubts(plan), forgetting$doubt))
+  doubts <- c(plan_doubts(plan), forgetting$doubt)
+  if (length(doubts) > 0) {
+    advice <- mixing_advice(f, plan$thin, plan_kernels(plan) %in% "redraws")
+    warn("mixing", unmixed_words(doubts), advice)
+  }
   plan$state <- forgetting$state %||% plan$state
   drawn <- draw_sample(plan, no_statistics, n, request$control, keep_draws = TRUE)
   as_points(drawn$draws, n, plan$fiber)
@@ -48,9 +52,6 @@ sample_points <- function(f, n, request) {
 #' @export
 simulate.fiber <- function(object, nsim = 1, seed = NULL, ...) {
   if (is.null(seed)) return(fiber_sample(object, nsim, ...))
-  stats::runif(1) # a session has no state to keep until it has drawn
-  keeping_random_state({
-    set.seed(check_whole(seed, "seed", -.Machine$integer.max, .Machine$integer.max))
-    fiber_sample(object, nsim, ...)
-  })
+  seed <- check_whole(seed, "seed", -.Machine$integer.max, .Machine$integer.max)
+  with_seed(seed, fiber_sample(object, nsim, ...))
 }

@@ -7,11 +7,12 @@ utils::globalVariables(".data")
 #' @exportS3Method ggplot2::autoplot
 autoplot.fiber_gof <- function(object,
                                type = c(
-                                 "null", "trace", "p-values", "training", "residuals", "profile"
+                                 "null", "trace", "p-values", "training", "residuals", "profile",
+                                 "tail"
                                ),
-                               statistic = 1, ...) {
-  check_no_dots(..., known = c("type", "statistic"))
-  as_ggplot(picture(object, type, statistic))
+                               statistic = 1, ..., covariate = NULL) {
+  check_no_dots(..., known = c("type", "statistic", "covariate"))
+  as_ggplot(picture(object, type, statistic, covariate))
 }
 
 #' @rdname plot.fiber_gof
@@ -24,36 +25,79 @@ autoplot.fiber_policy <- function(object, ...) {
 as_ggplot <- function(shown) {
   layers <- switch(
     shown$type,
-    trace = , training = line_layers, residuals = map_layers, forest = forest_layers, bar_layers
+    bars = bar_layers, xy = xy_layers, training = training_layers, map = map_layers,
+    forest = forest_layers
   )
   ggplot2::ggplot() + ggplot2::theme_minimal() + layers(shown) +
     ggplot2::labs(title = shown$title, x = shown$xlab, y = shown$ylab)
 }
 
-blue_line <- function(data) {
-  ggplot2::geom_line(ggplot2::aes(.data$x, .data$y), data, colour = picture_colours[["line"]])
-}
-
-bar_layers <- function(shown) {
-  bars <- ggplot2::aes(xmin = .data$left, xmax = .data$right, ymin = 0, ymax = .data$density)
-  list(
-    ggplot2::geom_rect(bars, shown$bars, fill = picture_colours[["fill"]], colour = "white"),
-    if (!is.null(shown$curve)) blue_line(shown$curve),
-    if (!is.null(shown$mark)) {
-      ggplot2::geom_vline(
-        xintercept = shown$mark, colour = picture_colours[["observed"]],
-        linetype = if (shown$is_far) "dashed" else "solid"
-      )
-    },
-    ggplot2::coord_cartesian(shown$limits, c(0, density_limit(shown)))
+# Colours by the `part` of the picture, with a legend for those in its `key`.
+part_scale <- function(scale, key, parts) {
+  parts <- intersect(parts, names(key))
+  scale(
+    NULL, values = picture_colours, breaks = parts, labels = unname(key[parts]),
+    guide = if (length(parts) > 0) ggplot2::guide_legend(ncol = 1) else "none"
   )
 }
 
-line_layers <- function(shown) {
+part_lines <- function(lines) {
+  lines <- lines[lines$part %in% lines$part[duplicated(lines$part)], ] # one point makes no line
+  ggplot2::geom_line(ggplot2::aes(.data$x, .data$y, colour = .data$part), lines)
+}
+
+bar_layers <- function(shown) {
+  top <- density_limit(shown)
+  bars <- rbind(
+    cbind(shown$bars, part = "fill"), if (!is.null(shown$key)) cbind(shown$shaded, part = "tail")
+  )
+  sides <- ggplot2::aes(
+    xmin = .data$left, xmax = .data$right, ymin = 0, ymax = .data$density, fill = .data$part
+  )
   list(
-    blue_line(shown$line),
+    ggplot2::geom_rect(sides, bars[bars$density > 0, ], colour = "white"),
+    if (!is.null(shown$curve)) part_lines(cbind(shown$curve, part = "line")),
+    if (!is.null(shown$mark)) observed_layer(shown, top),
+    part_scale(ggplot2::scale_fill_manual, shown$key, c("fill", "tail")),
+    part_scale(ggplot2::scale_colour_manual, shown$key, c("observed", "line")),
+    ggplot2::coord_cartesian(shown$limits, c(0, top)), ggplot2::theme(legend.position = "bottom")
+  )
+}
+
+observed_layer <- function(shown, top) {
+  mark <- if (shown$is_far) {
+    data.frame(x = arrow_start(shown), y = top / 2, yend = top / 2)
+  } else {
+    data.frame(x = shown$mark, y = 0, yend = top)
+  }
+  ggplot2::geom_segment(
+    ggplot2::aes(.data$x, .data$y, xend = shown$mark, yend = .data$yend, colour = "observed"), mark,
+    arrow = if (shown$is_far) ggplot2::arrow(length = ggplot2::unit(2, "mm")), show.legend = !shown$is_far
+  )
+}
+
+xy_layers <- function(shown) {
+  levels <- shown$levels
+  list(
+    if (!is.null(shown$lines)) part_lines(shown$lines),
     if (length(shown$cuts) > 0) ggplot2::geom_vline(xintercept = shown$cuts, linetype = "dotted"),
-    if (shown$type == "training") ggplot2::facet_wrap("panel", scales = "free_y")
+    if (!is.null(shown$across)) ggplot2::geom_hline(yintercept = shown$across, linetype = "dotted"),
+    if (!is.null(shown$points)) {
+      ggplot2::geom_point(ggplot2::aes(.data$x, .data$y, colour = .data$part), shown$points)
+    },
+    part_scale(ggplot2::scale_colour_manual, shown$key, names(shown$key)),
+    if (isTRUE(shown$is_log)) ggplot2::scale_x_log10(),
+    if (!is.null(levels)) ggplot2::scale_x_continuous(breaks = seq_along(levels), labels = levels),
+    if (!is.null(shown$ticks)) ggplot2::scale_y_continuous(breaks = shown$ticks)
+  )
+}
+
+training_layers <- function(shown) {
+  list(
+    ggplot2::geom_line(
+      ggplot2::aes(.data$x, .data$y), shown$line, colour = picture_colours[["line"]]
+    ),
+    ggplot2::facet_wrap("panel", scales = "free_y")
   )
 }
 
@@ -89,11 +133,11 @@ map_layers <- function(shown) {
   list(
     ggplot2::geom_raster(ggplot2::aes(.data$x, .data$y, fill = .data$residual), cells),
     ggplot2::scale_fill_gradientn(
-      colours = grDevices::hcl.colors(41, "RdBu"), limits = c(-1, 1) * shown$most
+      "Residual", colours = map_colours(), limits = c(-1, 1) * shown$most
     ),
     ggplot2::scale_x_continuous(
       breaks = seq_along(shown$columns), labels = shown$columns,
-      guide = ggplot2::guide_axis(angle = 90, check.overlap = TRUE)
+      guide = ggplot2::guide_axis(angle = if (!shown$is_level) 90, check.overlap = TRUE)
     ),
     ggplot2::scale_y_reverse(
       breaks = seq_along(shown$rows), labels = shown$rows,

@@ -40,7 +40,10 @@ print.fiber_gof <- function(x, digits = getOption("digits"), ...) {
     cat("\n")
   }
   writeLines(strwrap(paste(reading_words(result$fiber), collapse = " ")))
-  writeLines(strwrap(c(precision_words(result), result$diagnostics$notes, other_tail_note(result))))
+  writeLines(strwrap(c(
+    precision_words(result), approximation_words(result, max(1, digits - 5)),
+    result$diagnostics$notes, other_tail_note(result)
+  )))
   invisible(x)
 }
 
@@ -50,10 +53,23 @@ headline <- function(x, digits) {
     smallest <- format(min(x$tests$p.adjusted), digits = max(1, digits - 3))
     return(paste(format_count(nrow(x$tests)), "statistics, smallest adjusted p-value =", smallest))
   }
-  paste0(
-    names(x$statistic), " = ", format(x$statistic, digits = max(1, digits - 2)), ", df = ",
-    x$parameter, ", p-value ", p_value_words(x, 1, max(1, digits - 3))
-  )
+  p_value <- paste("p-value", p_value_words(x, 1, max(1, digits - 3)))
+  if (identical(names(x$statistic), statistic_symbol("probability"))) {
+    return(paste0(p_value, " (less probable ", points_words(x$fiber), " are more extreme)"))
+  }
+  value <- paste(names(x$statistic), "=", format(x$statistic, digits = max(1, digits - 2)))
+  toString(c(value, df_words(x), p_value))
+}
+
+# Degrees of freedom belong to a chi-squared approximation, which most statistics lack.
+df_words <- function(x) if (!is.na(x$tests$p.asymptotic[1])) paste("df =", x$parameter)
+
+# With several statistics, their table shows it.
+approximation_words <- function(x, digits) {
+  p <- x$tests$p.asymptotic
+  if (length(p) > 1 || is.na(p)) return(NULL)
+  shown <- if (p < least_plain_p) paste("<", least_plain_p) else paste("=", signif(p, digits))
+  paste0("The chi-squared approximation would give p ", shown, ".")
 }
 
 # "= 0.03", or "< 1e-04" for a bound. An estimate gets only the digits that it can mean.
@@ -73,21 +89,35 @@ precision_words <- function(x) {
   points <- x$diagnostics$points
   if (first$method == "sample") return(sample_words(x, first))
   if (first$method == "tail") {
-    share <- round(100 * x$diagnostics$relative_se[[1]])
-    return(paste0("Estimated far in the tail, with a Monte Carlo standard error of ", share, "%."))
+    return(paste0(
+      "Estimated far in the tail, with a Monte Carlo standard error of ",
+      round(100 * x$diagnostics$relative_se[[1]]), "% of the p-value."
+    ))
   }
-  if (is.na(points)) return("No Monte Carlo error: summed over the whole fiber by a recursion.")
-  if (points > 1) paste("No Monte Carlo error: all", format_count(points), "points counted.")
+  if (points %in% 1) return(NULL)
+  all <- c("all", if (!is.na(points)) format_count(points), points_words(x$fiber))
+  paste("No Monte Carlo error: summed over", paste(all, collapse = " "), "with the same totals.")
+}
+
+draws_words <- function(x, first) {
+  n <- nrow(x$null)
+  if (x$sampler == "direct") return(counted(n, "independent draw"))
+  paste0(
+    counted(n, "draw"), " of a ", if (x$sampler == "actor-critic") "trained ", "Markov chain",
+    if (!is.na(first$ess)) paste0(" (worth ", format_count(round(first$ess)), " independent ones)")
+  )
 }
 
 sample_words <- function(x, first) {
-  effective <- paste0(" (", format_count(round(first$ess)), " effective)")
+  # A bound has no error to speak of, and a table of statistics has one for each.
+  has_error <- !is.na(first$mc_se) && !x$diagnostics$bound[1] && nrow(x$tests) == 1
   c(
-    paste0(
-      "Monte Carlo standard error ", format(first$mc_se, digits = 2), ", from ",
-      format_count(nrow(x$null)), " ", x$sampler, " draws",
-      if (x$sampler != "direct" && !is.na(first$ess)) effective, "."
-    ),
+    if (has_error) {
+      error <- format(first$mc_se, digits = 2)
+      paste0("Monte Carlo standard error ", error, ", from ", draws_words(x, first), ".")
+    } else {
+      paste0("The sample has ", draws_words(x, first), ".")
+    },
     if (!is.null(x$replicates)) {
       quartiles <- format(stats::quantile(x$replicates[, 1], 1:3 / 4), digits = 3)
       paste0("Quartiles of ", nrow(x$replicates), " replicate p-values: ", toString(quartiles), ".")

@@ -4,6 +4,23 @@ counted <- function(n, one, several = paste0(one, "s")) {
   paste(format_count(n), if (n == 1) one else several)
 }
 
+# The columns of counts of a regression: 1 if it is Poisson, and 0 for other data.
+n_outcomes <- function(f) {
+  if (is.null(f[["reading"]][["covariates"]])) 0 else c(f$shape[["dim"]], 1, 1)[2]
+}
+
+is_binomial_regression <- function(f) {
+  n_outcomes(f) == 2 && identical(f$shape$dimnames[[2]], c("success", "failure"))
+}
+
+# What the points of a fiber are, to a reader.
+points_words <- function(f) {
+  graph <- fiber_network(f)
+  if (inherits(f, "sequence_fiber")) return("sequences")
+  if (!is.null(graph)) return(if (graph$form$kind == "incidence") "matrices" else "networks")
+  if (n_outcomes(f) == 0 && length(f$shape[["dim"]]) > 1) "tables" else "data sets"
+}
+
 reading_words <- function(f) {
   if (inherits(f, "sequence_fiber")) {
     return(paste0(
@@ -14,10 +31,7 @@ reading_words <- function(f) {
   if (!is.null(graph)) return(graph_reading_words(graph))
   reading <- f$reading %||% new_reading()
   c(
-    paste0(
-      "Read as ", shape_words(f, reading), ", with a total count of ",
-      format_count(sum(as.double(f$counts))), source_words(reading), "."
-    ),
+    paste0("Read as ", shape_words(f, reading), ", with ", total_count_words(f, reading), "."),
     left_out_words(reading), absent_words(reading),
     if (length(reading$unused_columns) > 0) {
       paste0("Columns not used: ", quoted(reading$unused_columns), ".")
@@ -58,12 +72,26 @@ shape_words <- function(f, reading) {
   shown <- c(
     encodeString(as.character(utils::head(variables, 12))), if (length(variables) > 12) "..."
   )
-  size <- if (length(extent) > 1) {
-    paste("a", paste(extent, collapse = " x "), "table")
+  size <- if (n_outcomes(f) > 1) {
+    paste(counted(extent[1], "group"), "of trials")
+  } else if (length(extent) > 1) {
+    paste(article(extent[1]), paste(extent, collapse = " x "), "table")
   } else {
     counted(length(f$counts), "cell")
   }
   if (length(shown) == 0) size else paste0(size, " (", toString(shown), ")")
+}
+
+# As the number is spoken: an 8, an 11, an 80.
+article <- function(n) if (n %in% c(11, 18) || startsWith(as.character(n), "8")) "an" else "a"
+
+total_count_words <- function(f, reading) {
+  total <- sum(as.double(f$counts))
+  if (!is_binomial_regression(f)) {
+    return(paste0("a total count of ", format_count(total), source_words(reading)))
+  }
+  successes <- sum(as.double(f$counts[seq_len(f$shape$dim[1])]))
+  paste(counted(successes, "success", "successes"), "in", counted(total, "trial"))
 }
 
 source_words <- function(reading) {

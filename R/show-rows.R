@@ -26,17 +26,20 @@ print_tests <- function(tests, alternative, digits) {
 shown_columns <- function(tests) {
   has <- function(columns) Filter(function(column) !all(is.na(tests[[column]])), columns)
   c(
-    "statistic", "observed", has(c("null.mean", "z")), "p.value", "mc_se",
+    "statistic", "observed", has(c("null.mean", "z")), "p.value",
+    if (!all(tests$mc_se %in% 0)) "mc_se",
     has(c(if (nrow(tests) > 1) "p.adjusted", "p.asymptotic")),
     if (any(tests$p.value == 0)) "log10.p", if (any(tests$method != tests$method[1])) "method"
   )
 }
 
+null_masses <- function(x) x$null_weights %||% rep(1 / nrow(x$null), nrow(x$null))
+
 # A one-sided test gives such data a p-value near 1, which reads as a good fit.
 other_tail_note <- function(x) {
   side <- switch(x$alternative, greater = -1, less = 1, return(NULL))
   if (nrow(x$null) == 0) return(NULL)
-  weights <- x$null_weights %||% rep(1 / nrow(x$null), nrow(x$null))
+  weights <- null_masses(x)
   kept <- seq_len(min(ncol(x$null), nrow(x$tests)))
   near_one <- kept[x$tests$p.value[kept] > 1 - other_tail_share & !x$diagnostics$constant[kept]]
   rows <- Filter(function(k) is_rarely_reached(x, k, side, weights), near_one)
@@ -45,7 +48,7 @@ other_tail_note <- function(x) {
   paste0(
     "For ", quoted(x$tests$statistic[rows], 3), " the data lie ",
     paste(unique(sizes), collapse = " to "), " standard deviations ",
-    if (side < 0) "below" else "above", " the null's mean, in the tail that this test ignores. ",
+    if (side < 0) "below" else "above", " the mean under the model, a side that this test ignores. ",
     "`alternative = \"two.sided\"` looks at both.", more_powerful_words(x, rows)
   )
 }
@@ -80,14 +83,14 @@ profile_picture <- function(x) {
     abort("argument", "No statistic of this test has a null spread, so there is no profile.")
   }
   limits <- grDevices::extendrange(c(-2, 2, tests$z[is.finite(tests$z)]), f = 0.05)
-  title <- paste0("Filled: adjusted p-value at most ", profile_level)
+  title <- paste0("Filled points have an adjusted p-value of at most ", profile_level)
   if (nrow(tests) < nrow(x$tests)) {
     title <- paste0(
       "The ", nrow(tests), " most extreme of ", format_count(nrow(x$tests)), "\n", title
     )
   }
   list(
-    type = "forest", title = title, xlab = "Standard deviations from the null mean (z)", ylab = "",
+    type = "forest", title = title, xlab = "Standard deviations from the mean under the model (z)", ylab = "",
     limits = limits, ticks = pretty(limits), tick_labels = pretty(limits), terms = tests$statistic,
     rows = data.frame(
       y = rev(seq_len(nrow(tests))), estimate = tests$z, low = pmin(0, tests$z),

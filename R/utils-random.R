@@ -10,3 +10,12 @@ keeping_random_state <- function(code) {
   on.exit(if (!is.null(state)) assign(".Random.seed", state, globalenv()))
   code
 }
+
+with_seed <- function(seed, code) {
+  # A session has no state to keep until it has drawn.
+  if (!exists(".Random.seed", globalenv())) stats::runif(1)
+  keeping_random_state({
+    set.seed(seed)
+    code
+  })
+}

@@ -28,7 +28,7 @@ number_pattern <- "-?[0-9]([0-9.,]*[0-9])?(e[-+][0-9]+)?"
 # Hides the numbers that depend on the draws, and no others.
 mask_sampled <- function(lines) {
   phrases <- c(
-    "p-value = #", "standard error #", "# effective", "p-values: #, #, #", "kept # moves", "#%"
+    "p-value = #", "standard error #", "worth #", "p-values: #, #, #", "kept # moves", "#%"
   )
   for (phrase in phrases) {
     lines <- gsub(gsub("#", number_pattern, phrase, fixed = TRUE), phrase, lines)

@@ -29,30 +29,12 @@ test_that("adjusted p-values are the tail of the largest residual", {
 })
 
 test_that("printing shows the p-value with its precision", {
-  expect_output(print(test), "df = 9, p-value < 0.002.*standard error 0.002, from 499 direct draws")
+  expect_output(print(test), "df = 9, p-value < 0.002.*mc_se.*499 independent draws")
   expect_output(print(summary(test)), "p.asymptotic.*p.adjusted")
-  expect_output(print(fiber_gof(band4)), "all 282 points")
+  expect_output(print(fiber_gof(band4)), "all 282 tables")
   expect_output(
     print(fiber(nber, ~ .^2, structural_zeros = nber == 0)), "12 structural zeros.*df 26"
   )
-})
-
-test_that("pictures are drawn, and a far observed value leaves the histogram its room", {
-  grDevices::pdf(NULL)
-  on.exit(grDevices::dev.off())
-  shown <- picture(test, "null", "deviance")
-  expect_true(shown$is_far)
-  expect_lt(shown$limits[2], 60)
-  expect_equal(with(shown$bars, sum(density * (right - left))), 1, tolerance = 0.01)
-  learned <- fiber_gof(
-    band4, sampler = "actor-critic", n_samples = 99,
-    control = fiber_control(steps = 200, replicates = 2)
-  )
-  for (type in picture_types) expect_identical(plot(learned, type, main = "Title"), learned)
-  expect_silent(plot(fiber_gof(diag(1))))
-  expect_fault(plot(fiber_gof(band4), "trace"), "argument", "no trace")
-  skip_if_not_installed("ggplot2")
-  for (type in picture_types) expect_silent(print(ggplot2::autoplot(learned, type)))
 })
 
 test_that("simulate() is seeded without disturbing the caller's stream", {

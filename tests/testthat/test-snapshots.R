@@ -13,7 +13,8 @@ test_that("fibers print their size, and how the data were read", {
     "a design matrix" = fiber(c(3, 1, 4, 1, 5), rbind(1, 1:5)),
     "a graph" = fiber(ring(8), "beta"),
     "a row for each case" = fiber(cases),
-    "a column of counts" = fiber(tally)
+    "a column of counts" = fiber(tally),
+    "a logistic fit" = fiber(stats::glm(am ~ factor(cyl), "binomial", mtcars))
   )
 })
 
@@ -22,11 +23,15 @@ test_that("enumerated results print exact numbers", {
   pets <- as.table(by_rows(3, 6, 1, 0, 2, 3, 1, 0, 2, 4))
   dimnames(pets) <- list(home = c("flat", "house", "farm"), pet = c("cat", "dog", "goat"))
   lone <- by_rows(2, 3, 0, 2, 0)
+  doses <- data.frame(dose = c(1, 2, 4, 8), died = c(1, 0, 5, 4), lived = c(4, 6, 1, 2))
+  fit <- stats::glm(cbind(died, lived) ~ dose, "binomial", doses)
   expect_printouts(
     "one statistic" = fiber_gof(tea),
     "two statistics" = fiber_gof(pets, statistic = c("deviance", "probability")),
     "another target and tail" = fiber_gof(pets, target = "uniform", alternative = "less"),
     "a summary" = summary(fiber_gof(pets), n = 3),
+    "Fisher's test" = fiber_gof(pets, statistic = "probability"),
+    "the summary of a fit" = summary(fiber_gof(fit), n = 2),
     "one point" = fiber_gof(lone),
     "a constant statistic" = fiber_gof(diag(3), "independence")
   )
