@@ -3,10 +3,11 @@ template:
 
 reference:
   - title: Test
-    contents: [fiber_gof, fiber_coef, fiber, fiber_control, fibergof-input, fibergof-networks,
-      fibergof-sequences]
+    contents: [fiber_gof, fiber_coef, fiber, fiber_control, fibergof-input, fibergof-models,
+      fibergof-networks, fibergof-sequences]
   - title: Read a result
-    contents: [summary.fiber_gof, plot.fiber_gof, plot.fiber_coef, as.data.frame.fiber_gof]
+    contents: [summary.fiber_gof, plot.fiber_gof, plot.fiber_coef, as.data.frame.fiber_gof,
+      fibergof-diagnostics]
   - title: Points and moves
     contents: [fiber_sample, fiber_enumerate, fiber_count, fiber_basis, read_4ti2]
   - title: Learning
@@ -17,4 +18,7 @@ reference:
 articles:
   - title: Guides
     navbar: ~
-    contents: [fibergof, regression, networks, method, paper, benchmarks]
+    contents: [fibergof, fibers, regression, networks]
+  - title: Methods and evidence
+    navbar: Methods and evidence
+    contents: [method, samplers, learning, paper, benchmarks]

@@ -1,6 +1,14 @@
 #' Tuning of sampling and training
 #'
-#' The defaults are meant to be left alone. `threads` and `progress` never change a result.
+#' Settings for the `control` argument of [fiber_gof()] and other functions. Most users need none of
+#' them. They fall into four groups, by who may need them.
+#'
+#' | If you | See |
+#' | --- | --- |
+#' | Want a more precise p-value, or a quicker one | `precision`, `refine`, `keep_null` |
+#' | Run long or many tests | `threads`, `progress`, which never change a result |
+#' | Were warned that a chain has not mixed, or study the chain | `thin`, `arms`, `replicates` |
+#' | Study the learning; see `vignette("learning")` | `policy`, and all that follow it below |
 #'
 #' @section Parallel work:
 #' The arms of a sample run on OpenMP threads or, if a `future::plan()` other than `sequential` is
@@ -19,11 +27,12 @@
 #'
 #' @param threads A whole number: the most threads to use. `NULL` takes `getOption("mc.cores")` or
 #'   the environment variable `OMP_NUM_THREADS`, whichever is less, and 2 if neither is set.
-#' @param thin A whole number of steps between draws, or `NULL` to choose it from a pilot run.
-#' @param arms A whole number: the arms of the star on which the sample is drawn. 1 is the serial
-#'   method of Besag and Clifford, and `n_samples` (or `Inf`) their parallel method. With 6 or
-#'   more arms of at least 32 draws each, the chain on a table runs up to eight of them at once,
-#'   which is several times faster.
+#' @param thin A whole number of steps of the chain between draws, or `NULL` to choose it from trial
+#'   runs. More steps make the draws less alike.
+#' @param arms A whole number: how many runs of the chain share the draws; see `vignette("fibers")`.
+#'   1 is the serial method of Besag and Clifford, and `n_samples` (or `Inf`) their parallel method.
+#'   With 6 or more arms of at least 32 draws each, the chain on a table runs up to eight of them at
+#'   once, which is several times faster.
 #' @param replicates A whole number of independent samples of `n_samples` draws. The result's
 #'   `replicates` holds the p-values of each, and its other fields are from the first.
 #' @param precision A number: the Monte Carlo standard error wanted for every p-value. It replaces
@@ -61,13 +70,13 @@
 #' @examples
 #' fiber_gof(sparse4, n_samples = 99, sampler = "walk", control = fiber_control(replicates = 20))
 #' @export
-fiber_control <- function(..., threads = NULL, thin = NULL, arms = 15, replicates = 1,
-                          precision = NULL, progress = interactive(),
+fiber_control <- function(..., precision = NULL, refine = NULL, keep_null = TRUE, threads = NULL,
+                          progress = interactive(), thin = NULL, arms = 15, replicates = 1,
                           policy = c("sequential", "gaussian"), reward = c("mixing", "paper"),
                           steps = NULL, coefficients = c(-2, 2), discount = NULL, lambda = 0.5,
                           rollout = 32, episode = NULL, layers = 32, mask = 2,
                           parameter_bound = 10, optimizer = c("adam", "robbins-monro"),
-                          learning_rate = NULL, refine = NULL, keep_null = TRUE) {
+                          learning_rate = NULL) {
   if (nargs() == 0) return(default_control())
   check_no_dots(..., known = names(formals(fiber_control)))
   optional <- function(x, check, ...) if (!is.null(x)) check(x, ...)

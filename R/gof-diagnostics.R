@@ -53,7 +53,7 @@ sample_doubts <- function(plan, sample, mixing) {
   )
 }
 
-# The fields are explained in the help page of fiber_gof().
+# The fields are explained in R/gof-diagnostics-help.R.
 new_diagnostics <- function(tests, labels, points = NA_integer_, doubts = character(),
                             rhat = NA_real_, starts = NA_integer_, thin = NA_real_, arms = NULL,
                             kernels = NA_character_) {

@@ -1,7 +1,8 @@
 #' Exact conditional goodness-of-fit test
 #'
 #' Tests a log-linear model of a table or network by comparing a statistic of the data with its
-#' values on the fiber: all tables or graphs that have the same sufficient statistics.
+#' values on the fiber: all tables or graphs that have the same sufficient statistics, or totals.
+#' `vignette("fibers")` explains the words that are used here.
 #'
 #' @section P-values:
 #' A call draws a sample from the fiber, and then tries to improve on its p-value. A statistic that
@@ -41,8 +42,8 @@
 #' `"actor-critic"` is steered by a policy from [fiber_train()], which `"auto"` tries where the walk
 #' is slow.
 #'
-#' A sampled p-value is `(1 + hits) / (n_samples + 1)` on an
-#' exchangeable sample, so it holds its level however the chain mixes. If the chain cannot be
+#' A sampled p-value is `(1 + hits) / (n_samples + 1)`, where a hit is a draw as extreme as the data.
+#' It rejects a true model no more often than its level says, however slow the chain is. If the chain cannot be
 #' trusted, a `fibergof_mixing_warning` says why. `vignette("method")` has the details.
 #'
 #' @param x,model The data and the model, as for [fiber()]; or a fiber.
@@ -90,10 +91,7 @@
 #' * `replicates`: a matrix of p-values, replicates by statistics, if there are several.
 #' * `sampler` (`"none"` if `keep_null = FALSE` skipped the sample), `target`, `alternative`,
 #'   `fiber`, and the `policy` if one was used.
-#' * `diagnostics`: `points` (counted by enumeration), `one_point`, `constant` and `bound` (for each
-#'   statistic: it never varied; no draw was as extreme), `mixed`, `doubts`, `rhat` (over pilot
-#'   chains from `starts` separate points), `thin`, `arms` (their lengths), `kernels`, `relative_se`
-#'   (`mc_se` over `p.value`), and the `notes` that `print()` shows.
+#' * `diagnostics`: how the draws were made, and whether to trust them; see [fibergof-diagnostics].
 #' @references Gvozdanović, I. and Petrović, S. (2024). Learning to sample fibers for
 #'   goodness-of-fit testing. \doi{10.48550/arXiv.2405.13950}
 #'

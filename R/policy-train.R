@@ -7,7 +7,7 @@
 #' The `"sequential"` policy learns which kinds of step, which moves and which cases to try, and how
 #' to lead a detour through infeasible tables. The `"gaussian"` policy is the paper's network. When
 #' sampling, either is frozen, corrected by Metropolis-Hastings, and mixed with line steps along
-#' known and discovered moves. `vignette("method")` describes both.
+#' known and discovered moves. `vignette("learning")` describes both.
 #'
 #' A policy serves any fiber of the same model on the same cells. A Gaussian one can be trained
 #' further only where the same cells are free.

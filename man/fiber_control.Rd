@@ -6,12 +6,14 @@
 \usage{
 fiber_control(
   ...,
+  precision = NULL,
+  refine = NULL,
+  keep_null = TRUE,
   threads = NULL,
+  progress = interactive(),
   thin = NULL,
   arms = 15,
   replicates = 1,
-  precision = NULL,
-  progress = interactive(),
   policy = c("sequential", "gaussian"),
   reward = c("mixing", "paper"),
   steps = NULL,
@@ -24,33 +26,40 @@ fiber_control(
   mask = 2,
   parameter_bound = 10,
   optimizer = c("adam", "robbins-monro"),
-  learning_rate = NULL,
-  refine = NULL,
-  keep_null = TRUE
+  learning_rate = NULL
 )
 }
 \arguments{
 \item{...}{Must be empty.}
 
-\item{threads}{A whole number: the most threads to use. \code{NULL} takes \code{getOption("mc.cores")} or
-the environment variable \code{OMP_NUM_THREADS}, whichever is less, and 2 if neither is set.}
-
-\item{thin}{A whole number of steps between draws, or \code{NULL} to choose it from a pilot run.}
-
-\item{arms}{A whole number: the arms of the star on which the sample is drawn. 1 is the serial
-method of Besag and Clifford, and \code{n_samples} (or \code{Inf}) their parallel method. With 6 or
-more arms of at least 32 draws each, the chain on a table runs up to eight of them at once,
-which is several times faster.}
-
-\item{replicates}{A whole number of independent samples of \code{n_samples} draws. The result's
-\code{replicates} holds the p-values of each, and its other fields are from the first.}
-
 \item{precision}{A number: the Monte Carlo standard error wanted for every p-value. It replaces
 \code{n_samples} by a size found in a first run, whose draws are then discarded. With \code{refine},
 it is also the relative error wanted of an estimate far in the tail.}
 
+\item{refine}{Whether to improve on the sample's p-value, by an exact recursion or, far in the
+tail, by an estimate; see \code{\link[=fiber_gof]{fiber_gof()}}. \code{NULL} does so unless the call gives \code{n_samples},
+\code{sampler}, \code{policy}, \code{precision} or \code{replicates}. \code{TRUE} and \code{FALSE} decide it, and \code{"tail"}
+forces the estimate.}
+
+\item{keep_null}{\code{FALSE} skips the sample when the p-value is exact, for loops over many tables.
+The result then has no null distribution to plot.}
+
+\item{threads}{A whole number: the most threads to use. \code{NULL} takes \code{getOption("mc.cores")} or
+the environment variable \code{OMP_NUM_THREADS}, whichever is less, and 2 if neither is set.}
+
 \item{progress}{\code{TRUE} to show a progress bar in a call that takes over two seconds. Functions
 with no \code{control} show one in interactive use.}
+
+\item{thin}{A whole number of steps of the chain between draws, or \code{NULL} to choose it from trial
+runs. More steps make the draws less alike.}
+
+\item{arms}{A whole number: how many runs of the chain share the draws; see \code{vignette("fibers")}.
+1 is the serial method of Besag and Clifford, and \code{n_samples} (or \code{Inf}) their parallel method.
+With 6 or more arms of at least 32 draws each, the chain on a table runs up to eight of them at
+once, which is several times faster.}
+
+\item{replicates}{A whole number of independent samples of \code{n_samples} draws. The result's
+\code{replicates} holds the p-values of each, and its other fields are from the first.}
 
 \item{policy}{\code{"sequential"}, which learns the chances of all the chain's choices, or
 \code{"gaussian"}, the paper's network from the state to the coefficients of the basis.}
@@ -82,20 +91,22 @@ rollouts as make an update worth its cost.}
 being the faster.}
 
 \item{learning_rate}{The actor's first step size, or \code{NULL} for one that suits the policy.}
-
-\item{refine}{Whether to improve on the sample's p-value, by an exact recursion or, far in the
-tail, by an estimate; see \code{\link[=fiber_gof]{fiber_gof()}}. \code{NULL} does so unless the call gives \code{n_samples},
-\code{sampler}, \code{policy}, \code{precision} or \code{replicates}. \code{TRUE} and \code{FALSE} decide it, and \code{"tail"}
-forces the estimate.}
-
-\item{keep_null}{\code{FALSE} skips the sample when the p-value is exact, for loops over many tables.
-The result then has no null distribution to plot.}
 }
 \value{
 A list of class \code{fiber_control}.
 }
 \description{
-The defaults are meant to be left alone. \code{threads} and \code{progress} never change a result.
+Settings for the \code{control} argument of \code{\link[=fiber_gof]{fiber_gof()}} and other functions. Most users need none of
+them. They fall into four groups, by who may need them.
+}
+\details{
+\tabular{ll}{
+   If you \tab See \cr
+   Want a more precise p-value, or a quicker one \tab \code{precision}, \code{refine}, \code{keep_null} \cr
+   Run long or many tests \tab \code{threads}, \code{progress}, which never change a result \cr
+   Were warned that a chain has not mixed, or study the chain \tab \code{thin}, \code{arms}, \code{replicates} \cr
+   Study the learning; see \code{vignette("learning")} \tab \code{policy}, and all that follow it below \cr
+}
 }
 \section{Parallel work}{
 

@@ -75,15 +75,13 @@ sequence it is the table of runs, or \code{NULL} if that has over 250,000 cells.
 \item \code{replicates}: a matrix of p-values, replicates by statistics, if there are several.
 \item \code{sampler} (\code{"none"} if \code{keep_null = FALSE} skipped the sample), \code{target}, \code{alternative},
 \code{fiber}, and the \code{policy} if one was used.
-\item \code{diagnostics}: \code{points} (counted by enumeration), \code{one_point}, \code{constant} and \code{bound} (for each
-statistic: it never varied; no draw was as extreme), \code{mixed}, \code{doubts}, \code{rhat} (over pilot
-chains from \code{starts} separate points), \code{thin}, \code{arms} (their lengths), \code{kernels}, \code{relative_se}
-(\code{mc_se} over \code{p.value}), and the \code{notes} that \code{print()} shows.
+\item \code{diagnostics}: how the draws were made, and whether to trust them; see \link{fibergof-diagnostics}.
 }
 }
 \description{
 Tests a log-linear model of a table or network by comparing a statistic of the data with its
-values on the fiber: all tables or graphs that have the same sufficient statistics.
+values on the fiber: all tables or graphs that have the same sufficient statistics, or totals.
+\code{vignette("fibers")} explains the words that are used here.
 }
 \section{P-values}{
 
@@ -130,8 +128,8 @@ that chain without learning; with numeric covariates its steps redraw the whole 
 \code{"actor-critic"} is steered by a policy from \code{\link[=fiber_train]{fiber_train()}}, which \code{"auto"} tries where the walk
 is slow.
 
-A sampled p-value is \code{(1 + hits) / (n_samples + 1)} on an
-exchangeable sample, so it holds its level however the chain mixes. If the chain cannot be
+A sampled p-value is \code{(1 + hits) / (n_samples + 1)}, where a hit is a draw as extreme as the data.
+It rejects a true model no more often than its level says, however slow the chain is. If the chain cannot be
 trusted, a \code{fibergof_mixing_warning} says why. \code{vignette("method")} has the details.
 }
 

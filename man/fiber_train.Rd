@@ -43,7 +43,7 @@ totals alone, so the same data may then be tested with the policy. Its settings 
 The \code{"sequential"} policy learns which kinds of step, which moves and which cases to try, and how
 to lead a detour through infeasible tables. The \code{"gaussian"} policy is the paper's network. When
 sampling, either is frozen, corrected by Metropolis-Hastings, and mixed with line steps along
-known and discovered moves. \code{vignette("method")} describes both.
+known and discovered moves. \code{vignette("learning")} describes both.
 
 A policy serves any fiber of the same model on the same cells. A Gaussian one can be trained
 further only where the same cells are free.

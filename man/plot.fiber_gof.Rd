@@ -9,32 +9,33 @@
 \usage{
 autoplot.fiber_gof(
   object,
-  type = c("null", "trace", "p-values", "training", "residuals", "profile"),
+  type = c("null", "trace", "p-values", "training", "residuals", "profile", "tail"),
   statistic = 1,
-  ...
+  ...,
+  covariate = NULL
 )
 
 autoplot.fiber_policy(object, ...)
 
 \method{plot}{fiber_gof}(
   x,
-  type = c("null", "trace", "p-values", "training", "residuals", "profile"),
+  type = c("null", "trace", "p-values", "training", "residuals", "profile", "tail"),
   statistic = 1,
-  ...
+  ...,
+  covariate = NULL
 )
 
 \method{plot}{fiber_policy}(x, ...)
 }
 \arguments{
-\item{type}{\code{"null"}: the histogram of the null sample, with the observed value in red and any
-chi-squared limit in blue. \code{"trace"}: the draws in order. \code{"p-values"}: the histogram of
-replicates. \code{"training"}: the policy's reward and feasible share. \code{"residuals"}: a map of the
-Pearson residuals. \code{"profile"}: the \code{z} of every statistic, or of the 40 most extreme, which
-suits a statistic that gives a vector.}
+\item{type}{The name of a picture.}
 
 \item{statistic}{The name or number of one of the test's statistics.}
 
 \item{...}{For \code{plot()}, graphical parameters such as \code{main}.}
+
+\item{covariate}{For the residuals of a regression, the name of a covariate as its formula has
+it, or \code{NULL} for the fitted values.}
 
 \item{x, object}{A result of \code{\link[=fiber_gof]{fiber_gof()}}, or a policy.}
 }
@@ -44,9 +45,30 @@ suits a statistic that gives a vector.}
 \description{
 \code{plot()} uses base graphics, and \code{ggplot2::autoplot()} gives the same pictures as ggplots.
 }
+\details{
+\tabular{ll}{
+   \code{type} \tab Shows \cr
+   \code{"null"} \tab The statistic's distribution under the model, with the p-value's tail shaded \cr
+   \code{"tail"} \tab The chance of each value or a more extreme one, on a log scale that reaches the data \cr
+   \code{"residuals"} \tab Where the model fails; see below \cr
+   \code{"profile"} \tab The \code{z} of every statistic, or of the 40 most extreme \cr
+   \code{"trace"} \tab The draws in order, which should show no trend \cr
+   \code{"p-values"} \tab The histogram of \code{replicates}; see \code{\link[=fiber_control]{fiber_control()}} \cr
+   \code{"training"} \tab A policy's reward, and the share of its proposals that stay in the fiber \cr
+}
+
+
+The first two also show the chi-squared approximation, if there is one. Use \code{"tail"} when the
+p-value is so small that the data lie off the scale of \code{"null"}. For a two-sided test both show
+the tail in which the data lie, which holds half the p-value.
+
+The residuals of a regression are adjusted ones (see \code{\link[=summary.fiber_gof]{summary.fiber_gof()}}), drawn against the
+fitted values or a \code{covariate}. Those of a table or network are Pearson's, drawn as a map.
+}
 \examples{
 set.seed(1)
 test <- fiber_gof(HairEyeColor, ~ .^2)
 plot(test)
 plot(test, "residuals")
+plot(fiber_gof(sparse4), "tail")
 }
