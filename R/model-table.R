@@ -80,5 +80,5 @@ matrix_model <- function(model, n_cells) {
     entries$x[at] <- whole_scores(entries$x[at], paste("Row", entries$i[at[1]], "of `model`"))
   }
   design <- sparse_matrix(entries$i, entries$j, entries$x, nrow(model), n_cells)
-  list(design = design, model = "the model of a design matrix")
+  list(design = design, model = "the model given by a design matrix")
 }

@@ -3,12 +3,14 @@
 may_gain_by_learning <- function(f, request, pilot) {
   if (inherits(f, "graph_fiber") || pilot$name == "redraws") return(FALSE)
   if (!pilot$mixed) return(!is_last_resort(f, request))
-  pilot$name == "cases" || !isTRUE(pilot$relative_costs["detours"] > most_detour_cost)
+  # Most line steps fail where most cells are empty, even if a short pilot preferred them.
+  is_sparse <- !has_scores(f) && sum(f$counts) <= most_sparse_mean * length(f$free)
+  pilot$name == "cases" || is_sparse || !isTRUE(pilot$relative_costs["detours"] > most_detour_cost)
 }
 
 # With a `rival`, which is the walk, a sequential policy is trained from the same starts.
 learned_plan <- function(f, request, rival = NULL) {
-  if (!is.null(rival)) request$control$policy <- "sequential"
+  if (request$sampler == "auto") request$control$policy <- "sequential"
   kind <- request$policy$kind %||% request$control$policy
   f <- rival$fiber %||% in_canonical_order(as_cell_fiber(f))
   setting <- rival$setting %||% learning_setting(f, request$target, kind)

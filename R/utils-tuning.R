@@ -165,6 +165,8 @@ enumeration_slack <- c(quick = 1, full = 1000, one_point = 1e6)
 learning_work <- 6e8
 # Learning gains most on cases and on detours, which it makes up to this many times as cheap.
 most_detour_cost <- 5
+# With at most this mean count in a cell, most cells are empty and few moves apply.
+most_sparse_mean <- 0.25
 # A pilot's cost can be off by half, and a trained policy is seldom slower than the walk. So it is
 # dropped only if it seems this many times as costly.
 clear_loss <- 1.3

@@ -12,4 +12,5 @@ printf '%s\n' src/*.c src/*/*.c | xargs -P 2 -I {} clang-tidy --quiet {} -- $fla
 . tools/library.sh
 Rscript tools/layers.R
 Rscript tools/lint.R
+Rscript tools/readme.R --check
 echo "The linters found nothing."

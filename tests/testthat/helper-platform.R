@@ -1,3 +1,8 @@
+# R CMD check leaves out the tests that take over half a second, unless NOT_CRAN is "true".
+skip_if_quick <- function() {
+  testthat::skip_if(isTRUE(getOption("fibergof.quick_tests")), "a long test")
+}
+
 # A process that was started in the background may ignore SIGINT.
 skip_without_interrupts <- function() {
   testthat::skip_on_cran()

@@ -15,6 +15,7 @@ seeded_nulls <- function(threads) {
 }
 
 test_that("one seed gives one result on one thread or two, and in a forked process", {
+  skip_if_quick()
   reference <- seeded_nulls(1)
   expect_identical(seeded_nulls(2), reference)
   skip_on_os("windows")
@@ -22,6 +23,7 @@ test_that("one seed gives one result on one thread or two, and in a forked proce
 })
 
 test_that("the plain code gives the same bits as the vector code", {
+  skip_if_quick()
   dense_triangles <- function() {
     set.seed(1)
     fiber_gof(igraph::sample_gnp(70, 0.5), statistic = "triangles", n_samples = 19)$null

@@ -6,6 +6,7 @@ minors_gcd <- function(basis) {
 }
 
 test_that("the kernel of a random matrix is saturated, whatever its rank", {
+  skip_if_quick()
   set.seed(1)
   for (trial in 1:80) {
     n_cells <- sample(2:7, 1)

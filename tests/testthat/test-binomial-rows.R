@@ -29,6 +29,7 @@ test_that("tabulated rows give whole tables their conditional law", {
 })
 
 test_that("cells and corners of larger tables are hypergeometric, and draws are independent", {
+  skip_if_quick()
   set.seed(2)
   shapes <- list(
     c(4, 4, 100), c(5, 5, 600), c(7, 6, 900), c(3, 9, 400), c(9, 2, 300), c(4, 3, 6000),

@@ -37,6 +37,7 @@ random_table_case <- function(kind) {
 
 for (name in names(case_tables)) {
   test_that(paste("moves of cases alone keep both targets with", name), {
+    skip_if_quick()
     set.seed(1)
     case <- random_table_case(case_tables[[name]])
     f <- case$fiber
@@ -96,6 +97,7 @@ test_that("annealed starts keep to bounds and structural zeros", {
 })
 
 test_that("a chain has starts of its own on margins that are hard to anneal", {
+  skip_if_quick()
   set.seed(1)
   counts <- random_cases(rep(2, 6), 40)
   margins <- list(1:3, 3:5, c(1, 5, 6))
@@ -114,7 +116,14 @@ test_that("a table with thousands of empty cells is walked by its cases, to the 
   walked <- fiber_gof(f, sampler = "walk", n_samples = 999)
   expect_equal(walked$diagnostics$kernels, "cases")
   expect_gt(walked$diagnostics$starts, 0)
-  expect_close_p(walked, fiber_gof(f, sampler = "direct", n_samples = 9999)$p.value)
+  exact <- fiber_gof(f, sampler = "direct", n_samples = 9999)$p.value
+  expect_close_p(walked, exact)
+  # Without the samplers that need no chain, the default goes straight to learning.
+  request <- test_request(f)
+  request$sampler <- "auto"
+  expect_identical(walk_sampler$obstacle(f, request, NULL), "")
+  plan <- as_task(make_plan(f, request, list(walk_sampler, learned_sampler)))
+  expect_close_p(fiber_gof(f, policy = plan$policy, n_samples = 999), exact)
 })
 
 test_that("the audit passes a healthy chain on many sparse cells", {

@@ -24,6 +24,7 @@ small_fibers <- list(
 
 for (name in names(small_fibers)) {
   test_that(paste("each kernel keeps both targets on the", name, "fiber"), {
+    skip_if_quick()
     set.seed(1)
     case <- small_fibers[[name]]
     f <- fiber(case$counts, case$design, upper = case$upper, offset = case$offset, as_is = TRUE)
@@ -88,6 +89,7 @@ test_that("starting points lie in the fiber and do not depend on the data beyond
 })
 
 test_that("the chain agrees with enumeration on random sparse three-way tables", {
+  skip_if_quick()
   set.seed(6)
   statistics <- c("pearson", "deviance", "probability", "freeman-tukey", "cressie-read")
   for (trial in 1:6) {

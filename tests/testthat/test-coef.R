@@ -72,6 +72,7 @@ test_that("published examples give the figures of SAS and LogXact", {
 })
 
 test_that("every coefficient agrees with a list of all outcomes, however the model is coded", {
+  skip_if_quick()
   set.seed(2)
   formulas <- list(
     ~ a + x, ~ ordered(a) + x, ~ b * x, ~ 0 + a + x, ~ I(x / 8 - 1) + b, ~ poly(x, 2), ~ 0 + x,
@@ -118,6 +119,7 @@ test_that("a rate ratio agrees with poisson.test()", {
 })
 
 test_that("matched sets keep their numbers of cases", {
+  skip_if_quick()
   skip_if_not_installed("survival")
   suppressPackageStartupMessages(library(survival))
   on.exit(detach("package:survival"))
@@ -166,6 +168,7 @@ test_that("a coefficient that the data cannot tell is NA, with the reason", {
 })
 
 test_that("terms are found by name, label or number, and bad arguments are named", {
+  skip_if_quick()
   fit <- stats::glm(breaks ~ wool + tension, stats::poisson, warpbreaks)
   expect_equal(fiber_coef(fit)$term, c("woolB", "tensionM", "tensionH"))
   expect_equal(fiber_coef(fit, c("tension", "woolB"))$term, c("tensionM", "tensionH", "woolB"))

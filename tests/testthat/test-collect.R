@@ -8,6 +8,7 @@ collect_stars <- function(plan, statistic_set, n, batch_size, ..., most_watched 
 }
 
 test_that("an arm that is cut into segments is still one chain, and fills its own rows", {
+  skip_if_quick()
   set.seed(1)
   f <- fiber(matrix(400, 2, 2))
   plan <- basis_plan(f)
@@ -28,6 +29,7 @@ test_that("an arm that is cut into segments is still one chain, and fills its ow
 })
 
 test_that("segments have streams of their own, and keep the law", {
+  skip_if_quick()
   set.seed(2)
   x <- by_rows(2, 3, 1, 2, 1, 2, 3)
   f <- fiber(x)

@@ -1,4 +1,5 @@
 test_that("a search finds GLPK's optimum of a small table", {
+  skip_if_quick()
   set.seed(1)
   for (k in 1:5) {
     x <- matrix(stats::rpois(12, 2) + 1, 3)
@@ -38,6 +39,7 @@ test_that("the best network has the data's degrees and the stated cost", {
 })
 
 test_that("a test with a policy from parts says that its level is approximate", {
+  skip_if_quick()
   set.seed(1)
   g <- igraph::make_graph("Zachary")
   test <- function(f) fiber_gof(g, policy = fiber_train(f, steps = 200), n_samples = 99)

@@ -53,6 +53,7 @@ test_that("runs are unbiased however few states they keep", {
 })
 
 test_that("the error of an estimate is honest", {
+  skip_if_quick()
   set.seed(1)
   f <- fiber(margin.table(HairEyeColor, 1:2))
   z <- replicate(100, with(estimated_count(f, 1e7), (1 - 1225914276768514 / count) / relative_se))

@@ -1,4 +1,5 @@
 test_that("direct draws have the conditional law under decomposable models", {
+  skip_if_quick()
   set.seed(1)
   cases <- list(
     list(extent = c(3, 3), margins = list(1, 2), mean = 1),
@@ -73,6 +74,7 @@ test_that("sparse tables, whose margins fix some cells, are drawn from their who
 })
 
 test_that("cells that are fixed at their bound are respected", {
+  skip_if_quick()
   set.seed(6)
   counts <- by_rows(4, 2, 2, 3, 1, 2, 2, 1, 3, 3, 1, 0, 0, 1, 3, 0, 0)
   f <- fiber(counts, upper = replace(matrix(Inf, 4, 4), c(1, 2, 5, 6), 2))

@@ -35,6 +35,7 @@ test_that("p1-dyad fibers that no swap can leave are listed, counted and sampled
 })
 
 test_that("the chains that keep mutual dyads are uniform on sparse and dense digraphs", {
+  skip_if_quick()
   set.seed(2)
   for (model in c("p1-dyad", "p1")) {
     for (density in c(0.25, 0.4, 0.55, 0.7)) {

@@ -35,6 +35,7 @@ random_designs <- list(
 
 for (kind in names(random_designs)) {
   test_that(paste("the recursion agrees with enumeration:", kind), {
+    skip_if_quick()
     set.seed(1)
     n_tried <- 0
     while (n_tried < 8) {
@@ -53,6 +54,7 @@ for (kind in names(random_designs)) {
 }
 
 test_that("the recursion agrees with fisher.test() on random tables", {
+  skip_if_quick()
   set.seed(2)
   for (trial in 1:60) {
     extent <- list(c(2, 2), c(2, 7), c(3, 3), c(3, 4), c(2, 4), c(4, 4))[[1 + trial %% 6]]
@@ -67,6 +69,7 @@ test_that("the recursion agrees with fisher.test() on random tables", {
 })
 
 test_that("a p-value is the same from the points that are less extreme, whatever the guess", {
+  skip_if_quick()
   set.seed(3)
   far <- counts_in(c(3, 3), c(45, 15, 15, 15))
   for (x in list(counts_in(c(3, 3), 25), far, counts_in(c(2, 2, 3), 20))) {
@@ -79,6 +82,7 @@ test_that("a p-value is the same from the points that are less extreme, whatever
 })
 
 test_that("a test of one more parameter agrees with enumeration", {
+  skip_if_quick()
   set.seed(4)
   for (trial in 1:12) {
     x <- counts_in(c(2, 2, 3), sample(c(1.5, 5), 1))
@@ -150,7 +154,7 @@ test_that("the recursion steps aside, and one who asks for a sample gets its p-v
 test_that("a result without a sample can still be shown", {
   fit <- fiber_gof(sparse4, control = p_only)
   expect_equal(c(fit$sampler, nrow(fit$null), fit$tests$p.sample), c("none", 0, NA))
-  expect_output(print(summary(fit)), "by a recursion")
+  expect_output(print(summary(fit)), "summed over all tables")
   expect_match(picture(fit, "null", 1)$title, "p = 8.06e-33")
   expect_match(
     printed(fiber_gof(diag(5), "rasch", statistic = "deviance", control = p_only)), "constant"
@@ -158,6 +162,7 @@ test_that("a result without a sample can still be shown", {
 })
 
 test_that("a fiber of over 1e308 points keeps its p-value under the uniform target", {
+  skip_if_quick()
   # Each point is a choice of 500 cells among 3,000, and the statistic counts those among the first.
   x <- rep(c(1, 0, 1, 0), c(270, 1230, 230, 1270))
   request <- list(

@@ -48,6 +48,7 @@ test_that("the p-values are those of the star, whatever is replaced", {
 })
 
 test_that("single draws from a far network or table are typical", {
+  skip_if_quick()
   set.seed(3)
   g <- cliques(100, 6)
   triangles <- function(g) sum(igraph::count_triangles(g)) / 3

@@ -13,7 +13,7 @@ for (file in dir(test_path("fixtures"), "^format-", full.names = TRUE)) {
       )
       expect_equal(fiber_train(saved$table, policy = policy, steps = 100)$steps, 300)
     }
-    expect_output(print(summary(saved$sampled)), "199 walk draws")
+    expect_output(print(summary(saved$sampled)), "199 draws of a Markov chain")
     expect_equal(fitted(saved$sampled), fitted(fiber(HairEyeColor, ~ .^2)))
   })
 }

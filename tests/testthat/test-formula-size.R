@@ -1,4 +1,5 @@
 test_that("the bound on a formula's terms is never below their number, and exact for powers", {
+  skip_if_quick()
   set.seed(1)
   data <- as.data.frame(diag(6))
   random_part <- function(depth) {

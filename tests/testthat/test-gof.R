@@ -91,7 +91,7 @@ test_that("a chain that has not mixed raises a warning with advice", {
   slow <- function(...) {
     fiber_gof(nber, "no-three-way", n_samples = 499, control = fiber_control(thin = 1, ...))
   }
-  expect_warning(fit <- slow(), "Raise `n_samples`", class = "fibergof_mixing_warning")
+  expect_warning(fit <- slow(), "`n_samples = 4990`", class = "fibergof_mixing_warning")
   expect_false(fit$diagnostics$mixed)
   expect_warning(slow(arms = Inf), "too short", class = "fibergof_mixing_warning")
 })
@@ -117,7 +117,7 @@ test_that("the pilot sees chains that are trapped apart, however well each mixes
   expect_true(pilot$mixed)
   expect_match(
     sampled_result(f, plan, drawn_sample(plan, request), request, "")$diagnostics$doubts,
-    "disagrees"
+    "disagree with"
   )
 })
 

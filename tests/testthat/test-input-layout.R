@@ -72,6 +72,7 @@ test_that("a denominator is not an outcome", {
 })
 
 test_that("a wide table may have its labels anywhere, and several columns of them", {
+  skip_if_quick()
   for (order in list(1:4, c(2:4, 1), c(2, 1, 3, 4))) expect_reads(fiber(wide[order]), wide[-1])
   expect_reads(fiber(cbind(wide, note = c("", "late", NA, ""))), wide[-1])
   expect_reads(fiber(cbind(wide, share = round(wide$u / rowSums(wide[-1]), 2))), wide[-1])
@@ -195,6 +196,7 @@ test_that("identifiers, years and stray rows are never counted", {
 })
 
 test_that("random tables are read rightly in every layout, or not silently", {
+  skip_if_quick()
   set.seed(1)
   n_read <- 0
   for (trial in 1:40) {

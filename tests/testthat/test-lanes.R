@@ -41,6 +41,7 @@ test_that("lanes keep the law along a line, whatever its counts, entries and odd
 })
 
 test_that("lanes keep the law beside steps that each takes alone", {
+  skip_if_quick()
   set.seed(2)
   counts <- c(2, 0, 1, 1, 2, 1, 0, 1, 2)
   design <- margin_matrix(c(3, 3), list(1, 2))

@@ -40,6 +40,7 @@ test_that("the chances of all Gaussian actions add up to one", {
 })
 
 test_that("the gradient of a detour's finishes matches finite differences", {
+  skip_if_quick()
   set.seed(1)
   f <- fiber(latin_square(3) + latin_square(3)[3:1, , ], "no-three-way")
   engine <- c(chain_engine(f, short_moves(f), "conditional"), list(cap_chances = rep(0.25, 4)))
@@ -61,6 +62,7 @@ rough_sequential_engine <- function(f, target = "conditional") {
 }
 
 test_that("the sequential actor's gradient matches finite differences", {
+  skip_if_quick()
   set.seed(2)
   engine <- rough_sequential_engine(fiber(array(sample(rep(0:1, c(24, 40))), rep(2, 6)), ~ .^2))
   expect_true(all(freeze_sequential(engine)$shares[1:3] > 0))
@@ -71,6 +73,7 @@ test_that("the sequential actor's gradient matches finite differences", {
 })
 
 test_that("the detours of a frozen sequential policy keep both targets", {
+  skip_if_quick()
   set.seed(3)
   x <- by_rows(3, 3, 0, 1, 0, 1, 0, 1, 0, 1)
   points <- brute_fiber(x, margin_matrix(c(3, 3), 1:2))
@@ -83,6 +86,7 @@ test_that("the detours of a frozen sequential policy keep both targets", {
 })
 
 test_that("a frozen Gaussian policy alone keeps both targets", {
+  skip_if_quick()
   set.seed(3)
   f <- fiber(small_table)
   points <- brute_fiber(small_table, margin_matrix(c(3, 3), 1:2))
@@ -117,6 +121,7 @@ test_that("the sequential policy learns to keep detours narrow on Latin squares"
 })
 
 test_that("the sequential policy learns to move the cases of rare cells sooner", {
+  skip_if_quick()
   set.seed(6)
   items <- matrix(stats::rnorm(2400) + 1.2 * stats::rnorm(200) > 0, 200)
   f <- fiber(table(as.data.frame(items)), ~ .^2)

@@ -34,6 +34,7 @@ brute_run_statistics <- function(x, order) {
 three_states <- c(1, 1, 2, 2, 3, 1, 1, 2, 2, 3, 3, 1, 1, 2, 3, 1, 3, 2)
 
 test_that("draws are uniform on the sequences, and the count is theirs", {
+  skip_if_quick()
   set.seed(1)
   for (trial in 1:24) {
     order <- trial %% 4

@@ -25,6 +25,7 @@ for (kind in names(score_kinds)) {
 }
 
 test_that("one merge around a point of the target gives another, however poor the merge", {
+  skip_if_quick()
   set.seed(2)
   # These have too many points for complete lists, and uneven weights that thinning must respect.
   offset <- stats::rnorm(60)
@@ -49,6 +50,7 @@ test_that("one merge around a point of the target gives another, however poor th
 })
 
 test_that("merges that cut large strata into blocks keep the target, and change every block", {
+  skip_if_quick()
   set.seed(7)
   strata <- rep(1:10, each = 26)
   offset <- stats::rnorm(260)
@@ -83,6 +85,7 @@ test_that("the pilot of merges finds draws that are alike, and does not look at 
 })
 
 test_that("p-values from batches hold their level, however alike the draws", {
+  skip_if_quick()
   set.seed(3)
   f <- logistic_fiber(40, 0:400)
   probe <- stats::rnorm(40)

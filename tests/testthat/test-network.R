@@ -6,6 +6,7 @@ observed <- function(x, statistic, ...) {
 }
 
 test_that("the fit by classes is the fit by pairs, also where it lies on the boundary", {
+  skip_if_quick()
   set.seed(1)
   statistics <- Filter(has_chi_squared_limit, registry$name)
   for (kind in graph_kinds) {

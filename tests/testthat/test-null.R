@@ -42,6 +42,7 @@ test_that("a sample's adjustment counts the data among the draws, and skips cons
 })
 
 test_that("the familywise error holds with rare entries, on a chain that hardly moves", {
+  skip_if_quick()
   set.seed(2)
   rows <- c(12, 5, 1, 1, 1)
   plan <- basis_plan(fiber(stats::r2dtable(1, rows, rows)[[1]]))

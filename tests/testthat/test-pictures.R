@@ -65,7 +65,7 @@ test_that("every picture is drawn, by base graphics and by ggplot2", {
   ))
   for (call in calls) expect_identical(do.call(plot, c(call, main = "Title")), call[[1]])
   expect_fault(plot(fiber_gof(band4), "trace"), "argument", "no trace")
-  skip_on_cran()
+  skip_if_quick()
   skip_if_not_installed("ggplot2")
   for (call in calls) expect_silent(print(do.call(ggplot2::autoplot, call)))
 })

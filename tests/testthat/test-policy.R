@@ -82,6 +82,7 @@ test_that("a discovered move is used only if it applies more often than most kno
 })
 
 test_that("the critic is trained, steers the actor, and makes its gradient less noisy", {
+  skip_if_quick()
   set.seed(4)
   f <- fiber(array(stats::rpois(64, exp(stats::rnorm(64))), rep(4, 3)), "no-three-way")
   setting <- learning_setting(f, "conditional", "sequential")

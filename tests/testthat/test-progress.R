@@ -14,6 +14,7 @@ shares_shown <- function(lines, label) {
 }
 
 test_that("training, tuning and sampling move the bar, and change no result", {
+  skip_if_quick()
   test <- function() {
     set.seed(1)
     control <- fiber_control(threads = 1, steps = 3e4)

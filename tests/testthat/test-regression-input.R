@@ -6,6 +6,7 @@ cases <- local({
 fit_cases <- function(formula, family = stats::binomial) stats::glm(formula, family, cases)
 
 test_that("one model gives one fiber however it is written", {
+  skip_if_quick()
   spellings <- list(
     c(y ~ x, y ~ . - id - z - g, cbind(y, 1 - y) ~ x, y ~ poly(x, 1), y ~ scale(x), y ~ I(x / 10)),
     c(y ~ x + I(x^2) + I(x^3), y ~ poly(x, 3), y ~ poly(x / 10, 3, raw = TRUE)),
@@ -58,6 +59,7 @@ test_that("the fit converges on a narrow peak", {
 })
 
 test_that("the standings of columns agree with ranks", {
+  skip_if_quick()
   set.seed(2)
   for (trial in 1:50) {
     m <- matrix(sample(-2:2, 24, TRUE), 6) %*% matrix(stats::rbinom(40, 1, 0.3), 4)

@@ -1,6 +1,7 @@
 # A quick slice of the calibration study. Its answers come from code that is not the package's.
 
 test_that("generated regressions agree with their independent answers", {
+  skip_if_quick()
   bench <- new.env()
   sys.source(system.file("bench", "regression-problems.R", package = "fibergof"), bench)
   answers <- utils::read.csv(

@@ -35,6 +35,7 @@ expect_symmetric_flow <- function(codes) {
 }
 
 test_that("rounds and their parts reach every graph alike, and are reversible", {
+  skip_if_quick()
   set.seed(1)
   cases <- list(
     c(1, 2, 3, 4), c(1, 2, 3, 4, 5, 6), c(1, 2, 1, 3, 1, 4, 5, 2, 5, 3, 5, 4),

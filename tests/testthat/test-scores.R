@@ -48,6 +48,7 @@ doses <- data.frame(
 )
 
 test_that("the order of the rows changes no sampler's answer, and comes back in its draws", {
+  skip_if_quick()
   set.seed(3)
   model <- y ~ x + offset(log(exposure))
   p <- fiber_gof(model, data = doses, sampler = "enumerate")$p.value
@@ -195,6 +196,7 @@ test_that("a logistic fit with hundreds of matched pairs stays in the model", {
 })
 
 test_that("default calls give the known p-values of logistic regressions", {
+  skip_if_quick()
   skip_if_not_installed("MASS")
   set.seed(11)
   births <- MASS::birthwt

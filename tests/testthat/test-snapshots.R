@@ -143,6 +143,6 @@ test_that("warnings say what may have been meant, and what to do", {
   expect_conditions(
     "bad mixing" = fiber_gof(HairEyeColor, ~ .^2, n_samples = 99, control = stuck),
     # Which doubts arise depends on the draws.
-    transform = function(lines) sub("mixed: .*[.] A small", "mixed: <doubts>. A small", lines)
+    transform = function(lines) sub("model: .*[.] A small", "model: <doubts>. A small", lines)
   )
 })

@@ -12,6 +12,7 @@ test_that("each arm of a star is a chain from its hub, wherever the data sit", {
 })
 
 test_that("the level holds with no thinning, on the serial, star and parallel methods", {
+  skip_if_quick()
   set.seed(2)
   f <- fiber(matrix(4, 3, 3))
   plan <- basis_plan(f)

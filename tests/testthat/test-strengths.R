@@ -5,6 +5,7 @@ rectangle_draws <- function(f, n, target) {
 }
 
 test_that("rectangles have the law of each target, with blocks and forbidden pairs too", {
+  skip_if_quick()
   set.seed(1)
   kinds <- expand.grid(
     directed = c(FALSE, TRUE), model = c("beta", "beta-sbm"), forbid = c(FALSE, TRUE),

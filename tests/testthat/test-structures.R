@@ -34,6 +34,7 @@ plain_census <- function(g) {
 }
 
 test_that("the triad census is right on sparse and dense graphs, with or without repeats", {
+  skip_if_quick()
   set.seed(1)
   for (n in c(3, 9, 64, 65, 140)) {
     for (mean in c(0.03, 0.1, 1)) {

@@ -37,6 +37,7 @@ test_that("a directed triangle turns round, and a hexagon among forbidden pairs 
 })
 
 test_that("a stay outside the fiber that is undone leaves the law intact", {
+  skip_if_quick()
   set.seed(4)
   x <- by_rows(5, 0, 1, 1, 0, 0, 1, 0, 0, 1, 0, 0, 0, 0, 1, 1, 0, 0, 1, 0, 1, 1, 1, 0, 0, 0)
   for (model in c("beta", "p1")) {
@@ -51,6 +52,7 @@ test_that("a stay outside the fiber that is undone leaves the law intact", {
 })
 
 test_that("starts have the totals of the data, and tuning depends on nothing else", {
+  skip_if_quick()
   set.seed(5)
   tune <- function(f) {
     tuning <- keeping_random_state(tune_swaps(f, new_request()))
@@ -126,6 +128,7 @@ test_that("a large sparse graph keeps its degrees and stays simple", {
 })
 
 test_that("a dense graph is swapped through its complement, and measured as itself", {
+  skip_if_quick()
   set.seed(7)
   ring <- igraph::as_adjacency_matrix(igraph::make_ring(7), sparse = FALSE)
   for (f in list(fiber(1 - ring - diag(7), "beta"), fiber(1 - diag(4)[, c(1:4, 1)], "rasch"))) {

@@ -4,6 +4,7 @@ cube3 <- array(
 )
 
 test_that("the tail of each statistic of cells agrees with enumeration", {
+  skip_if_quick()
   set.seed(1)
   for (statistic in c("pearson", "deviance", "freeman-tukey", "cressie-read")) {
     expect_enumerated_tail(diagonal3, statistic = statistic)
@@ -194,6 +195,7 @@ test_that("a seed fixes the estimate on any threads or workers", {
 })
 
 test_that("a default call estimates a p-value that its sample cannot show", {
+  skip_if_quick()
   set.seed(9)
   x <- margin.table(HairEyeColor, 1:2)
   fit <- fiber_gof(x, statistic = c("pearson", "deviance"))

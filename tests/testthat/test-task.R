@@ -1,4 +1,5 @@
 test_that("memory that runs out gives a limit error, and other errors keep their class", {
+  skip_if_quick()
   f <- fiber(matrix(5, 3, 3))
   before <- mem.maxVSize()
   on.exit(mem.maxVSize(before))

@@ -41,6 +41,7 @@ dose_problem <- function(slope) {
 }
 
 test_that("a sampled law agrees with the exact one, far out in the tail too", {
+  skip_if_quick()
   set.seed(1)
   expect_near_exact(dose_problem(0.2))
   strong <- dose_problem(1.5)
@@ -59,6 +60,7 @@ test_that("separated data are found to be at the edge", {
 })
 
 test_that("a total with very many values has good tails, and no rank by probability", {
+  skip_if_quick()
   set.seed(3)
   law <- expect_near_exact(logistic_total(NULL, sample(0:1500, 22), rep(0:1, 11), 1))
   expect_identical(infer_from_law(law, two_sided)[["p.probability"]], NA_real_)
@@ -80,6 +82,7 @@ test_that("an edge that only whole numbers make is proved", {
 })
 
 test_that("a seed fixes the law on any number of threads, and a precision is met", {
+  skip_if_quick()
   set.seed(4)
   problem <- dose_problem(0.1)
   laws <- lapply(1:2, function(threads) {

@@ -34,6 +34,7 @@ hypergeometric_law <- function(x) {
 }
 
 test_that("the law of a total is that of the enumerated fiber", {
+  skip_if_quick()
   set.seed(1)
   for (kind in rep(names(score_kinds), 4)) {
     case <- random_score_case(kind)
@@ -59,6 +60,7 @@ test_that("no chance underflows, in one variable or in a recursion", {
 })
 
 test_that("a long law gives the inference of the whole one", {
+  skip_if_quick()
   tables <- list(
     c(12100, 12000, 11900, 12050), c(13500, 11000, 11000, 12000), c(30000, 6000, 5000, 20000),
     c(12000, 0, 50, 13000), c(1, 12000, 11000, 2)
@@ -117,6 +119,7 @@ test_that("a law that costs too much is not given", {
 })
 
 test_that("a long law with holes and offsets gives the inference of the whole one", {
+  skip_if_quick()
   points <- as.matrix(expand.grid(0:40, 0:40, 0:40))
   scores <- c(1, -97, 400)
   offset <- c(2, -3, 0.5)
