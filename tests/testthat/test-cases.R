@@ -110,6 +110,7 @@ test_that("a chain has starts of its own on margins that are hard to anneal", {
 })
 
 test_that("a table with thousands of empty cells is walked by its cases, to the right p-value", {
+  skip_if_quick()
   set.seed(4)
   # The model is decomposable, so independent draws give the answer.
   f <- fiber(random_cases(rep(2, 11), 150), lapply(1:10, `+`, 0:1))

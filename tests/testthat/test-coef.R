@@ -28,6 +28,7 @@ listed_inference <- function(x, y, trials, k, offset = 0, level = 0.95) {
 }
 
 test_that("a 2 x 2 table agrees with fisher.test(), on each side", {
+  skip_if_quick()
   set.seed(1)
   for (trial in 1:12) {
     x <- matrix(stats::rpois(4, sample(c(3, 20), 1)) + 1, 2)
@@ -188,6 +189,7 @@ test_that("terms are found by name, label or number, and bad arguments are named
 })
 
 test_that("the methods give the same numbers, also after saving or picking rows", {
+  skip_if_quick()
   d <- data.frame(y = c(0, 0, 3, 5), a = c(0, 0, 1, 1), b = 0:1)
   file <- tempfile()
   saveRDS(fiber_coef(logit(cbind(y, 8 - y) ~ a + b, d), level = 0.9), file)

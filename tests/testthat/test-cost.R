@@ -19,6 +19,7 @@ test_that("a search finds GLPK's optimum of a small table", {
 })
 
 test_that("the best network has the data's degrees and the stated cost", {
+  skip_if_quick()
   set.seed(1)
   g <- igraph::sample_gnp(12, 0.4)
   arcs <- igraph::sample_gnp(12, 0.4, directed = TRUE)

@@ -16,6 +16,7 @@ swapped_graphs <- function(f, n, thin = 400) {
 expect_uniform <- function(draws, all) expect_law(draws, all, rep(1 / ncol(all), ncol(all)))
 
 test_that("p1-dyad fibers that no swap can leave are listed, counted and sampled", {
+  skip_if_quick()
   set.seed(1)
   stuck <- list(
     triangle = digraph(3, c("ab", "bc", "ca")),

@@ -102,6 +102,7 @@ test_that("a test of one more parameter agrees with enumeration", {
 })
 
 test_that("known values come from a default call", {
+  skip_if_quick()
   set.seed(5)
   exact <- function(...) {
     fit <- fiber_gof(...)

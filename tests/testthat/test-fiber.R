@@ -26,6 +26,7 @@ test_that("cells that no margin shows to be fixed are found", {
 })
 
 test_that("the free cells are those that vary, on random tables whose polytopes are integral", {
+  skip_if_quick()
   set.seed(2)
   design <- margin_matrix(c(3, 4), 1:2)
   for (trial in 1:30) {

@@ -37,6 +37,7 @@ test_that("a multinom fit is its log-linear model", {
 })
 
 test_that("a gnm fit is read only if it is log-linear", {
+  skip_if_quick()
   skip_if_not_installed("gnm")
   set.seed(1)
   jobs <- as.data.frame(occupationalStatus)[sample(64), ]

@@ -19,6 +19,7 @@ test_that("the rows near the data are those at a short distance", {
 })
 
 test_that("the null of a far table has no trace of it, with any statistic and any star", {
+  skip_if_quick()
   set.seed(1)
   truth <- far_null(2000)
   statistic <- list("pearson", corner = function(x) x[1, 1])

@@ -130,6 +130,7 @@ test_that("R-hat agrees with posterior", {
 })
 
 test_that("the likelihood ratio against a larger model is that of anova(), on the same fiber", {
+  skip_if_quick()
   set.seed(9)
   cells <- expand.grid(a = 1:3, b = 1:3)
   cells$n <- c(3, 1, 0, 1, 2, 1, 0, 1, 2)

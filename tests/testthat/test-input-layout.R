@@ -41,6 +41,7 @@ test_that("a tally is known by its distinct rows, in any language", {
 })
 
 test_that("shares, subtotals and remarks beside a tally are left out", {
+  skip_if_quick()
   within_arm <- stats::ave(tally$k, tally$arm, FUN = sum)
   extras <- list(
     tally$k / 88, round(100 * tally$k / within_arm), paste0(round(tally$k / 0.88, 1), "%"),

@@ -1,6 +1,7 @@
 karate <- igraph::make_graph("Zachary")
 
 test_that("a bare matrix that looks like a network draws a warning with the right call", {
+  skip_if_quick()
   set.seed(1)
   x <- matrix(stats::rbinom(600, 1, 0.3), 20)
   expect_match(follow_advice(fiber(x), "presence", x)$method, "Rasch")

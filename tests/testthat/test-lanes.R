@@ -59,6 +59,7 @@ test_that("lanes keep the law beside steps that each takes alone", {
 })
 
 test_that("a route backwards is the time reversal of the route", {
+  skip_if_quick()
   set.seed(3)
   counts <- c(1, 1, 0, 1, 0, 2)
   design <- margin_matrix(c(2, 3), list(1, 2))

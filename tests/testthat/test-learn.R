@@ -142,6 +142,7 @@ test_that("the sequential policy learns to move the cases of rare cells sooner",
 })
 
 test_that("every policy and reward gives the enumerated p-value", {
+  skip_if_quick()
   set.seed(6)
   f <- fiber(by_rows(3, 4, 0, 1, 1, 3, 0, 1, 1, 2))
   for (policy in c("sequential", "gaussian")) {
@@ -208,6 +209,7 @@ test_that("a raw policy finds every point of a small fiber", {
 })
 
 test_that("moves learned on parts lift to the whole graph, and the test targets its whole fiber", {
+  skip_if_quick()
   set.seed(10)
   two_rings <- igraph::add_edges(
     igraph::disjoint_union(igraph::make_ring(4), igraph::make_ring(4)), c(1, 5)

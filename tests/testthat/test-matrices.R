@@ -24,6 +24,7 @@ varied_case <- function(case) {
 }
 
 test_that("matrices, with strata or without, have the fit and the points of their design", {
+  skip_if_quick()
   set.seed(1)
   for (case in lapply(strata_cases, varied_case)) {
     cells <- fiber(c(case$x), case$design, upper = 1)
@@ -54,6 +55,7 @@ test_that("a few trades are reversible", {
 })
 
 test_that("a trade of long lines favours no subset, with or without vector code", {
+  skip_if_quick()
   set.seed(3)
   for (ones in c(3, 9, 40, 75)) {
     runs <- c(ones, 130 - ones, 5, 5)
@@ -117,6 +119,7 @@ test_that("strata hold with counts, forbidden cells, graphs and saved fibers", {
 })
 
 test_that("small p-values keep to the strata, and suit dense matrices", {
+  skip_if_quick()
   set.seed(7)
   x <- rbind(c(1, 1, 1, 0, 0, 0, 1), c(1, 1, 1, 0, 1, 0, 0), c(0, 0, 0, 1, 1, 1, 1))
   x <- rbind(x, c(1, 1, 0, 1, 0, 0, 0))
@@ -166,6 +169,7 @@ test_that("the limit counts the numbers that are returned", {
 })
 
 test_that("columns of any length are loaded, traded, saved and compared with the data", {
+  skip_if_quick()
   set.seed(11)
   extents <- c(lapply(c(5, 31:33, 63:65, 96, 127:129, 333), c, 5), list(c(5, 70), c(33, 65)))
   for (extent in extents) {

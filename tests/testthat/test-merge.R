@@ -11,6 +11,7 @@ exact_points <- function(f, n) {
 
 for (kind in names(score_kinds)) {
   test_that(paste("merges keep both targets with", kind), {
+    skip_if_quick()
     set.seed(1)
     case <- random_score_case(kind, c(15, 300))
     for (target in both_targets) {

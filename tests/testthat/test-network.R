@@ -58,6 +58,7 @@ test_that("statistics of structure agree with igraph and with their definitions"
 })
 
 test_that("swaps, enumeration and a function of the graph give one p-value", {
+  skip_if_quick()
   set.seed(3)
   g <- igraph::make_graph(c(1, 2, 2, 3, 3, 1, 4, 5, 5, 6, 6, 4, 1, 4, 6, 7), directed = FALSE)
   by_hand <- function(g) sum(igraph::count_triangles(g)) / 3

@@ -55,6 +55,7 @@ test_that("each replicate of each statistic is read in place", {
 })
 
 test_that("a chain's error follows the autocorrelation of its hits, unless they are few", {
+  skip_if_quick()
   set.seed(4)
   draws <- autoregression(1.2e6, 0.5)
   long <- test_values(draws, 0, lengths = c(7e5 + 1, 5e5 - 1))

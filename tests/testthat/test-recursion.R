@@ -9,6 +9,7 @@ direct_draws <- function(f, n, target = "conditional") {
 
 for (kind in names(score_kinds)) {
   test_that(paste("the recursion draws both targets with", kind), {
+    skip_if_quick()
     set.seed(1)
     for (trial in 1:3) {
       case <- random_score_case(kind)
@@ -62,6 +63,7 @@ test_that("large counts keep their law, though the recursion prunes their tails"
 })
 
 test_that("many matched pairs do not underflow", {
+  skip_if_quick()
   set.seed(5)
   # The exposures differ by 1 or 2 within a pair, so the law of the wide pairs' events is known.
   gap <- rep(1:2, each = 600)

@@ -1,4 +1,5 @@
 test_that("data in the tail that a test ignores are noted, with a better statistic for a network", {
+  skip_if_quick()
   set.seed(1)
   karate <- igraph::make_graph("Zachary")
   words <- function(x) paste(utils::capture.output(print(x)), collapse = " ")

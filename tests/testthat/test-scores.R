@@ -111,6 +111,7 @@ audited_pilot <- function(f, moves) {
 }
 
 test_that("the audit finds a total that the moves hold and the model does not", {
+  skip_if_quick()
   set.seed(6)
   # With 30 cells every direction is compared. With 130 the slowest must be sought.
   for (n in c(30, 130)) {
@@ -209,6 +210,7 @@ test_that("default calls give the known p-values of logistic regressions", {
 })
 
 test_that("a default call rejects a Poisson regression of overdispersed counts", {
+  skip_if_quick()
   skip_if_not_installed("MASS")
   set.seed(12)
   fit <- stats::glm(y ~ base + age + trt + period, stats::poisson, MASS::epil)

@@ -30,6 +30,7 @@ test_that("the level holds with no thinning, on the serial, star and parallel me
 })
 
 test_that("replicates spread as the reported error says", {
+  skip_if_quick()
   set.seed(4)
   for (thin in list(NULL, 4)) {
     fit <- fiber_gof(

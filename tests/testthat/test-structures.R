@@ -67,6 +67,7 @@ test_that("each class of triad has its usual name", {
 })
 
 test_that("overlaps are right from either side, on bits and on lists", {
+  skip_if_quick()
   set.seed(2)
   asked <- c("c-score", "nodf", "co-occurrence")
   for (extent in list(c(2, 2), c(5, 130), c(130, 5), c(64, 65), c(200, 150))) {
@@ -102,6 +103,7 @@ test_that("NODF is vegan's", {
 })
 
 test_that("draws are measured alike as edges, as their complement and as cells", {
+  skip_if_quick()
   set.seed(4)
   expect_same_null <- function(x, model, name, plain, ...) {
     fit <- fiber_gof(x, model, statistic = list(name, plain), n_samples = 49, ...)

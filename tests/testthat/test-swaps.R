@@ -1,5 +1,6 @@
 for (kind in graph_kinds) {
   test_that(paste("swaps have the right law:", toString(paste(names(kind), kind))), {
+    skip_if_quick()
     set.seed(1)
     n_tested <- 0
     while (n_tested < 3) {

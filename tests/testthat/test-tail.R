@@ -210,6 +210,7 @@ test_that("a default call estimates a p-value that its sample cannot show", {
 })
 
 test_that("a bound is kept, with the reason, where no estimate can be had", {
+  skip_if_quick()
   set.seed(10)
   rings <- do.call(igraph::disjoint_union, lapply(rep(3, 1100), igraph::make_ring))
   fit <- fiber_gof(

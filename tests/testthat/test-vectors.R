@@ -2,6 +2,7 @@ small <- matrix(c(3, 1, 0, 1, 2, 2, 0, 1, 3), 3)
 corners <- function(x) c(first = x[1, 1], last = x[3, 3])
 
 test_that("each entry of a vector is tested as it would be alone", {
+  skip_if_quick()
   apart <- list(first = function(x) x[1, 1], last = function(x) x[3, 3])
   shown <- c("statistic", "observed", "p.value", "mc_se", "method")
   for (sampler in c("enumerate", "direct", "walk")) {
