@@ -40,7 +40,7 @@ mixing_advice <- function(f, thin, redraws, n = NULL) {
       "round the numeric covariates to fewer values, or leave one out"
     },
     if (!redraws) {
-      paste0("space the draws out with `control = fiber_control(", retry_setting("thin", thin), ")`")
+      sprintf("space the draws out with `control = fiber_control(%s)`", retry_setting("thin", thin))
     },
     if (!is.null(n)) paste0("draw more with `", retry_setting("n_samples", n), "`")
   )

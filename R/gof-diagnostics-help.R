@@ -1,8 +1,8 @@
 #' The diagnostics of a test
 #'
-#' A result of [fiber_gof()] has a list called `diagnostics`. Its printout says whatever in that list
-#' needs your attention, so read the list itself only to check many tests in a script, or to report
-#' how the draws were made. `vignette("fibers")` explains the words that are used here.
+#' A result of [fiber_gof()] has a list called `diagnostics`. Its printout says whatever in it needs
+#' your attention, so read the list itself only to check many tests in a script, or to report how
+#' the draws were made. `vignette("fibers")` explains the words that are used here.
 #'
 #' @section Whether to trust the p-value:
 #' * `mixed`: `FALSE` if there is any reason to doubt the Markov chain, and otherwise `TRUE`.
@@ -18,8 +18,8 @@
 #' A field that does not apply is `NA` or `NULL`.
 #'
 #' * `points`: the number of points in the fiber, if they were all listed.
-#' * `starts`: how many separate starting points were found for the trial runs. With 0, the chain was
-#'   tuned on the data themselves, and the level of the test is only approximate.
+#' * `starts`: how many separate starting points were found for the trial runs. With 0, the chain
+#'   was tuned on the data themselves, and the level of the test is only approximate.
 #' * `rhat`: how well those runs agreed. It is near 1 if they did, and above 1.1 it raises a doubt.
 #' * `thin`: the number of steps between draws. It may be in the thousands, since a step is small.
 #' * `arms`: the number of draws in each arm, in the order of the rows of `null`.

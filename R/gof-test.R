@@ -42,9 +42,10 @@
 #' `"actor-critic"` is steered by a policy from [fiber_train()], which `"auto"` tries where the walk
 #' is slow.
 #'
-#' A sampled p-value is `(1 + hits) / (n_samples + 1)`, where a hit is a draw as extreme as the data.
-#' It rejects a true model no more often than its level says, however slow the chain is. If the chain cannot be
-#' trusted, a `fibergof_mixing_warning` says why. `vignette("method")` has the details.
+#' A sampled p-value is `(1 + hits) / (n_samples + 1)`, where a hit is a draw as extreme as the
+#' data. It rejects a true model no more often than its level says, however slow the chain is. If
+#' the chain cannot be trusted, a `fibergof_mixing_warning` says why. `vignette("method")` has the
+#' details.
 #'
 #' @param x,model The data and the model, as for [fiber()]; or a fiber.
 #' @param ... Further arguments of [fiber()], such as `data` or `structural_zeros`.

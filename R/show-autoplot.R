@@ -72,7 +72,8 @@ observed_layer <- function(shown, top) {
   }
   ggplot2::geom_segment(
     ggplot2::aes(.data$x, .data$y, xend = shown$mark, yend = .data$yend, colour = "observed"), mark,
-    arrow = if (shown$is_far) ggplot2::arrow(length = ggplot2::unit(2, "mm")), show.legend = !shown$is_far
+    arrow = if (shown$is_far) ggplot2::arrow(length = ggplot2::unit(2, "mm")),
+    show.legend = if (shown$is_far) FALSE else NA
   )
 }
 

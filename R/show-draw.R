@@ -134,7 +134,8 @@ draw_map <- function(shown, open_plot) {
   across <- 0:ncol(shown$values) + 0.5
   down <- 0:nrow(shown$values) + 0.5
   open_plot(
-    across, down, axes = FALSE, ylim = rev(range(down)), xaxs = "i", yaxs = "i", xlab = "", ylab = ""
+    across, down, axes = FALSE, ylim = rev(range(down)), xaxs = "i", yaxs = "i", xlab = "",
+    ylab = ""
   )
   graphics::image(
     across, down, t(shown$values), zlim = c(-1, 1) * shown$most, col = map_colours(), add = TRUE

@@ -21,7 +21,8 @@ statistic_title <- function(label) {
 }
 
 observed_words <- function(x, k, place = NULL) {
-  paste0("Observed ", format(x$tests$observed[k], digits = 4), place, ", p ", p_value_words(x, k, 3))
+  value <- format(x$tests$observed[k], digits = 4)
+  paste0("Observed ", value, place, ", p ", p_value_words(x, k, 3))
 }
 
 chi_squared_words <- function(x, k) paste0("Chi-squared, ", tests_df(x)[k], " df")

@@ -57,7 +57,7 @@ trace_picture <- function(x, k) {
   list(
     type = "xy", lines = data.frame(x = shown, y = x$null[shown, k], part = "line"), cuts = cuts,
     is_dense = TRUE, xlab = "Draw", ylab = statistic_title(x$tests$statistic[k]),
-    title = paste0("The draws in order", if (length(cuts) > 0) "; dotted lines part the chain's runs")
+    title = paste0("The draws in order", if (length(cuts) > 0) "; dotted lines part the arms")
   )
 }
 

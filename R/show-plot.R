@@ -5,7 +5,7 @@
 #' | `type` | Shows |
 #' | --- | --- |
 #' | `"null"` | The statistic's distribution under the model, with the p-value's tail shaded |
-#' | `"tail"` | The chance of each value or a more extreme one, on a log scale that reaches the data |
+#' | `"tail"` | The chance of each value or a more extreme one, on a log scale, out to the data |
 #' | `"residuals"` | Where the model fails; see below |
 #' | `"profile"` | The `z` of every statistic, or of the 40 most extreme |
 #' | `"trace"` | The draws in order, which should show no trend |

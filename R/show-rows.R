@@ -48,8 +48,8 @@ other_tail_note <- function(x) {
   paste0(
     "For ", quoted(x$tests$statistic[rows], 3), " the data lie ",
     paste(unique(sizes), collapse = " to "), " standard deviations ",
-    if (side < 0) "below" else "above", " the mean under the model, a side that this test ignores. ",
-    "`alternative = \"two.sided\"` looks at both.", more_powerful_words(x, rows)
+    if (side < 0) "below" else "above", " the mean under the model, a side that this test ",
+    "ignores. `alternative = \"two.sided\"` looks at both.", more_powerful_words(x, rows)
   )
 }
 
@@ -90,7 +90,8 @@ profile_picture <- function(x) {
     )
   }
   list(
-    type = "forest", title = title, xlab = "Standard deviations from the mean under the model (z)", ylab = "",
+    type = "forest", title = title, ylab = "",
+    xlab = "Standard deviations from the mean under the model (z)",
     limits = limits, ticks = pretty(limits), tick_labels = pretty(limits), terms = tests$statistic,
     rows = data.frame(
       y = rev(seq_len(nrow(tests))), estimate = tests$z, low = pmin(0, tests$z),
