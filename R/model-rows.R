@@ -6,7 +6,7 @@ read_formula <- function(formula, options) {
   data <- formula_data(formula, options)
   check_formula_size(formula, setdiff(names(data), all.vars(formula[[2]])))
   frame <- reading_model(stats::model.frame(formula, data, na.action = stats::na.pass))
-  frame[-1] <- times_as_scores(frame[-1])
+  frame <- times_as_scores(frame, seq_along(frame)[-1])
   check_response(frame, formula)
   check_frame_size(frame)
   descriptors <- describing_columns(frame, data)
@@ -75,7 +75,15 @@ frame_variables <- function(frame) {
 }
 
 # A basis such as poly()'s would mean nothing to a reader, so it is left out.
-frame_covariates <- function(frame) Filter(is_plain_vector, as.list(frame)[frame_variables(frame)])
+plain_variables <- function(frame) Filter(is_plain_vector, as.list(frame)[frame_variables(frame)])
+
+frame_covariates <- function(frame) {
+  covariates <- plain_variables(frame)
+  for (name in intersect(names(attr(frame, "times")), names(covariates))) {
+    attributes(covariates[[name]]) <- attr(frame, "times")[[name]]
+  }
+  covariates
+}
 
 check_frame_labels <- function(frame) {
   is_label <- vapply(frame, function(v) is.character(v) || is.factor(v), NA)
@@ -148,7 +156,7 @@ frame_margins <- function(frame, grid) {
 # The combinations of the model's variables that have no row. Scores count only if they fill most
 # of a grid, as doses do.
 absent_cells <- function(frame, most_shown = 3) {
-  variables <- frame_covariates(frame)
+  variables <- plain_variables(frame)
   grid <- row_grid(variables, nrow(frame))
   if (prod(grid$extent) > 2 * length(unique(grid$position))) {
     grid <- row_grid(Filter(Negate(is.numeric), variables), nrow(frame))

@@ -4,8 +4,12 @@
 # A span is compared on dense columns, which takes about this many operations at most.
 most_span_work <- 2e9
 
-times_as_scores <- function(frame) {
-  for (k in which(vapply(frame, inherits, NA, c("Date", "POSIXct", "difftime")))) {
+time_classes <- c("Date", "POSIXct", "difftime")
+
+# The frame remembers what made them `times`, so that they can be shown as such.
+times_as_scores <- function(frame, columns = seq_along(frame)) {
+  for (k in columns[vapply(frame[columns], inherits, NA, time_classes)]) {
+    attr(frame, "times")[[names(frame)[k]]] <- attributes(unname(frame[[k]]))
     frame[[k]] <- as.double(frame[[k]])
   }
   frame

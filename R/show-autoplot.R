@@ -78,7 +78,6 @@ observed_layer <- function(shown, top) {
 }
 
 xy_layers <- function(shown) {
-  levels <- shown$levels
   list(
     if (!is.null(shown$lines)) part_lines(shown$lines),
     if (length(shown$cuts) > 0) ggplot2::geom_vline(xintercept = shown$cuts, linetype = "dotted"),
@@ -88,7 +87,7 @@ xy_layers <- function(shown) {
     },
     part_scale(ggplot2::scale_colour_manual, shown$key, names(shown$key)),
     if (isTRUE(shown$is_log)) ggplot2::scale_x_log10(),
-    if (!is.null(levels)) ggplot2::scale_x_continuous(breaks = seq_along(levels), labels = levels),
+    if (!is.null(shown$x_ticks)) ggplot2::scale_x_continuous(breaks = shown$x_ticks),
     if (!is.null(shown$ticks)) ggplot2::scale_y_continuous(breaks = shown$ticks)
   )
 }

@@ -61,19 +61,14 @@ draw_bars <- function(shown, open_plot) {
 
 arrow_start <- function(shown) shown$mark + (mean(shown$limits) - shown$mark) / 5
 
-# The range of a picture of `lines` and `points`, with room beside the outer `levels`.
-xy_range <- function(shown) {
-  x <- range(shown$lines$x, shown$points$x) + c(-0.5, 0.5) * !is.null(shown$levels)
-  list(x = x, y = range(shown$lines$y, shown$points$y, shown$across))
-}
-
 draw_xy <- function(shown, open_plot) {
-  limits <- xy_range(shown)
   open_plot(
-    limits$x, limits$y, log = if (isTRUE(shown$is_log)) "x" else "", las = 0,
-    xaxt = if (is.null(shown$levels)) "s" else "n", yaxt = if (is.null(shown$ticks)) "s" else "n"
+    range(shown$lines$x, shown$points$x) + c(-1, 1) * (shown$margin %||% 0),
+    c(shown$lines$y, shown$points$y, shown$across),
+    log = if (isTRUE(shown$is_log)) "x" else "", las = 0,
+    xaxt = if (is.null(shown$x_ticks)) "s" else "n", yaxt = if (is.null(shown$ticks)) "s" else "n"
   )
-  if (!is.null(shown$levels)) graphics::axis(1, seq_along(shown$levels), shown$levels)
+  if (!is.null(shown$x_ticks)) graphics::axis(1, shown$x_ticks, names(shown$x_ticks))
   if (!is.null(shown$ticks)) {
     graphics::axis(2, shown$ticks, names(shown$ticks), las = 1, cex.axis = 0.8, hadj = 0.85)
   }

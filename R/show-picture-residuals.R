@@ -40,10 +40,17 @@ regression_picture <- function(f, covariate) {
   ))
 }
 
+# Dates and levels get named `x_ticks`, and levels a `margin` beside the outer ones.
 covariate_axis <- function(values, name) {
-  if (is.numeric(values)) return(list(x = as.vector(values), xlab = name))
+  if (inherits(values, c("Date", "POSIXct"))) {
+    dates <- pretty(values)
+    ticks <- stats::setNames(as.double(dates), attr(dates, "labels") %||% format(dates))
+    return(list(x = as.double(values), xlab = name, x_ticks = ticks))
+  }
+  if (is.numeric(values) || is.double(values)) return(list(x = as.double(values), xlab = name))
   values <- factor(values)
-  list(x = as.integer(values), xlab = name, levels = levels(values))
+  ticks <- stats::setNames(seq_len(nlevels(values)), levels(values))
+  list(x = as.integer(values), xlab = name, x_ticks = ticks, margin = 0.5)
 }
 
 # The first variable runs down the rows, and all others across.

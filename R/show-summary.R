@@ -4,9 +4,10 @@
 #'
 #' @section Tables and regressions:
 #' `summary()` lists the cells that lie furthest from the fit. A regression's cells are named by
-#' their covariates, and a binomial row is shown once, by its successes. A cell's `p.adjusted` is
-#' the share of the test's own draws in which any cell lies as far out. So if the model holds, the
-#' chance that some cell has a value of at most 0.05 is at most 0.05.
+#' their covariates, and by their first `row` in the data. A binomial row is shown once, by its
+#' successes. A cell's `p.adjusted` is the share of the test's own draws in which any cell lies as
+#' far out. So if the model holds, the chance that some cell has a value of at most 0.05 is at most
+#' 0.05.
 #'
 #' @section Networks:
 #' A single pair of vertices says little, so `summary()` also tests those features of the whole

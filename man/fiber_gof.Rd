@@ -128,9 +128,10 @@ that chain without learning; with numeric covariates its steps redraw the whole 
 \code{"actor-critic"} is steered by a policy from \code{\link[=fiber_train]{fiber_train()}}, which \code{"auto"} tries where the walk
 is slow.
 
-A sampled p-value is \code{(1 + hits) / (n_samples + 1)}, where a hit is a draw as extreme as the data.
-It rejects a true model no more often than its level says, however slow the chain is. If the chain cannot be
-trusted, a \code{fibergof_mixing_warning} says why. \code{vignette("method")} has the details.
+A sampled p-value is \code{(1 + hits) / (n_samples + 1)}, where a hit is a draw as extreme as the
+data. It rejects a true model no more often than its level says, however slow the chain is. If
+the chain cannot be trusted, a \code{fibergof_mixing_warning} says why. \code{vignette("method")} has the
+details.
 }
 
 \examples{

@@ -4,9 +4,9 @@
 \alias{fibergof-diagnostics}
 \title{The diagnostics of a test}
 \description{
-A result of \code{\link[=fiber_gof]{fiber_gof()}} has a list called \code{diagnostics}. Its printout says whatever in that list
-needs your attention, so read the list itself only to check many tests in a script, or to report
-how the draws were made. \code{vignette("fibers")} explains the words that are used here.
+A result of \code{\link[=fiber_gof]{fiber_gof()}} has a list called \code{diagnostics}. Its printout says whatever in it needs
+your attention, so read the list itself only to check many tests in a script, or to report how
+the draws were made. \code{vignette("fibers")} explains the words that are used here.
 }
 \section{Whether to trust the p-value}{
 
@@ -27,8 +27,8 @@ only an upper bound, unless its \code{method} in \code{tests} is \code{"exact"} 
 A field that does not apply is \code{NA} or \code{NULL}.
 \itemize{
 \item \code{points}: the number of points in the fiber, if they were all listed.
-\item \code{starts}: how many separate starting points were found for the trial runs. With 0, the chain was
-tuned on the data themselves, and the level of the test is only approximate.
+\item \code{starts}: how many separate starting points were found for the trial runs. With 0, the chain
+was tuned on the data themselves, and the level of the test is only approximate.
 \item \code{rhat}: how well those runs agreed. It is near 1 if they did, and above 1.1 it raises a doubt.
 \item \code{thin}: the number of steps between draws. It may be in the thousands, since a step is small.
 \item \code{arms}: the number of draws in each arm, in the order of the rows of \code{null}.

@@ -49,7 +49,7 @@ it, or \code{NULL} for the fitted values.}
 \tabular{ll}{
    \code{type} \tab Shows \cr
    \code{"null"} \tab The statistic's distribution under the model, with the p-value's tail shaded \cr
-   \code{"tail"} \tab The chance of each value or a more extreme one, on a log scale that reaches the data \cr
+   \code{"tail"} \tab The chance of each value or a more extreme one, on a log scale, out to the data \cr
    \code{"residuals"} \tab Where the model fails; see below \cr
    \code{"profile"} \tab The \code{z} of every statistic, or of the 40 most extreme \cr
    \code{"trace"} \tab The draws in order, which should show no trend \cr

@@ -42,9 +42,10 @@ network also \code{features}.
 \section{Tables and regressions}{
 
 \code{summary()} lists the cells that lie furthest from the fit. A regression's cells are named by
-their covariates, and a binomial row is shown once, by its successes. A cell's \code{p.adjusted} is
-the share of the test's own draws in which any cell lies as far out. So if the model holds, the
-chance that some cell has a value of at most 0.05 is at most 0.05.
+their covariates, and by their first \code{row} in the data. A binomial row is shown once, by its
+successes. A cell's \code{p.adjusted} is the share of the test's own draws in which any cell lies as
+far out. So if the model holds, the chance that some cell has a value of at most 0.05 is at most
+0.05.
 }
 
 \section{Networks}{

@@ -37,7 +37,7 @@ test_that("a fit's residuals are those of rstandard(), against its fit or a cova
   expect_equal(points$x, unname(fitted(fit)), tolerance = 1e-5)
   expect_equal(points$y, unname(stats::rstandard(fit, type = "pearson")), tolerance = 1e-3)
   by_age <- picture(test, "residuals", 1, "agegp")
-  expect_identical(by_age$levels[by_age$points$x], as.character(esoph$agegp))
+  expect_identical(names(by_age$x_ticks)[by_age$points$x], as.character(esoph$agegp))
   expect_fault(plot(test, "residuals", covariate = "age"), "argument", "\"agegp\", \"alcgp\"")
   expect_fault(plot(test, covariate = "agegp"), "argument", "residuals")
   expect_fault(plot(fiber_gof(band4), "residuals", covariate = "a"), "argument", "no covariates")

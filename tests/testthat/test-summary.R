@@ -29,6 +29,13 @@ test_that("cells are named by covariates of any kind, and by the outcome if ther
   expect_identical(found$labels$row, "3")
   expect_output(print(summary(fiber_gof(n ~ 1, data = days), n = 1)), "3 +9 +4.833")
   expect_identical(nrow(summary(fiber_gof(n ~ day, data = days), n = 0)$cells), 0L)
+  fits <- list(
+    stats::glm(n ~ day, "poisson", days), stats::glm(cbind(n, 9 - n) ~ day, "binomial", days)
+  )
+  for (test in c(lapply(fits, fiber_gof), list(fiber_gof(n ~ day, data = days)))) {
+    expect_identical(summary(test)$cells$cell[1], "[row = 3, day = 2020-03-03]")
+    expect_equal(picture(test, "residuals", 1, "day")$points$x, as.double(days$day))
+  }
   skip_if_not_installed("nnet")
   fit <- nnet::multinom(factor(gear) ~ factor(vs) + carb, mtcars, trace = FALSE)
   labels <- summary(fiber_gof(fit))$labels
