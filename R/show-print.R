@@ -47,9 +47,11 @@ print.fiber_gof <- function(x, digits = getOption("digits"), ...) {
   invisible(x)
 }
 
-# The first of many statistics is of no more interest than the others.
+# The first of more statistics than this is of no more interest than the others.
+most_headlined_rows <- 5
+
 headline <- function(x, digits) {
-  if (nrow(x$tests) > most_printed_rows) {
+  if (nrow(x$tests) > most_headlined_rows) {
     smallest <- format(min(x$tests$p.adjusted), digits = max(1, digits - 3))
     return(paste(format_count(nrow(x$tests)), "statistics, smallest adjusted p-value =", smallest))
   }

@@ -83,7 +83,7 @@ profile_picture <- function(x) {
     abort("argument", "No statistic of this test has a null spread, so there is no profile.")
   }
   limits <- grDevices::extendrange(c(-2, 2, tests$z[is.finite(tests$z)]), f = 0.05)
-  title <- paste0("Filled points have an adjusted p-value of at most ", profile_level)
+  title <- paste0("Filled: adjusted p-value at most ", profile_level)
   if (nrow(tests) < nrow(x$tests)) {
     title <- paste0(
       "The ", nrow(tests), " most extreme of ", format_count(nrow(x$tests)), "\n", title
