@@ -4,9 +4,10 @@
 print.fiber_policy <- function(x, ...) {
   check_policy(x)
   writeLines(strwrap(paste0(
-    "A ", x$kind, " policy for ", x$model, ", trained for ", format_count(x$steps),
-    " steps with the ", x$control$reward, " reward. It has ", format_count(length(x$weights)),
-    " weights and has kept ", format_count(sparse_ncol(x$moves)), " moves."
+    "A ", sub("gaussian", "Gaussian", x$kind), " policy for ", x$model, ", trained for ",
+    counted(x$steps, "step"), " with the ", x$control$reward, " reward. It has ",
+    counted(length(x$weights), "weight"), " and has kept ", format_count(sparse_ncol(x$moves)),
+    " moves."
   )))
   invisible(x)
 }
@@ -46,8 +47,8 @@ print.summary.fiber_policy <- function(x, ...) {
 print.fiber_split <- function(x, ...) {
   writeLines(strwrap(paste0(
     "A graph of ", format_count(x$graph$n), " vertices, split by ", x$method, " into ",
-    length(x$fibers), " part(s) that can change, with ", format_count(sum(lengths(x$vertices))),
-    " vertices in all."
+    counted(length(x$fibers), "part"), " that can change, with ",
+    format_count(sum(lengths(x$vertices))), " vertices in all."
   )))
   invisible(x)
 }

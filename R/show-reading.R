@@ -55,6 +55,11 @@ sequence_words <- function(f) {
 }
 
 graph_reading_words <- function(graph) {
+  if (graph$form$kind == "incidence") {
+    n <- length(graph$from)
+    total <- if (graph$multigraph) paste("a total count of", format_count(n)) else counted(n, "one")
+    return(paste0("Read as ", extent_words(graph$form$dim), " matrix, with ", total, "."))
+  }
   vertices <- if (is.null(graph$side)) {
     counted(graph$n, "vertex", "vertices")
   } else {
@@ -75,15 +80,18 @@ shape_words <- function(f, reading) {
   size <- if (n_outcomes(f) > 1) {
     paste(counted(extent[1], "group"), "of trials")
   } else if (length(extent) > 1) {
-    paste(article(extent[1]), paste(extent, collapse = " x "), "table")
+    paste(extent_words(extent), "table")
   } else {
     counted(length(f$counts), "cell")
   }
   if (length(shown) == 0) size else paste0(size, " (", toString(shown), ")")
 }
 
-# As the number is spoken: an 8, an 11, an 80.
-article <- function(n) if (n %in% c(11, 18) || startsWith(as.character(n), "8")) "an" else "a"
+# With its article, as the number is spoken: an 8, an 11, an 80.
+extent_words <- function(extent) {
+  is_vowel <- extent[1] %in% c(11, 18) || startsWith(as.character(extent[1]), "8")
+  paste(if (is_vowel) "an" else "a", paste(extent, collapse = " x "))
+}
 
 total_count_words <- function(f, reading) {
   total <- sum(as.double(f$counts))

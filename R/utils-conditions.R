@@ -9,14 +9,14 @@
 #' | `fibergof_argument_error` | Another argument has the wrong type or value, or is unknown. |
 #' | `fibergof_limit_error` | The problem is past one of the [limits][fibergof-limits]. |
 #' | `fibergof_format_error` | A saved object is damaged, edited or from a later release. |
-#' | `fibergof_statistic_error` | A statistic written in R failed or did not give one number. |
+#' | `fibergof_statistic_error` | A statistic written in R failed or did not give finite numbers. |
 #' | `fibergof_worker_error` | A worker of the `future` plan failed. |
 #'
 #' A model error is also a `fibergof_unbounded_error` if the model's totals do not bound the counts.
 #'
-#' Warnings have the class `fibergof_warning`. A chain that cannot be trusted raises a
-#' `fibergof_mixing_warning`. A call that ran as documented, but is probably not what was meant,
-#' raises a `fibergof_input_warning`; see [fibergof-input].
+#' Warnings have the class `fibergof_warning`. A Markov chain that cannot be trusted raises a
+#' `fibergof_mixing_warning`; see [fibergof-diagnostics]. A call that ran as documented, but is
+#' probably not what was meant, raises a `fibergof_input_warning`; see [fibergof-input].
 #'
 #' @name fibergof-conditions
 #' @examples

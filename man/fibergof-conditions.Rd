@@ -14,16 +14,16 @@ Every error raised by the package has the class \code{fibergof_error} and one of
    \code{fibergof_argument_error} \tab Another argument has the wrong type or value, or is unknown. \cr
    \code{fibergof_limit_error} \tab The problem is past one of the \link[=fibergof-limits]{limits}. \cr
    \code{fibergof_format_error} \tab A saved object is damaged, edited or from a later release. \cr
-   \code{fibergof_statistic_error} \tab A statistic written in R failed or did not give one number. \cr
+   \code{fibergof_statistic_error} \tab A statistic written in R failed or did not give finite numbers. \cr
    \code{fibergof_worker_error} \tab A worker of the \code{future} plan failed. \cr
 }
 
 
 A model error is also a \code{fibergof_unbounded_error} if the model's totals do not bound the counts.
 
-Warnings have the class \code{fibergof_warning}. A chain that cannot be trusted raises a
-\code{fibergof_mixing_warning}. A call that ran as documented, but is probably not what was meant,
-raises a \code{fibergof_input_warning}; see \link{fibergof-input}.
+Warnings have the class \code{fibergof_warning}. A Markov chain that cannot be trusted raises a
+\code{fibergof_mixing_warning}; see \link{fibergof-diagnostics}. A call that ran as documented, but is
+probably not what was meant, raises a \code{fibergof_input_warning}; see \link{fibergof-input}.
 }
 \examples{
 tryCatch(fiber_gof(matrix(c(1, -2, 3, 4), 2)), fibergof_error = conditionMessage)

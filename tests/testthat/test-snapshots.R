@@ -32,6 +32,7 @@ test_that("enumerated results print exact numbers", {
     "a summary" = summary(fiber_gof(pets), n = 3),
     "Fisher's test" = fiber_gof(pets, statistic = "probability"),
     "the summary of a fit" = summary(fiber_gof(fit), n = 2),
+    "a presence matrix" = fiber_gof(by_rows(2, 1, 1, 0, 0, 0, 1, 1, 0), "rasch", statistic = sum),
     "one point" = fiber_gof(lone),
     "a constant statistic" = fiber_gof(diag(3), "independence")
   )
