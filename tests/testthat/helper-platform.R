@@ -1,4 +1,4 @@
-# R CMD check leaves out the tests that take over about 0.3 s, unless NOT_CRAN is "true".
+# R CMD check leaves out the tests that take over about 0.2 s, unless NOT_CRAN is "true".
 skip_if_quick <- function() {
   testthat::skip_if(isTRUE(getOption("fibergof.quick_tests")), "a long test")
 }

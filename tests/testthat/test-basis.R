@@ -31,6 +31,7 @@ test_that("the basis is reduced", {
 })
 
 test_that("a user's basis is kept if it generates the lattice, and completed if not", {
+  skip_if_quick()
   counts <- by_rows(3, 3, 1, 2, 1, 4, 2, 2, 2, 1)
   basis <- fiber_basis(fiber(counts))
   skewed <- basis %*% upper.tri(diag(4), diag = TRUE)

@@ -68,6 +68,7 @@ test_that("blind steps join a fiber on a basis alone", {
 })
 
 test_that("counts in the millions follow the hypergeometric law in both samplers", {
+  skip_if_quick()
   set.seed(4)
   table <- by_rows(2, 2000500, 999500, 3999500, 2000500)
   p <- stats::phyper(
@@ -77,6 +78,7 @@ test_that("counts in the millions follow the hypergeometric law in both samplers
 })
 
 test_that("starting points lie in the fiber and do not depend on the data beyond their totals", {
+  skip_if_quick()
   set.seed(5)
   f <- fiber(nber, "no-three-way", structural_zeros = nber == 0)
   other <- fiber(fiber_sample(f)[[1]], "no-three-way", structural_zeros = nber == 0)

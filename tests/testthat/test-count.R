@@ -19,6 +19,7 @@ small_fibers <- function() {
 }
 
 test_that("exact counts are those of enumeration and of the literature", {
+  skip_if_quick()
   for (f in small_fibers()) {
     n <- length(fiber_enumerate(f))
     expect_equal(fiber_count(f), list(count = n, log10 = log10(n), relative_se = 0))
@@ -85,6 +86,7 @@ test_that("a seed fixes an estimate, and large counts are no obstacle", {
 })
 
 test_that("a count that cannot be trusted, or made, says so", {
+  skip_if_quick()
   set.seed(1)
   wide <- fiber(matrix(rpois(1600, 1), 40))
   expect_warning(estimated_count(wide, 1e8), "cannot be trusted", class = "fibergof_mixing_warning")

@@ -42,6 +42,7 @@ test_that("equal means give binomial cells", {
 })
 
 test_that("a formula of factors is drawn directly, and other models say why they are not", {
+  skip_if_quick()
   set.seed(3)
   fit <- fiber_gof(Freq ~ Dept * (Admit + Gender), data = as.data.frame(UCBAdmissions))
   expect_identical(fit$sampler, "direct")
@@ -58,6 +59,7 @@ test_that("a formula of factors is drawn directly, and other models say why they
 })
 
 test_that("sparse tables, whose margins fix some cells, are drawn from their whole fiber", {
+  skip_if_quick()
   set.seed(5)
   models <- list(list(1:2, 2:3, 3:4), list(1:2, c(1, 3), c(1, 4)), list(3:4, 2:3), list(1:3, 2:4))
   for (margins in models) {

@@ -80,6 +80,7 @@ test_that("the p1-dyad fit and its df are those of a Poisson regression", {
 })
 
 test_that("p1-dyad has the df of its cells where many vertices are alike", {
+  skip_if_quick()
   set.seed(4)
   for (k in 1:30) {
     half <- random_adjacency(4, TRUE, stats::runif(1))
@@ -90,6 +91,7 @@ test_that("p1-dyad has the df of its cells where many vertices are alike", {
 })
 
 test_that("p1-dyad keeps three degrees on a larger graph, and measures it as it is returned", {
+  skip_if_quick()
   set.seed(5)
   x <- pmax(random_adjacency(30, TRUE, 0.1), random_adjacency(30, FALSE, 0.1))
   degrees <- function(y) cbind(rowSums(y), colSums(y), rowSums(y * t(y)))

@@ -29,6 +29,7 @@ test_that("the power divergences have their defining values", {
 })
 
 test_that("inputs that break other tools give the right result", {
+  skip_if_quick()
   set.seed(2)
   tie <- by_rows(2, 149, 1, 151, 8)
   for (x in list(tie, t(tie), rbind(cbind(tie, 0), 0))) {
@@ -87,6 +88,7 @@ test_that("`precision` picks a sample size that reaches it", {
 })
 
 test_that("a chain that has not mixed raises a warning with advice", {
+  skip_if_quick()
   set.seed(6)
   slow <- function(...) {
     fiber_gof(nber, "no-three-way", n_samples = 499, control = fiber_control(thin = 1, ...))

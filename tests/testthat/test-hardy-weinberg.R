@@ -2,6 +2,7 @@ triangle <- function(k, counts) t(replace(matrix(0, k, k), upper.tri(diag(k), TR
 equilibrium <- function(x, ...) fiber_gof(x, "hardy-weinberg", ...)
 
 test_that("p-values and draws agree with Levene's law", {
+  skip_if_quick()
   set.seed(1)
   for (k in c(2, 3, 3, 3, 4, 4)) {
     at <- which(lower.tri(diag(k), TRUE), arr.ind = TRUE)
@@ -32,6 +33,7 @@ test_that("p-values and draws agree with Levene's law", {
 })
 
 test_that("every form of the genotypes gives the same answer", {
+  skip_if_quick()
   # Louis and Dempster (1987), with the p-value of the HWxtest package.
   x <- triangle(4, c(0, 3, 1, 5, 18, 1, 3, 7, 5, 2))
   pairs <- data.frame(a = LETTERS[rep(row(x), x)], b = LETTERS[rep(col(x), x)])

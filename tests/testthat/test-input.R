@@ -8,6 +8,7 @@ right <- fiber_gof(clean)[c("p.value", "statistic", "parameter")]
 expect_clean <- function(...) testthat::expect_equal(fiber_gof(...)[names(right)], right)
 
 test_that("every layout of one table gives its result", {
+  skip_if_quick()
   expect_clean(long)
   expect_clean(cases)
   expect_clean(wide)
@@ -93,6 +94,7 @@ test_that("what is ambiguous or wrong is an error that names the cause", {
 })
 
 test_that("files saved by spreadsheets give the right result or an error, never another p-value", {
+  skip_if_quick()
   for (frame in list(long, long[3:1], wide, cases)) {
     lines <- as_lines(frame)
     commas <- strrep(",", ncol(frame) - 1)

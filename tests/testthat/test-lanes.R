@@ -13,6 +13,7 @@ lane_draws <- function(job, starts, lengths, thin, places, ...) {
 }
 
 test_that("lanes keep the law along a line, whatever its counts, entries and odds", {
+  skip_if_quick()
   set.seed(1)
   square <- margin_matrix(c(2, 2), list(1, 2))
   trend <- rbind(1, 1:3)

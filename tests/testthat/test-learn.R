@@ -98,6 +98,7 @@ test_that("a frozen Gaussian policy alone keeps both targets", {
 })
 
 test_that("the paper's reward teaches feasibility, with either optimizer", {
+  skip_if_quick()
   set.seed(4)
   for (optimizer in c("adam", "robbins-monro")) {
     policy <- fiber_train(
@@ -110,6 +111,7 @@ test_that("the paper's reward teaches feasibility, with either optimizer", {
 })
 
 test_that("the sequential policy learns to keep detours narrow on Latin squares", {
+  skip_if_quick()
   set.seed(5)
   f <- fiber(latin_square(6), "no-three-way")
   engine <- chain_setting(f, "conditional")$engine
@@ -156,6 +158,7 @@ test_that("every policy and reward gives the enumerated p-value", {
 })
 
 test_that("a policy is trained further, and reused on other fibers of its model only", {
+  skip_if_quick()
   set.seed(7)
   other <- by_rows(4, 3, 1, 0, 0, 1, 2, 1, 0, 0, 1, 3, 0, 2, 0, 1, 0)
   for (kind in c("sequential", "gaussian")) {

@@ -48,6 +48,7 @@ test_that("draws are uniform on the sequences, and the count is theirs", {
 })
 
 test_that("each sequence is measured against its own fit", {
+  skip_if_quick()
   set.seed(2)
   for (order in 0:3) {
     x <- c(4, sample(3, 30, replace = TRUE), if (order %% 2 == 0) 5)

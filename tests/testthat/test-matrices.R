@@ -75,6 +75,7 @@ test_that("a trade of long lines favours no subset, with or without vector code"
 })
 
 test_that("the tuning of trades sees only the totals", {
+  skip_if_quick()
   set.seed(4)
   blocks <- list(rows = rep(1:2, 35), columns = rep(1:3, 30))
   f <- fiber(random_matrix(70, 90, 0.2), "rasch", blocks = blocks)
@@ -89,6 +90,7 @@ test_that("the tuning of trades sees only the totals", {
 })
 
 test_that("strata hold with counts, forbidden cells, graphs and saved fibers", {
+  skip_if_quick()
   set.seed(6)
   blocks <- list(columns = rep(1:2, 3))
   x <- rbind(c(1, 0, 0, 1, 0, 1), c(0, 1, 1, 0, 0, 0), c(0, 0, 1, 1, 1, 0))
@@ -139,6 +141,7 @@ test_that("small p-values keep to the strata, and suit dense matrices", {
 })
 
 test_that("draws come in the form of the data", {
+  skip_if_quick()
   set.seed(8)
   x <- random_matrix(20, 13)
   dimnames(x) <- list(site = letters[1:20], species = LETTERS[1:13])

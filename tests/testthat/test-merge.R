@@ -116,6 +116,7 @@ test_that("p-values from batches hold their level, however alike the draws", {
 })
 
 test_that("batches fill every row once, whatever the sizes of the sample and its arms", {
+  skip_if_quick()
   set.seed(4)
   case <- random_score_case("two scores")
   as_task({
@@ -134,6 +135,7 @@ test_that("batches fill every row once, whatever the sizes of the sample and its
 })
 
 test_that("a merged test has the p-value of a direct one", {
+  skip_if_quick()
   set.seed(5)
   f <- logistic_fiber(60)
   direct <- fiber_gof(f, statistic = c("pearson", "deviance"), sampler = "direct", n_samples = 1e5)

@@ -94,6 +94,7 @@ test_that("a constant statistic and a graph that cannot change are reported as s
 })
 
 test_that("samples come back in the class of the input, with names and attributes", {
+  skip_if_quick()
   set.seed(5)
   g <- igraph::set_vertex_attr(karate, "name", value = paste("member", 1:34))
   g <- igraph::set_vertex_attr(g, "club", value = rep(c("a", "b"), 17))

@@ -88,6 +88,7 @@ test_that("tallies give what the whole sample would", {
 })
 
 test_that("tallies of a chain forget the data, in runs of any size", {
+  skip_if_quick()
   set.seed(5)
   fit <- with_constants(
     list(most_kept = c(numbers = 1000, columns = 5), values_in_a_run = 1000),

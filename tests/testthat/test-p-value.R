@@ -111,6 +111,7 @@ test_that("the gap from the pilot is that of average ranks, with ties up to roun
 })
 
 test_that("a chain that stays or drifts is seen, and the way in from far data is forgiven", {
+  skip_if_quick()
   set.seed(6)
   expect_true(mixing_of(numeric(20))$never_moved)
   expect_false(mixing_of(numeric(19))$never_moved)

@@ -76,6 +76,7 @@ test_that("the default number of threads follows the user's settings", {
 })
 
 test_that("the last digits of the fit, which depend on the BLAS, do not change the draws", {
+  skip_if_quick()
   set.seed(2)
   nudge <- function(x) x * (1 + 1e-14 * stats::rnorm(length(x)))
   for (f in list(fiber(sparse4), fiber(band4), fiber(HairEyeColor, ~ .^2))) {

@@ -1,4 +1,5 @@
 test_that("given probabilities agree with listing every outcome", {
+  skip_if_quick()
   set.seed(1)
   for (k in 1:6) {
     p <- prop.table(stats::rexp(4)^2)

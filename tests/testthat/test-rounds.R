@@ -55,6 +55,7 @@ test_that("rounds and their parts reach every graph alike, and are reversible", 
 })
 
 test_that("a list of edges goes to another as often as it comes back", {
+  skip_if_quick()
   set.seed(2)
   f <- fiber(diag(4), "rasch")
   for (steps in 1:3) {
@@ -86,6 +87,7 @@ test_that("a matching that accepts every swap forgets its parity, and keeps its 
 })
 
 test_that("long rounds keep a graph simple, with vectors or without, on any threads", {
+  skip_if_quick()
   set.seed(4)
   on.exit(.Call(C_choose_vectors, list(wide = TRUE)))
   for (n in c(60, 400)) {

@@ -1,6 +1,7 @@
 tight <- stats::glm.control(1e-13, 100)
 
 test_that("the score is Rao's", {
+  skip_if_quick()
   set.seed(1)
   pairs <- list(
     list(am ~ cyl, am ~ cyl + hp + carb, stats::binomial, mtcars),

@@ -76,6 +76,7 @@ test_that("the order of the rows changes no sampler's answer, and comes back in 
 })
 
 test_that("a basis and moves are read, used and returned in the user's order", {
+  skip_if_quick()
   set.seed(4)
   case <- random_score_case("an offset", c(20, 100))
   basis <- fiber_basis(case$fiber)
@@ -140,6 +141,7 @@ test_that("a chain that never moves does not claim a p-value of 1 without error"
 })
 
 test_that("data far from the model are rejected with no doubt of the sampler", {
+  skip_if_quick()
   set.seed(8)
   far <- data.frame(x = 1:24, y = stats::rpois(24, c(1, 30, 4)))
   for (sampler in c("auto", "walk")) {
@@ -175,6 +177,7 @@ test_that("a note says when covariates are too fine-grained to leave a test", {
 })
 
 test_that("a logistic fit with hundreds of matched pairs stays in the model", {
+  skip_if_quick()
   skip_if_not_installed("Matrix")
   set.seed(10)
   # Over 450 totals are solved by iteration, and the intercept is redundant. Whether rounding

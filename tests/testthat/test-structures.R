@@ -136,6 +136,7 @@ test_that("pairs are labelled by their rows, limited in number, and watched by a
 })
 
 test_that("counts of empty triads differ, however large they are", {
+  skip_if_quick()
   set.seed(5)
   fit <- fiber_gof(igraph::sample_gnm(5000, 10000), statistic = "triad-census", n_samples = 49)
   expect_false(any(fit$diagnostics$constant))

@@ -91,6 +91,7 @@ test_that("violations are allowed just where swaps are not known to connect the 
 })
 
 test_that("edges that take turns are listed in every order and direction alike", {
+  skip_if_quick()
   set.seed(9)
   listings <- function(f, n) table(replicate(n, toString(tune_swaps(f, new_request())$state)))
   matching <- listings(fiber(igraph::make_graph(1:4, directed = FALSE)), 160)

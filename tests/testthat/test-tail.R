@@ -110,6 +110,7 @@ test_that("the fit of a bipartite graph has the same tail by swaps, of either ki
 })
 
 test_that("a network held as cells has its structure estimated too", {
+  skip_if_quick()
   skip_if_not_installed("igraph")
   set.seed(8)
   rings <- igraph::disjoint_union(igraph::make_ring(3), igraph::make_ring(3))

@@ -19,6 +19,7 @@ test_that("each tail counts its ties, under either target, and two sides double 
 })
 
 test_that("a sampled p-value counts the data among the draws", {
+  skip_if_quick()
   set.seed(1)
   for (sampler in c("direct", "walk")) {
     for (tail in c("greater", "less")) {

@@ -52,6 +52,7 @@ test_that("a sampled law agrees with the exact one, far out in the tail too", {
 })
 
 test_that("separated data are found to be at the edge", {
+  skip_if_quick()
   set.seed(2)
   exposed <- rep(c(1, 0, 0, 0, 0), 6)
   y <- pmax(2 * exposed, stats::rbinom(30, 2, 0.4))

@@ -74,6 +74,7 @@ test_that("a long law gives the inference of the whole one", {
 })
 
 test_that("many binomial strata give the binomial law", {
+  skip_if_quick()
   for (ahead in c(5600, 6900, 11000)) {
     n <- 11000
     # Given its total, each pair of Poisson counts is binomial.
