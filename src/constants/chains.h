@@ -232,4 +232,8 @@
 /* Work for one entry in a pass over ends, edges or pairs of classes. */
 #define FG_END_WORK 10
 
+/* More lines than this leave the near caches, and are fetched so many steps ahead of their use. */
+#define FG_CACHED_LINES 4096
+#define FG_LINES_AHEAD 16
+
 #endif

@@ -1,5 +1,6 @@
 #include "sample/chain.h"
 
+#include "constants/chains.h"
 #include "sample/lanes.h"
 
 #include <stdlib.h>
@@ -73,12 +74,22 @@ static void move_on(route *r, const chain *c, int32_t n) {
   r->left -= n;
 }
 
+/* Asks for a line, and for the cells of a nearer one, before the steps that will need them. */
+FG_ALWAYS_INLINE void fetch_ahead(const chain *c, int32_t at, int32_t direction) {
+  const int32_t far = c->schedule[at + 2 * FG_LINES_AHEAD * direction];
+  const int32_t near = c->schedule[at + FG_LINES_AHEAD * direction];
+  if (far >= 0) __builtin_prefetch(&c->table[far]);
+  if (near >= 0) __builtin_prefetch(c->table[near].cells);
+}
+
 static void advance(void *worker, fg_rng *rng, int64_t steps, fg_watch *watch) {
   walker *w = worker;
   const chain *c = (const chain *)w->cells.plan;
   for (route r = random_route(rng, c, steps); r.left > 0;) {
     const int32_t n = piece_length(&r, c);
+    const int32_t n_fetching = c->n_lines > FG_CACHED_LINES ? n - 2 * FG_LINES_AHEAD : 0;
     for (int32_t k = 0, at = r.at; k < n; k++, at += r.direction) {
+      if (k < n_fetching) fetch_ahead(c, at, r.direction);
       const int32_t entry = c->schedule[at];
       if (entry >= 0)
         fg_line_step(w->cells.x, rng, &c->lines, &c->table[entry]);
