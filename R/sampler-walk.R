@@ -2,8 +2,8 @@
 
 is_last_resort <- function(f, request) request$sampler == "auto" && suits_redraws(f, request)
 
-# Where only cases move, a trained chain is as quick or quicker, and a pilot of the walk would be a
-# large part of the call.
+# Where only cases move, a trained chain is mostly far quicker and never much slower, and a pilot of
+# the walk would be a large part of the call.
 learns_at_once <- function(f, request) {
   request$sampler == "auto" && inherits(f, "table_fiber") && needs_cases(f)
 }
