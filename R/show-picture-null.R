@@ -69,10 +69,9 @@ null_picture <- function(x, k) {
     observed
   }
   limits <- range(limits, mark)
-  in_tail <- side * (values - observed) >= -far_tie * max(1, abs(observed))
   at <- seq(limits[1], limits[2], length.out = curve_points)
   has_curve <- !is.na(x$tests$p.asymptotic[k])
-  shaded <- histogram_bars(values, weights * in_tail, breaks)
+  shaded <- histogram_bars(values, weights * reaches_data(x, k, side), breaks)
   list(
     type = "bars", bars = histogram_bars(values, weights, breaks), shaded = shaded, mark = mark,
     is_far = is_far, limits = limits,
@@ -102,7 +101,6 @@ tail_picture <- function(x, k) {
   limit <- if (!is.na(x$tests$p.asymptotic[k])) {
     stats::pchisq(at, tests_df(x)[k], lower.tail = side < 0, log.p = TRUE) / log(10)
   }
-  is_bound <- x$tests$method[k] == "sample" && x$diagnostics$bound[k]
   lines <- rbind(
     data.frame(x = values[is_step], y = chances[is_step], part = "draws"),
     if (!is.null(limit)) data.frame(x = at, y = limit, part = "line")[is.finite(limit), ]
@@ -114,7 +112,7 @@ tail_picture <- function(x, k) {
     key = c(
       draws = if (x$sampler == "enumerate") "Exact" else "From the draws",
       line = if (!is.null(limit)) chi_squared_words(x, k),
-      observed = if (is_bound) "Observed (upper bound)" else "Observed"
+      observed = if (is_upper_bound(x, k)) "Observed (upper bound)" else "Observed"
     ),
     corner = if (side > 0) "bottomleft" else "bottomright", title = observed_words(x, k),
     xlab = statistic_title(x$tests$statistic[k]),

@@ -74,11 +74,12 @@ approximation_words <- function(x, digits) {
   paste0("The chi-squared approximation would give p ", shown, ".")
 }
 
+is_upper_bound <- function(x, k) x$tests$method[k] == "sample" && x$diagnostics$bound[k]
+
 # "= 0.03", or "< 1e-04" for a bound. An estimate gets only the digits that it can mean.
 p_value_words <- function(x, k, digits) {
-  method <- x$tests$method[k]
-  sign <- if (method == "sample" && x$diagnostics$bound[k]) "<" else "="
-  if (method == "tail") digits <- min(digits, 2)
+  sign <- if (is_upper_bound(x, k)) "<" else "="
+  if (x$tests$method[k] == "tail") digits <- min(digits, 2)
   p <- x$tests$p.value[k]
   if (p >= least_plain_p) return(paste(sign, format(p, digits = digits)))
   exponent <- floor(x$tests$log10.p[k])
@@ -112,7 +113,7 @@ draws_words <- function(x, first) {
 
 sample_words <- function(x, first) {
   # A bound has no error to speak of, and a table of statistics has one for each.
-  has_error <- !is.na(first$mc_se) && !x$diagnostics$bound[1] && nrow(x$tests) == 1
+  has_error <- !is.na(first$mc_se) && !is_upper_bound(x, 1) && nrow(x$tests) == 1
   c(
     if (has_error) {
       error <- format(first$mc_se, digits = 2)

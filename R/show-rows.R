@@ -42,7 +42,7 @@ other_tail_note <- function(x) {
   weights <- null_masses(x)
   kept <- seq_len(min(ncol(x$null), nrow(x$tests)))
   near_one <- kept[x$tests$p.value[kept] > 1 - other_tail_share & !x$diagnostics$constant[kept]]
-  rows <- Filter(function(k) is_rarely_reached(x, k, side, weights), near_one)
+  rows <- Filter(function(k) sum(weights[reaches_data(x, k, side)]) < other_tail_share, near_one)
   if (length(rows) == 0) return(NULL)
   sizes <- range(signif(abs(x$tests$z[rows]), 2))
   paste0(
@@ -53,11 +53,11 @@ other_tail_note <- function(x) {
   )
 }
 
-# Ties count, but for rounding, so that a common smallest value is not taken for a tail.
-is_rarely_reached <- function(x, k, side, weights) {
+# Which null values are as far to this `side` as the data. Ties count, but for rounding, so that a
+# common smallest value is not taken for a tail.
+reaches_data <- function(x, k, side) {
   observed <- x$tests$observed[k]
-  is_reached <- side * (x$null[, k] - observed) >= -far_tie * max(1, abs(observed))
-  sum(weights[is_reached]) < other_tail_share
+  side * (x$null[, k] - observed) >= -far_tie * max(1, abs(observed))
 }
 
 more_powerful_words <- function(x, rows) {
