@@ -28,9 +28,9 @@ new_job <- function(engine, statistic_set, control, keep_draws = FALSE) {
   engine$statistics <- c(statistic_set$names, statistic_set$vectors)
   list(
     engine = engine, callback = statistic_set$callback, n_callback = statistic_set$n_callback,
-    functions = statistic_set$functions, threads = usable_threads(control),
-    keep_draws = keep_draws, starts = list(), from = integer(), lengths = integer(), thin = 1,
-    seeds = numeric(), keep_ends = FALSE
+    callback_batch = statistic_set$callback_batch, functions = statistic_set$functions,
+    threads = usable_threads(control), keep_draws = keep_draws, starts = list(), from = integer(),
+    lengths = integer(), thin = 1, seeds = numeric(), keep_ends = FALSE
   )
 }
 

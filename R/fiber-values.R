@@ -17,7 +17,7 @@ new_statistic_set <- function(f, statistics, extra = character(), state = NULL) 
   others <- statistics[!is_native]
   on_data <- NULL
   if (!is.null(state) && length(others) > 0) {
-    on_data <- measure_each(state_measurers(f, others), state, as_point(f, state))
+    on_data <- state_measurer(f, others)(state, 1)
     is_function <- !is_named[!is_native]
     entries[!is_named] <- lapply(on_data[is_function], value_entries)
   }
@@ -31,6 +31,7 @@ new_statistic_set <- function(f, statistics, extra = character(), state = NULL) 
     labels = row_labels(names(statistics), entries), owner = rep.int(seq_along(sizes), sizes),
     n_callback = sum(sizes[!is_native]), functions = Filter(is.function, others),
     callback = if (length(others) > 0) new_callback(f, others, on_data),
+    callback_batch = if (length(others) > 0) callback_batch(f),
     observed = if (!is.null(state)) {
       c(measure_state(f, c(core$names, core$vectors), state), flatten_values(on_data))
     }
@@ -46,89 +47,5 @@ core_statistics <- function(asked, extra) {
 
 # The rows of `tests` that are a whole statistic.
 scalar_rows <- function(owner) which(tabulate(owner)[owner] == 1L)
-
-# Each value must have the shape of the one `on_data`.
-new_callback <- function(f, statistics, on_data) {
-  each <- state_measurers(f, statistics, on_data %||% list(0))
-  delayedAssign("make", point_maker(f))
-  if (length(each) == 1) return(function(state) as.double(each[[1]](state, make(state, 1)[[1]])))
-  function(state) flatten_values(measure_each(each, state, make(state, 1)[[1]]))
-}
-
-flatten_values <- function(values) as.double(unlist(values, use.names = FALSE))
-
-# `point` is a promise, so it is built once, and only if a statistic needs it.
-measure_each <- function(each, state, point) {
-  values <- vector("list", length(each))
-  for (k in seq_along(each)) values[[k]] <- each[[k]](state, point)
-  values
-}
-
-state_measurers <- function(f, statistics, on_data = list(NULL)) {
-  Map(function(statistic, label, first) {
-    if (is.character(statistic)) return(cell_graph_statistic(f, statistic))
-    if (inherits(statistic, "state_statistic")) {
-      in_order <- order(f$free) # a chain has an order of its own
-      return(function(state, point) statistic(state[in_order]))
-    }
-    force(label)
-    force(first)
-    function(state, point) call_statistic(statistic, label, point, first)
-  }, statistics, names(statistics), on_data)
-}
-
-# `first` is its value on the data, or NULL if this is that call.
-call_statistic <- function(statistic, label, point, first) {
-  value <- withCallingHandlers(statistic(point), error = function(e) {
-    abort("statistic", "The statistic ", quoted(label), " failed: ", conditionMessage(e))
-  })
-  if (!(is.numeric(value) || is.logical(value)) || length(value) == 0 || !all(is.finite(value))) {
-    refuse_value(value, label)
-  }
-  if (!is.null(first) && (length(value) > 1 || length(first) > 1)) {
-    check_same_entries(value, first, label)
-  }
-  value
-}
-
-refuse_value <- function(value, label) {
-  shown <- if (length(value) == 0) {
-    "nothing"
-  } else if (is.atomic(value) && length(value) == 1) {
-    format(value)
-  } else if (is.numeric(value) || is.logical(value)) {
-    k <- which(!is.finite(value))[1]
-    paste(format(value[[k]]), "in entry", k)
-  } else {
-    paste("an object of class", quoted(class(value)[1]))
-  }
-  abort(
-    "statistic", "The statistic ", quoted(label), " must give a finite number, or a vector of ",
-    "them, for every point of the fiber, and gave ", shown, "."
-  )
-}
-
-check_same_entries <- function(value, first, label) {
-  layout <- function(x) list(names(x), dim(x), dimnames(x))
-  change <- if (length(value) != length(first)) {
-    paste("its length was", length(first), "for the data and", length(value))
-  } else if (!identical(layout(value), layout(first))) {
-    "its names or dimensions for the data were not those"
-  }
-  if (!is.null(change)) {
-    abort(
-      "statistic", "The statistic ", quoted(label), " must give the same entries for every point ",
-      "of the fiber, but ", change, " for another point."
-    )
-  }
-}
-
-cell_graph_statistic <- function(f, name) {
-  asked <- list(graph = core_graph(f$shape$graph), statistics = name)
-  function(state, point) {
-    edges <- cell_edges(replace(f$counts, f$free, state), f$shape)
-    .Call(C_measure_graph, c(asked, list(state = as.vector(edges) - 1L)))
-  }
-}
 
 no_statistics <- new_statistic_set(NULL, list())

@@ -68,7 +68,7 @@ point_work <- function(f) {
 
 learn_levels <- function(job, chain, statistic, observed, effort) {
   arguments <- list(
-    engine = job$engine, callback = job$callback, n_callback = job$n_callback,
+    engine = job$engine, callback = job$callback, n_callback = job$n_callback, callback_batch = 1,
     observed = as.double(observed), scale = statistic_scale(statistic), data = list(chain$state),
     starts = chain$starts, dimension = tail_dimension(chain$fiber), engine_share = chain$share,
     splitting_work = effort * tail_budget[["splitting"]],

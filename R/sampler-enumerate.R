@@ -104,10 +104,13 @@ enumerated_sample <- function(plan, request) {
 measure_points <- function(points, statistic_set) {
   check_limit(as.double(ncol(points)) * statistic_set$n_callback, "numbers to return")
   begin_phase("Measuring", 1)
-  vapply(seq_len(ncol(points)), function(k) {
-    show_progress((k - 1) / ncol(points))
-    statistic_set$callback(points[, k])
-  }, numeric(statistic_set$n_callback))
+  n <- ncol(points)
+  batch <- min(statistic_set$callback_batch, ceiling(n / 100)) # so that the bar shows each per cent
+  unlist(lapply(seq.int(1, n, by = batch), function(first) {
+    show_progress((first - 1) / n)
+    taken <- first:min(n, first + batch - 1)
+    statistic_set$callback(as.vector(points[, taken]), length(taken))
+  }))
 }
 
 # Values that agree to this many digits differ by rounding error.

@@ -274,3 +274,7 @@ tail_turns <- c(detour = 7, blind = 1, cases = 8)
 # must first be built, for each cell of such a matrix, and for each number of the state. It counts
 # twice in the runs, which then have one thread.
 callback_work <- c(table = 2e4, network = 1.5e5, cell = 2, number = 30)
+
+# A statistic in R gets states in batches, which share the cost of a call from the core: at most so
+# many states, whose points hold at most so many numbers and so stay in the cache.
+states_at_once <- c(most = 128, numbers = 2^15)

@@ -5,7 +5,8 @@
 
 typedef struct {
   const r_host *host;
-  const int32_t *state;
+  const int32_t *states;
+  int32_t n_states;
   double *statistics, share_done;
   uint64_t seed;
 } request;
@@ -18,14 +19,15 @@ static SEXP run_tick(void *data) {
 static SEXP run_callback(void *data) {
   const request *asked = data;
   const r_host *host = asked->host;
-  SEXP state = PROTECT(Rf_allocVector(INTSXP, host->state_size));
-  if (host->state_size > 0)
-    memcpy(INTEGER(state), asked->state, (size_t)host->state_size * sizeof(int32_t));
-  SEXP values = Rf_eval(PROTECT(Rf_lang2(host->callback, state)), R_GlobalEnv);
-  UNPROTECT(2);
-  if (TYPEOF(values) != REALSXP || Rf_xlength(values) != host->host.n_statistics)
-    shim_damaged("callback");
-  memcpy(asked->statistics, REAL(values), (size_t)host->host.n_statistics * sizeof(double));
+  const R_xlen_t n_numbers = (R_xlen_t)asked->n_states * host->state_size;
+  const R_xlen_t n_values = (R_xlen_t)asked->n_states * host->host.n_statistics;
+  SEXP states = PROTECT(Rf_allocVector(INTSXP, n_numbers));
+  if (n_numbers > 0) memcpy(INTEGER(states), asked->states, (size_t)n_numbers * sizeof(int32_t));
+  SEXP n = PROTECT(Rf_ScalarInteger(asked->n_states));
+  SEXP values = Rf_eval(PROTECT(Rf_lang3(host->callback, states, n)), R_GlobalEnv);
+  UNPROTECT(3);
+  if (TYPEOF(values) != REALSXP || Rf_xlength(values) != n_values) shim_damaged("callback");
+  memcpy(asked->statistics, REAL(values), (size_t)n_values * sizeof(double));
   return R_NilValue;
 }
 
@@ -51,8 +53,10 @@ static bool tick(void *data, double share_done) {
   return guarded(run_tick, &(request){.host = data, .share_done = share_done});
 }
 
-static bool measure(double *statistics, void *data, const int32_t *state) {
-  return guarded(run_callback, &(request){.host = data, .state = state, .statistics = statistics});
+static bool measure(double *statistics, void *data, const int32_t *states, int32_t n) {
+  return guarded(
+      run_callback,
+      &(request){.host = data, .states = states, .n_states = n, .statistics = statistics});
 }
 
 static bool reseed(void *data, uint64_t seed) {
@@ -66,8 +70,10 @@ void host_start(r_host *out, SEXP args, int32_t state_size) {
   out->state_size = state_size;
   out->host = (fg_host){
       .data = out, .tick = tick, .measure = measure, .reseed = reseed, .abandon = abandon};
-  if (Rf_isFunction(out->callback))
+  if (Rf_isFunction(out->callback)) {
     out->host.n_statistics = shim_int(args, "n_callback", 1, INT32_MAX / 2);
+    out->host.batch = shim_int(args, "callback_batch", 1, INT32_MAX);
+  }
   out->continuation = PROTECT(R_MakeUnwindCont());
 }
 

@@ -11,7 +11,7 @@ typedef struct {
   int32_t state_size;
 } r_host;
 
-/* Reads `callback` and `n_callback`. Protects one object until host_finish(). */
+/* Reads `callback`, `n_callback` and `callback_batch`. Protects one object until host_finish(). */
 void host_start(r_host *out, SEXP args, int32_t state_size);
 void host_finish(const r_host *host, bool completed);
 

@@ -65,7 +65,7 @@ typedef struct {
 
 static bool ask_host(double *statistics, fg_watch *watch, const int32_t *state) {
   const fg_host *host = ((const hosted_watch *)watch)->host;
-  if (!host->measure(statistics, host->data, state)) host->abandon(host->data);
+  if (!host->measure(statistics, host->data, state, 1)) host->abandon(host->data);
   return true;
 }
 

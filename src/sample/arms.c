@@ -23,12 +23,17 @@ typedef struct {
   atomic_int next_team, teams_done;
   atomic_llong rows_done;
   atomic_bool stopped;
+  /* States that wait for the host's statistics. They are of one arm, and end before `next_row`. */
+  struct {
+    int32_t *states, count, room;
+    double *values;
+    int64_t next_row;
+  } waiting;
 } run;
 
 typedef struct {
   void *worker;
   double *values;
-  int32_t *state;
 } workspace;
 
 static int32_t thread_number(void) {
@@ -55,7 +60,7 @@ static bool keep_going(fg_watch *watch) {
 
 static bool ask_host(double *statistics, fg_watch *watch, const int32_t *state) {
   run *r = watch->run;
-  if (!r->stopped && !r->host->measure(statistics, r->host->data, state)) r->stopped = true;
+  if (!r->stopped && !r->host->measure(statistics, r->host->data, state, 1)) r->stopped = true;
   if (r->stopped) watch->next_check = 0;
   return !r->stopped;
 }
@@ -70,20 +75,33 @@ fg_watch fg_watch_of(fg_env *env) {
   return (fg_watch){.next_check = FG_WORK_BETWEEN_POLLS, .keep_going = poll_host, .run = env};
 }
 
-static void record(run *r, const workspace *space, int64_t row, fg_watch *watch) {
-  const fg_sampler *sampler = r->sampler;
-  const fg_host *host = r->host;
-  sampler->measure(space->values, space->worker, watch);
-  if (host->n_statistics > 0 && !r->stopped) {
-    sampler->save(space->state, space->worker);
-    if (!host->measure(space->values + sampler->n_statistics, host->data, space->state))
-      r->stopped = true;
-    watch->next_check = 0; /* the host's work is not counted, so check after each draw */
+static void measure_waiting(run *r, fg_watch *watch) {
+  const int32_t n = r->waiting.count, width = r->host->n_statistics;
+  if (n == 0) return;
+  r->waiting.count = 0;
+  watch->next_check = 0; /* the host's work is not counted, so check after it */
+  if (r->stopped || !r->host->measure(r->waiting.values, r->host->data, r->waiting.states, n)) {
+    r->stopped = true;
+    return;
   }
   const int64_t n_rows = r->first_row[r->n_arms];
-  for (int32_t k = 0; k < sampler->n_statistics + host->n_statistics; k++)
+  double *first = r->out->statistics + r->sampler->n_statistics * n_rows + r->waiting.next_row - n;
+  for (int64_t t = 0; t < n; t++)
+    for (int64_t k = 0; k < width; k++) first[t + k * n_rows] = r->waiting.values[t * width + k];
+}
+
+static void record(run *r, const workspace *space, int64_t row, fg_watch *watch) {
+  const fg_sampler *sampler = r->sampler;
+  sampler->measure(space->values, space->worker, watch);
+  const int64_t n_rows = r->first_row[r->n_arms];
+  for (int32_t k = 0; k < sampler->n_statistics; k++)
     r->out->statistics[row + k * n_rows] = space->values[k];
   if (r->out->draws) sampler->save(r->out->draws + row * sampler->state_size, space->worker);
+  if (r->host->n_statistics == 0) return;
+  sampler->save(r->waiting.states + (int64_t)r->waiting.count++ * sampler->state_size,
+                space->worker);
+  r->waiting.next_row = row + 1;
+  if (r->waiting.count == r->waiting.room) measure_waiting(r, watch);
 }
 
 static void save_end(run *r, const workspace *space, int32_t index) {
@@ -190,12 +208,21 @@ static void run_thread(run *r, const workspace *space) {
       run_lanes(r, space, first, r->first_arm[team + 1] - first, &watch);
     else
       run_arm(r, space, first, &watch);
+    measure_waiting(r, &watch);
     r->teams_done++;
   }
   /* Only the first thread can see an interrupt, so it keeps watch until the others finish. */
   const struct timespec pause = {.tv_nsec = 100000};
   while (thread_number() == 0 && r->teams_done < r->n_teams && is_running(r))
     nanosleep(&pause, NULL);
+}
+
+/* A batch is at most a hundredth of the run, so that progress shows with a slow statistic. */
+static void make_waiting_room(run *r, fg_env *env) {
+  const int64_t room = fg_min(r->host->batch, 1 + r->first_row[r->n_arms] / 100);
+  r->waiting.room = (int32_t)room;
+  r->waiting.states = FG_NEW(env, room * r->sampler->state_size, int32_t);
+  r->waiting.values = FG_NEW(env, room * r->host->n_statistics, double);
 }
 
 bool fg_run_arms(fg_draws *out, fg_env *env, const fg_sampler *sampler, const fg_arm *arms,
@@ -206,13 +233,13 @@ bool fg_run_arms(fg_draws *out, fg_env *env, const fg_sampler *sampler, const fg
   r.arm_work = FG_NEW(env, n_arms, int64_t);
   for (int32_t a = 0; a < n_arms; a++) r.first_row[a + 1] = r.first_row[a] + arms[a].length;
   form_teams(&r, env);
+  if (host->n_statistics > 0) make_waiting_room(&r, env);
 
   n_threads = host->n_statistics > 0 ? 1 : (int32_t)fg_max(1, fg_min(n_threads, r.n_teams));
   workspace *spaces = FG_NEW(env, n_threads, workspace);
   for (int32_t t = 0; t < n_threads; t++) {
     spaces[t].worker = sampler->new_worker(env, sampler->plan);
-    spaces[t].values = FG_NEW(env, sampler->n_statistics + host->n_statistics, double);
-    if (host->n_statistics > 0) spaces[t].state = FG_NEW(env, sampler->state_size, int32_t);
+    spaces[t].values = FG_NEW(env, sampler->n_statistics, double);
   }
   n_threads = fg_startable_threads(env, n_threads);
   if (n_threads == 1) {

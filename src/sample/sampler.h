@@ -63,7 +63,9 @@ typedef struct {
   void *data;
   bool (*tick)(void *data, double share_done);
   int32_t n_statistics; /* the host's own; any at all confine the run to one thread */
-  bool (*measure)(double *statistics, void *data, const int32_t *state);
+  int32_t batch;        /* the most states that it measures at once */
+  /* The `n` states lie end to end, and so do their statistics. */
+  bool (*measure)(double *statistics, void *data, const int32_t *states, int32_t n);
   bool (*reseed)(void *data, uint64_t seed); /* its statistics, as each arm begins */
   void (*abandon)(void *data); /* after a run that it stopped, ends the call; does not return */
 } fg_host;

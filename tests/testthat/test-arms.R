@@ -63,3 +63,34 @@ test_that("an interrupt stops a run on threads, and the next run works", {
   expect_identical(stopped, c("interrupt", "condition"))
   expect_equal(dim(run_here(replace(long, "thin", 5))$values), c(2, 1))
 })
+
+test_that("statistics in R meet each draw once, in order, however the draws are batched", {
+  skip_if_quick()
+  places <- function(x) c(first = x[1], last = x[length(x)])
+  ones <- matrix(c(1, 0, 1, 1, 0, 1, 0, 0, 1, 1, 1, 0, 0, 0, 1, 0, 1, 1, 0, 1), 4)[, rep(1:5, 3)]
+  checkers <- function(x) {
+    shared <- tcrossprod(x)
+    mean(((diag(shared) - shared) * t(diag(shared) - shared))[upper.tri(shared)])
+  }
+  for (n in c(1, 99, 1301)) {
+    set.seed(n)
+    asked <- list(core = "c-score", places = places, own = checkers)
+    fit <- fiber_gof(ones, "rasch", statistic = asked, n_samples = n, sampler = "walk")
+    expect_equal(fit$null[, 4], fit$null[, 1], ignore_attr = TRUE)
+    expect_true(all(fit$null[, 2:3] %in% 0:1))
+  }
+})
+
+test_that("a statistic that fails late in a batch is named, and so is one that gives nothing", {
+  after <- function(n_calls, then) {
+    function(x) if ((n_calls <<- n_calls - 1) < 0) then() else x[1]
+  }
+  test <- function(then) {
+    asked <- list(sound = function(x) x[2], faulty = after(7, then))
+    fiber_gof(sparse4, statistic = asked, n_samples = 999, sampler = "direct")
+  }
+  refusal <- "fibergof_statistic_error"
+  expect_error(test(function() stop("no luck")), "\"faulty\" failed: no luck", class = refusal)
+  expect_error(test(function() NULL), "\"faulty\" must give .* gave nothing", class = refusal)
+  expect_error(test(function() 1:2), "\"faulty\" must give the same entries", class = refusal)
+})
