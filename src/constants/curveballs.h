@@ -3,19 +3,19 @@
 #define FG_CONSTANTS_CURVEBALLS_H
 
 /* A subset is drawn a word at a time if it has so many members, and so many for each word. A
- * smaller one is picked from a list sooner. */
+ * smaller one is picked a member at a time sooner. */
 #define FG_LEAST_MASKED_MEMBERS 8
 #define FG_MASKED_MEMBERS_IN_A_WORD 2
 /* Binary digits of the chance with which those words are filled. Each costs a random word, and
  * halves the bias that must be mended a bit at a time. */
 #define FG_MASK_DIGITS 5
 
-/* The work of a trade, of each word of a line, of each place in a list, and of each edge that is
- * moved between the lines and a state. */
+/* The work of a trade, of each word of a line, of each place that is taken by rank, and of each
+ * edge that is moved between the lines and a state. */
 #define FG_TRADE_WORK 15
 #define FG_TRADED_WORD_WORK 2
 #define FG_MASKED_WORD_WORK 12
-#define FG_LISTED_PLACE_WORK 3
+#define FG_RANKED_PLACE_WORK 2
 #define FG_PACKED_EDGE_WORK 2
 
 /* A start is run for so many times as long as the lag at which its memory is measured, and so is

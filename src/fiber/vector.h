@@ -1,5 +1,5 @@
-/* Loops compiled twice, for any processor and for one with AVX2, and chosen at run time. Fused
- * multiply-add is left out, so that both give the same bits. */
+/* Loops compiled twice, for any processor and for one with AVX2 and BMI2, and chosen at run time.
+ * Fused multiply-add is left out, so that both give the same bits. */
 #ifndef FG_VECTOR_H
 #define FG_VECTOR_H
 
@@ -8,7 +8,7 @@
 /* GCC does not align the stack for AVX on Windows. */
 #if defined(__x86_64__) && defined(__GNUC__) && !defined(_WIN32)
 #define FG_HAS_WIDE
-#define FG_WIDE __attribute__((target("avx2,popcnt")))
+#define FG_WIDE __attribute__((target("avx2,bmi,bmi2,popcnt")))
 #else
 #define FG_WIDE
 #endif

@@ -8,7 +8,7 @@
 
 typedef struct {
   uint64_t *pool, *taken;
-  uint32_t *list;
+  uint64_t *ranks, *chosen; /* like those two, with the pool's places drawn together */
 } fg_trade_space;
 
 fg_trade_space fg_trade_space_new(fg_env *env, int32_t most_places);

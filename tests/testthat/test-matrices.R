@@ -56,22 +56,25 @@ test_that("a few trades are reversible", {
 
 test_that("a trade of long lines favours no subset, with or without vector code", {
   skip_if_quick()
+  on.exit(.Call(C_choose_vectors, list(wide = TRUE)))
   set.seed(3)
-  for (ones in c(3, 9, 40, 75)) {
+  for (width in c(140, 1500)) for (ones in c(3, 9, 40, 75)) {
     runs <- c(ones, 130 - ones, 5, 5)
-    x <- rbind(rep(c(1, 0, 1, 0), runs), rep(c(0, 1, 1, 0), runs))
+    used <- sort(sample(width, 140))
+    x <- matrix(0, 2, width)
+    x[, used] <- rbind(rep(c(1, 0, 1, 0), runs), rep(c(0, 1, 1, 0), runs))
     f <- fiber(x, "rasch")
+    .Call(C_choose_vectors, list(wide = TRUE))
     first <- vapply(fiber_sample(f, 3000, control = fiber_control(thin = 20)), function(m) {
-      m[1, ]
+      m[1, used]
     }, integer(140))
     expect_true(all(colSums(first) == ones + 5) && all(first[131:135, ] == 1))
     expect_law(t(colSums(first[1:64, ])), t(0:64), stats::dhyper(0:64, ones, 130 - ones, 64))
     expect_gt(stats::chisq.test(rowSums(first[1:130, ]))$p.value, 1e-5)
+    drawn <- simulate(f, 3, seed = 1)
+    .Call(C_choose_vectors, list(wide = FALSE))
+    expect_identical(simulate(f, 3, seed = 1), drawn)
   }
-  drawn <- simulate(f, 3, seed = 1)
-  on.exit(.Call(C_choose_vectors, list(wide = TRUE)))
-  .Call(C_choose_vectors, list(wide = FALSE))
-  expect_identical(simulate(f, 3, seed = 1), drawn)
 })
 
 test_that("the tuning of trades sees only the totals", {
