@@ -19,4 +19,18 @@ fg_statistics fg_statistics_new(fg_env *env, const fg_fiber *fiber, const char *
                                 int32_t count);
 void fg_statistics_measure(double *values, const fg_statistics *statistics, const int32_t *x);
 
+/* Points side by side: point t has `counts[places[i] + t]` in cell i. Counts can be read up to the
+ * next multiple of FG_ABREAST points. */
+enum { FG_ABREAST = 8 };
+typedef struct {
+  const int32_t *counts, *places;
+  int32_t n;
+} fg_points_abreast;
+
+void fg_take_point(int32_t *x, const fg_points_abreast *points, int32_t t, int32_t n_cells);
+/* Gives the same bits as one point at a time. A statistic's values begin `stride` after those of
+ * the one before. `x` is room for a point. */
+void fg_statistics_measure_all(double *values, int64_t stride, const fg_statistics *statistics,
+                               const fg_points_abreast *points, int32_t *x);
+
 #endif

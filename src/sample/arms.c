@@ -109,6 +109,19 @@ static void save_end(run *r, const workspace *space, int32_t index) {
     r->sampler->save(r->out->ends + (int64_t)index * r->sampler->state_size, space->worker);
 }
 
+/* Makes the draws from this `row` on, at least one and at `most` so many, and gives their number.
+ */
+static int32_t draw_next(run *r, const workspace *space, fg_rng *rng, int64_t row, int32_t most,
+                         fg_watch *watch) {
+  const fg_sampler *sampler = r->sampler;
+  if (sampler->draw_several && r->thin > 0 && !r->out->draws && r->host->n_statistics == 0)
+    return sampler->draw_several(r->out->statistics + row, r->first_row[r->n_arms], space->worker,
+                                 rng, most, watch);
+  sampler->advance(space->worker, rng, r->thin, watch);
+  if (!r->stopped) record(r, space, row, watch);
+  return 1;
+}
+
 static void run_arm(run *r, const workspace *space, int32_t index, fg_watch *watch) {
   const fg_sampler *sampler = r->sampler;
   const fg_arm *arm = &r->arms[index];
@@ -119,10 +132,9 @@ static void run_arm(run *r, const workspace *space, int32_t index, fg_watch *wat
   if (r->stopped) return;
   int32_t reported = 0;
   int64_t reported_at = watch->next_check; /* rows are reported once for each check */
-  for (int32_t draw = 0; draw < arm->length && fg_watch_spend(watch, 1); draw++) {
-    sampler->advance(space->worker, &rng, r->thin, watch);
+  for (int32_t draw = 0; draw < arm->length && fg_watch_spend(watch, 1);) {
+    draw += draw_next(r, space, &rng, r->first_row[index] + draw, arm->length - draw, watch);
     if (r->stopped) return;
-    record(r, space, r->first_row[index] + draw, watch);
     if (watch->next_check == reported_at && r->host->n_statistics == 0) continue;
     r->rows_done += draw - reported;
     reported = draw;

@@ -44,9 +44,9 @@ typedef struct {
 const fg_binomial_rows *fg_plan_binomial_rows(int64_t *free_slots, fg_env *env,
                                               const fg_two_way *margins, double n_draws,
                                               double rival_work);
-/* Fills at most FG_MOST_TABLES_AT_ONCE `tables`, which lie `stride` apart, in the plan's own order
- * of rows and columns. */
-void fg_draw_binomial_rows(int32_t *tables, int32_t n_tables, int64_t stride, fg_rng *rng,
+/* Fills at most FG_MOST_TABLES_AT_ONCE `tables`, in the plan's own order of rows and columns. They
+ * lie side by side, so that table t has cell i at `i * n_tables + t`. `spare` holds two rows. */
+void fg_draw_binomial_rows(int32_t *tables, int32_t n_tables, int32_t *spare, fg_rng *rng,
                            const fg_binomial_rows *plan);
 
 #endif

@@ -3,8 +3,8 @@
 #include "constants/binomial_rows.h"
 #include "fiber/sort.h"
 #include "fiber/vector.h"
+#include "sample/abreast.h"
 #include "sample/binomial_rows.h"
-#include "sample/hypergeometric.h"
 
 #include <string.h>
 
@@ -14,9 +14,10 @@ enum { ITEM_WORK = 2, CELL_WORK = 32, BLOCK_WORK = 20 };
  * would take, and so many in all, which take 80 MB a thread. */
 enum { MOST_ITEMS_FOR_WORK = 4, MOST_ITEMS = 20000000 };
 
-/* Tables are drawn ahead, several at once: no more than have so many counts, which stay in the
- * cache, and one for so many draws of the sample, since each arm ends with some unused. */
-enum { MOST_COUNTS_AHEAD = 1 << 13, DRAWS_FOR_ONE_AHEAD = 256 };
+/* Tables are drawn ahead, several side by side: no more than have so many counts, which stay in the
+ * nearest cache, or else the fewest that fill a vector if the next cache holds them; and one for so
+ * many draws of the sample, since each arm ends with some unused. */
+enum { MOST_COUNTS_AHEAD = 1 << 13, MOST_COUNTS_ABREAST = 1 << 16, DRAWS_FOR_ONE_AHEAD = 256 };
 
 typedef struct {
   int32_t n_rows, n_columns, total;
@@ -29,28 +30,26 @@ typedef struct {
   fg_cell_plan cells;
   fg_blocks given;
   block *blocks;
+  int32_t *places; /* of the fiber's cells in the buffer */
   int64_t buffer_size, n_items, free_slots, work;
   int32_t most_columns, n_ahead;
 } direct;
 
-/* Each table ahead has a buffer, and its cells among the `points`. */
+/* The tables ahead share a buffer, in which table t has count k at `k * n_ahead + t`. */
 typedef struct {
   fg_cell_worker cells;
-  int32_t *buffers, *points, *items, *left;
+  int32_t *buffer, *items, *spare;
   int32_t n_unused;
 } drawer;
 
 static void *new_drawer(fg_env *env, const void *plan) {
   const direct *d = plan;
   drawer *w = FG_NEW(env, 1, drawer);
-  *w = (drawer){.buffers = FG_NEW(env, d->n_ahead * d->buffer_size, int32_t),
-                .points = FG_NEW(env, (int64_t)d->n_ahead * d->cells.fiber.n_cells, int32_t),
+  *w = (drawer){.cells = fg_cell_worker_new(env, &d->cells),
+                .buffer = FG_NEW(env, d->n_ahead * d->buffer_size, int32_t),
                 .items = FG_NEW(env, d->n_items, int32_t),
-                .left = FG_NEW(env, d->most_columns, int32_t)};
-  w->cells = (fg_cell_worker){&d->cells, w->points};
-  for (int32_t t = 0; t < d->n_ahead; t++)
-    memcpy(w->buffers + t * d->buffer_size, d->given.first,
-           (size_t)d->given.n_first * sizeof(int32_t));
+                .spare = FG_NEW(env, 2 * (int64_t)d->most_columns, int32_t)};
+  fg_fill_rows(w->buffer, (fg_rows_abreast){d->given.n_first, d->n_ahead}, d->given.first);
   return w;
 }
 
@@ -61,7 +60,7 @@ static void load(void *worker, const int32_t *state) {
   fg_cell_load(worker, state);
   for (const block *b = d->blocks; b < d->blocks + d->given.n_blocks; b++)
     for (int64_t j = 0, item = b->first_item; item >= 0 && j < b->n_columns; j++)
-      for (int32_t k = 0; k < b->totals[j]; k++) w->items[item++] = (int32_t)j;
+      for (int32_t k = 0; k < b->totals[j]; k++) w->items[item++] = (int32_t)j * d->n_ahead;
 }
 
 /* Moves a random one of the first n items to the last of those places. */
@@ -85,80 +84,104 @@ static inline void count_items(int32_t *row, const int32_t *items, int32_t n) {
   for (; n > 0; n--) row[*items++]++;
 }
 
-/* Deals shuffled items, each marked with its column, to all rows but the last. */
-static void deal(int32_t *buffer, const drawer *w, fg_rng *shared, const block *b) {
-  fg_rng rng = *shared;
-  const int32_t n_columns = b->n_columns, kept = buffer[b->rows[b->n_rows - 1]];
-  int32_t *left = w->left, *items = w->items + b->first_item, *row = buffer + b->place;
+/* Deals shuffled items, each marked with its column's place, to all rows but the last. They must be
+ * empty. Here and below, `table` is the buffer from one table's first count on. */
+FG_ALWAYS_INLINE void deal(int32_t *table, int64_t stride, int32_t *items, fg_rng *rng,
+                           const block *b) {
+  const int32_t kept = table[b->rows[b->n_rows - 1] * stride];
   for (int32_t n = b->total; n > kept; n -= 2) {
-    const uint64_t bits = fg_rng_next(&rng);
-    pick_item(items, n, &rng, (uint32_t)bits);
-    if (n - 1 > kept) pick_item(items, n - 1, &rng, (uint32_t)(bits >> 32));
+    const uint64_t bits = fg_rng_next(rng);
+    pick_item(items, n, rng, (uint32_t)bits);
+    if (n - 1 > kept) pick_item(items, n - 1, rng, (uint32_t)(bits >> 32));
   }
-  *shared = rng;
-  memset(row, 0, (size_t)(b->n_rows - 1) * (size_t)n_columns * sizeof(int32_t));
   items += kept;
-  for (int32_t i = 0; i < b->n_rows - 1; i++) {
-    const int32_t n = buffer[b->rows[i]];
-    count_items(row + (int64_t)i * n_columns, items, n);
+  int32_t *row = table + b->place * stride;
+  for (int32_t i = 0; i < b->n_rows - 1; i++, row += b->n_columns * stride) {
+    const int32_t n = table[b->rows[i] * stride];
+    count_items(row, items, n);
     items += n;
   }
-  for (int32_t i = 0; i < b->n_rows - 1; i++, row += n_columns)
-    FG_SIMD for (int32_t j = 0; j < n_columns; j++) left[j] -= row[j];
 }
 
-static void draw_in_turn(int32_t *buffer, const drawer *w, fg_rng *rng, const block *b) {
-  int32_t *row = buffer + b->place, total = b->total;
-  for (int32_t i = 0; i < b->n_rows - 1; i++, row += b->n_columns) {
-    const int32_t wanted = buffer[b->rows[i]];
-    fg_hypergeometric_row(row, rng, w->left, b->n_columns, wanted, total);
-    total -= wanted;
-    for (int32_t j = 0; j < b->n_columns; j++) w->left[j] -= row[j];
-  }
-}
-
-static void spread(int32_t *buffer, fg_rng *rng, const block *b) {
-  int32_t *cell = buffer + b->place;
+static void spread(int32_t *table, int64_t stride, fg_rng *rng, const block *b) {
+  int32_t *cell = table + b->place * stride;
   for (int32_t i = 0; i < b->n_rows; i++)
-    for (int32_t left = buffer[b->rows[i]], n = b->n_columns; n > 0; n--)
-      left -= *cell++ = fg_binomial(rng, left, n);
+    for (int32_t left = table[b->rows[i] * stride], n = b->n_columns; n > 0; n--, cell += stride)
+      left -= *cell = fg_binomial(rng, left, n);
 }
 
-static void draw_block(int32_t *buffer, const drawer *w, fg_rng *rng, const block *b) {
-  if (b->total == 0) {
-    spread(buffer, rng, b);
-    return;
+/* The last row holds what is left of the columns. */
+FG_ALWAYS_INLINE bool draw_block_loop(const drawer *w, int64_t n_tables, fg_rng *shared,
+                                      const block *b) {
+  const fg_rows_abreast shape = {b->n_columns, n_tables};
+  const int64_t row_size = b->n_columns * n_tables;
+  int32_t *rows = w->buffer + b->place * n_tables, *left = rows + (b->n_rows - 1) * row_size;
+  fg_fill_rows(left, shape, b->totals);
+  if (b->first_item >= 0) {
+    memset(rows, 0, (size_t)(left - rows) * sizeof *rows);
+    fg_rng rng = *shared;
+    for (int64_t t = 0; t < n_tables; t++)
+      deal(w->buffer + t, n_tables, w->items + b->first_item, &rng, b);
+    *shared = rng;
+    for (; rows < left; rows += row_size) fg_subtract_rows(left, rows, shape);
+    return true;
   }
-  const size_t row_bytes = (size_t)b->n_columns * sizeof(int32_t);
-  memcpy(w->left, b->totals, row_bytes);
-  (b->first_item >= 0 ? deal : draw_in_turn)(buffer, w, rng, b);
-  memcpy(buffer + b->place + (int64_t)(b->n_rows - 1) * b->n_columns, w->left, row_bytes);
+  int32_t among[FG_MOST_TABLES_AT_ONCE];
+  fg_fill_rows(among, (fg_rows_abreast){1, n_tables}, &b->total);
+  for (int32_t i = 0; i < b->n_rows - 1; i++, rows += row_size) {
+    const int32_t *wanted = w->buffer + b->rows[i] * n_tables;
+    for (int64_t t = 0; t < n_tables; t++) {
+      fg_draw_row_in_turn(rows + t, w->spare, shared, left + t, shape, wanted[t], among[t]);
+      among[t] -= wanted[t];
+    }
+    fg_subtract_rows(left, rows, shape);
+  }
+  return true;
 }
+
+FG_DISPATCH(bool, draw_block, (const drawer *w, int64_t n_tables, fg_rng *rng, const block *b),
+            (w, n_tables, rng, b))
 
 static void draw_ahead(drawer *w, fg_rng *rng, const direct *d) {
   for (const block *b = d->blocks; b < d->blocks + d->given.n_blocks; b++) {
     if (b->tabulated)
-      fg_draw_binomial_rows(w->buffers + b->place, d->n_ahead, d->buffer_size, rng, b->tabulated);
+      fg_draw_binomial_rows(w->buffer + b->place * d->n_ahead, d->n_ahead, w->spare, rng,
+                            b->tabulated);
+    else if (b->total > 0)
+      draw_block(w, d->n_ahead, rng, b);
     else
-      for (int32_t t = 0; t < d->n_ahead; t++)
-        draw_block(w->buffers + t * d->buffer_size, w, rng, b);
-  }
-  const int32_t *source = d->given.source, n_cells = d->cells.fiber.n_cells;
-  for (int64_t t = 0; t < d->n_ahead; t++) {
-    const int32_t *buffer = w->buffers + t * d->buffer_size;
-    int32_t *x = w->points + t * n_cells;
-    FG_UNROLL for (int64_t i = 0; i < n_cells; i++) x[i] = buffer[source[i]];
+      for (int32_t t = 0; t < d->n_ahead; t++) spread(w->buffer + t, d->n_ahead, rng, b);
   }
   w->n_unused = d->n_ahead;
 }
 
+/* Takes the next tables, at `most` so many. */
+static fg_points_abreast take_ahead(drawer *w, fg_rng *rng, int32_t most, fg_watch *watch) {
+  const direct *d = (const direct *)w->cells.plan;
+  if (w->n_unused == 0) draw_ahead(w, rng, d);
+  const fg_points_abreast taken = {w->buffer + d->n_ahead - w->n_unused, d->places,
+                                   (int32_t)fg_min(most, w->n_unused)};
+  w->n_unused -= taken.n;
+  watch->work += taken.n * d->work;
+  return taken;
+}
+
 static void advance(void *worker, fg_rng *rng, int64_t steps, fg_watch *watch) {
   drawer *w = worker;
-  const direct *d = (const direct *)w->cells.plan;
   if (steps == 0) return;
-  if (w->n_unused == 0) draw_ahead(w, rng, d);
-  w->cells.x = w->points + (int64_t)(d->n_ahead - w->n_unused--) * d->cells.fiber.n_cells;
-  watch->work += d->work;
+  const fg_points_abreast taken = take_ahead(w, rng, 1, watch);
+  fg_take_point(w->cells.x, &taken, 0, w->cells.plan->fiber.n_cells);
+}
+
+static int32_t draw_several(double *statistics, int64_t stride, void *worker, fg_rng *rng,
+                            int32_t most, fg_watch *watch) {
+  drawer *w = worker;
+  const fg_cell_plan *plan = w->cells.plan;
+  const fg_points_abreast taken = take_ahead(w, rng, most, watch);
+  fg_statistics_measure_all(statistics, stride, &plan->statistics, &taken, w->cells.x);
+  watch->work += taken.n * plan->statistics.work;
+  if (taken.n == most) fg_take_point(w->cells.x, &taken, most - 1, plan->fiber.n_cells);
+  return taken.n;
 }
 
 /* Laws can be tabulated only if the row totals are the same in every draw. */
@@ -212,6 +235,15 @@ static void follow_cells(direct *d, fg_env *env) {
   fg_free(env, moved);
 }
 
+/* One, or a multiple of FG_ABREAST. */
+static int32_t tables_ahead(int64_t buffer_size, double n_draws) {
+  if (FG_ABREAST * buffer_size > MOST_COUNTS_ABREAST) return 1;
+  const int64_t room = fg_max(
+      FG_ABREAST, fg_min(FG_MOST_TABLES_AT_ONCE, MOST_COUNTS_AHEAD / fg_max(1, buffer_size)));
+  const int64_t n = fg_min(room, (int64_t)n_draws / DRAWS_FOR_ONE_AHEAD);
+  return (int32_t)fg_max(1, n - n % FG_ABREAST);
+}
+
 fg_sampler fg_direct_sampler(fg_env *env, const fg_cell_plan *cells, const fg_blocks *blocks,
                              double n_draws) {
   direct *d = FG_NEW(env, 1, direct);
@@ -234,12 +266,13 @@ fg_sampler fg_direct_sampler(fg_env *env, const fg_cell_plan *cells, const fg_bl
     totals += b->n_columns;
   }
   if (d->free_slots < FG_MOST_SLOTS) follow_cells(d, env);
-  const int64_t room =
-      fg_min(FG_MOST_TABLES_AT_ONCE, MOST_COUNTS_AHEAD / fg_max(1, d->buffer_size));
-  d->n_ahead = (int32_t)fg_max(1, fg_min(room, (int64_t)n_draws / DRAWS_FOR_ONE_AHEAD));
+  d->n_ahead = tables_ahead(d->buffer_size, n_draws);
+  d->places = FG_NEW(env, cells->fiber.n_cells, int32_t);
+  for (int32_t i = 0; i < cells->fiber.n_cells; i++) d->places[i] = d->given.source[i] * d->n_ahead;
   fg_sampler sampler = fg_cell_sampler(&d->cells);
   sampler.new_worker = new_drawer;
   sampler.load = load;
   sampler.advance = advance;
+  if (d->n_ahead > 1) sampler.draw_several = draw_several;
   return sampler;
 }

@@ -49,6 +49,12 @@ typedef struct {
   void (*measure)(double *statistics, void *worker, fg_watch *watch);
   void (*save)(int32_t *state, const void *worker);
   const fg_lockstep *lockstep; /* or NULL */
+  /* For independent draws, a quicker way to the same end as `advance` and `measure` in turn; or
+   * NULL. Gives the number of draws, from 1 to `most`, and has the last for its state once it gives
+   * `most`. It is not mixed with `advance` after a `load`. A statistic's values begin `stride`
+   * after those of the one before. */
+  int32_t (*draw_several)(double *statistics, int64_t stride, void *worker, fg_rng *rng,
+                          int32_t most, fg_watch *watch);
 } fg_sampler;
 
 typedef struct {

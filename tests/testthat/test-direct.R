@@ -98,3 +98,32 @@ test_that("the core refuses margins that it cannot join", {
   expect_fault(run_with("position", 1:8), "format", "`position`")
   expect_fault(run_with("position", c(0L, 0:6)), "format", "`margins`")
 })
+
+test_that("tables measured side by side have the values that they have one at a time", {
+  skip_if_quick()
+  on.exit(.Call(C_choose_vectors, list(wide = TRUE)))
+  set.seed(5)
+  table_of <- function(extent, mean) array(stats::rpois(prod(extent), mean), extent)
+  cases <- list(
+    list(table_of(c(4, 4), 6)), list(table_of(c(3, 5), 50)), list(table_of(c(12, 11), 0.7)),
+    list(table_of(c(3, 3), 1e6)), list(table_of(c(40, 30), 1)),
+    list(table_of(c(3, 4, 5), 4), list(1:2, 2:3)), list(table_of(c(3, 4, 2), 9), list(1, 2, 3)),
+    list(table_of(c(3, 4, 3), 5), list(1, 2))
+  )
+  for (case in cases) {
+    test <- function(statistic, wide = TRUE) {
+      .Call(C_choose_vectors, list(wide = wide))
+      set.seed(1)
+      asked <- list(statistic = statistic, sampler = "direct", n_samples = 4321)
+      do.call(fiber_gof, c(case, asked))
+    }
+    together <- test(list("pearson", "deviance"))
+    expect_identical(test(list("pearson", "deviance"), wide = FALSE)$null, together$null)
+    fit <- together$expected
+    own <- function(x) sum(((x - fit)^2 / fit)[fit > 0])
+    alone <- test(list("pearson", "deviance", own = own))
+    expect_identical(alone$null[, 1:2], together$null)
+    expect_identical(alone$cell_p_values, together$cell_p_values)
+    expect_equal(alone$null[, 3], together$null[, 1])
+  }
+})
