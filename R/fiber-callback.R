@@ -28,7 +28,11 @@ state_measurer <- function(f, statistics, on_data = NULL) {
     values <- call_statistics(statistics, is_users, points, states, n)
     for (j in which(is_users)) {
       own <- values[seq.int(j, by = length(statistics), length.out = n)]
-      check_values(own, names(statistics)[j], on_data[[j]])
+      check_finite_values(own, names(statistics)[j])
+      if (is.null(on_data)) next
+      for (value in own[lengths(own) > 1 | length(on_data[[j]]) > 1]) {
+        check_same_entries(value, on_data[[j]], names(statistics)[j])
+      }
     }
     values
   }
@@ -73,16 +77,11 @@ call_statistics <- function(statistics, is_users, points, states, n) {
   values
 }
 
-# `first` is the statistic's value on the data, or NULL if that is the one to check.
-check_values <- function(values, label, first) {
+check_finite_values <- function(values, label) {
   for (value in values) {
     if (!(is.numeric(value) || is.logical(value)) || length(value) == 0 || !all(is.finite(value))) {
       refuse_value(value, label)
     }
-  }
-  if (is.null(first)) return()
-  for (value in values[lengths(values) > 1 | length(first) > 1]) {
-    check_same_entries(value, first, label)
   }
 }
 
