@@ -65,19 +65,24 @@ fastball_rate <- function(x, n, thin) {
   n * effective_share(function(k) run$value[[k]], n) / run$seconds
 }
 
-# Doubles the trades between draws until the rate falls, on either side, and gives the best. On the
-# largest matrices, to save time, only the shorter side is tried.
-best_rate <- function(rate, x, n) {
-  max(vapply(if (length(x) > 1e6) list(t(x)) else list(x, t(x)), function(x) {
-    best <- 0
-    for (thin in nrow(x) * 2^(0:5)) {
-      found <- rate(x, n, thin)
-      if (found < best) break
-      best <- found
+# Doubles the trades between draws until the rate falls, on either side, and gives a function that
+# times the best of these. On the largest matrices, to save time, only the shorter side is tried.
+at_best_spacing <- function(rate, x, n) {
+  best <- list(rate = 0)
+  for (side in if (length(x) > 1e6) list(t(x)) else list(x, t(x))) {
+    last <- 0
+    for (thin in nrow(side) * 2^(0:5)) {
+      found <- rate(side, n, thin)
+      if (found > best$rate) best <- list(rate = found, x = side, thin = thin)
+      if (found < last) break
+      last <- found
     }
-    best
-  }, 0))
+  }
+  function() rate(best$x, n, best$thin)
 }
+
+# The tools take turns, so that a slow spell of the machine falls on all of them.
+n_rounds <- 5
 
 draws <- rows_of(list(
   "13 x 17" = list(rasch_matrix(13, 17, 0.2), 9999),
@@ -90,12 +95,17 @@ draws <- rows_of(list(
 ), function(case) {
   x <- case[[1]]
   n <- case[[2]]
-  # A peer gets the best of two runs or more, and the first also pays for growing R's heap.
-  ours <- max(fibergof_rate(x, n), fibergof_rate(x, n))
-  peers <- c(best_rate(vegan_rate, x, n), best_rate(fastball_rate, x, n))
+  fibergof_rate(x, n) # pays for growing R's heap
+  tools <- list(
+    function() fibergof_rate(x, n), at_best_spacing(vegan_rate, x, n),
+    at_best_spacing(fastball_rate, x, n)
+  )
+  rounds <- replicate(n_rounds, vapply(tools, function(rate) rate(), 0))
+  rates <- apply(rounds, 1, stats::median)
   list(
-    ones_percent = 100 * mean(x), draws = as.integer(n), fibergof = ours, vegan = peers[1],
-    fastball = peers[2], over_vegan = ours / peers[1], over_fastball = ours / peers[2]
+    ones_percent = 100 * mean(x), draws = as.integer(n), fibergof = rates[1], vegan = rates[2],
+    fastball = rates[3], over_vegan = rates[1] / rates[2], over_fastball = rates[1] / rates[3],
+    worst_round = min(rounds[1, ] / pmax(rounds[2, ], rounds[3, ]))
   )
 })
 publish(draws, "matrices")
