@@ -18,8 +18,33 @@ for (file in dir(test_path("fixtures"), "^format-", full.names = TRUE)) {
   })
 }
 
-test_that("there is a fixture of the current format", {
-  expect_true(file.exists(test_path("fixtures", sprintf("format-%d.rds", format_version))))
+for (file in dir(test_path("fixtures"), "^kinds-", full.names = TRUE)) {
+  test_that(paste("each kind of result saved as", basename(file), "opens whole"), {
+    skip_if_quick()
+    set.seed(1)
+    saved <- readRDS(file)
+    statistics <- list(motifs = "triad-census", strata = "nodf", pairs = "co-occurrence")
+    for (kind in names(saved$results)) {
+      result <- saved$results[[kind]]
+      expect_equal(as.data.frame(result)[names(result$tests)], result$tests)
+      expect_output(print(summary(result)), "199 (independent )?draws|summed over all")
+      statistic <- statistics[[kind]] %||% "pearson"
+      again <- fiber_gof(result$fiber, statistic = statistic, n_samples = 999)$tests
+      expect_equal(again$observed, result$tests$observed)
+      expect_lte(max(abs(again$null.mean - result$tests$null.mean) - 0.4 * again$null.sd), 0)
+    }
+    expect_equal(as.data.frame(saved$tail)$method, "tail")
+    expect_lt(abs(as.data.frame(saved$tail)$log10.p - fiber_gof(sparse4)$tests$log10.p), 0.3)
+    expect_equal(as.data.frame(saved$unsampled)$p.value, fiber_gof(band4)$p.value)
+    fresh <- fiber_coef(glm(cbind(c(1, 2, 2, 5), c(5, 4, 4, 1)) ~ I(1:4), binomial))
+    expect_equal(coef(saved$coefficients), coef(fresh))
+    expect_equal(confint(saved$coefficients), confint(fresh))
+  })
+}
+
+test_that("there are fixtures of the current format", {
+  files <- sprintf("%s-%d.rds", c("format", "kinds"), format_version)
+  expect_true(all(file.exists(test_path("fixtures", files))))
 })
 
 test_that("an edited, damaged or newer object is an error", {
