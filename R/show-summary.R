@@ -78,6 +78,7 @@ print.summary.fiber_gof <- function(x, digits = 4, ...) {
 
 print_cells <- function(x, digits) {
   values <- x$cells[-1]
+  values$residual <- round(values$residual, digits) # else a zero can print as 1e-16
   has_p_values <- "p.adjusted" %in% names(values)
   heading <- if (has_p_values) {
     paste(

@@ -85,3 +85,8 @@ test_that("the advice of a mixing warning is a call that ends it", {
   expect_match(words, "`n_samples = 9990`", fixed = TRUE)
   expect_true(test(control = fiber_control(thin = 30))$diagnostics$mixed)
 })
+
+test_that("a cell that fits exactly has a residual that prints as zero", {
+  fit <- fiber_gof(c(8, 3, 5, 4), p = c(0.4, 0.3, 0.2, 0.1), n_samples = 199)
+  expect_match(printed(summary(fit)), "[1] 8 8 0.000 ", fixed = TRUE)
+})
