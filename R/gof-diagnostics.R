@@ -122,12 +122,13 @@ diagnostic_notes <- function(found, tests) {
 }
 
 constant_note <- function(is_constant, where) {
-  if (any(is_constant)) {
-    paste0(
-      "The statistic ", quoted(names(which(is_constant))), " was constant: it never varied ", where,
-      ", so its p-value of 1 says nothing about the fit."
-    )
-  }
+  if (!any(is_constant)) return(NULL)
+  words <- ngettext(
+    sum(is_constant),
+    "The statistic %s was constant: it never varied %s, so its p-value of 1 says",
+    "The statistics %s were constant: they never varied %s, so their p-values of 1 say"
+  )
+  paste(sprintf(words, quoted(names(which(is_constant))), where), "nothing about the fit.")
 }
 
 sample_notes <- function(found, tests) {

@@ -90,3 +90,8 @@ test_that("a cell that fits exactly has a residual that prints as zero", {
   fit <- fiber_gof(c(8, 3, 5, 4), p = c(0.4, 0.3, 0.2, 0.1), n_samples = 199)
   expect_match(printed(summary(fit)), "[1] 8 8 0.000 ", fixed = TRUE)
 })
+
+test_that("several constant statistics share one note", {
+  fit <- fiber_gof(diag(2) + 1, statistic = list("50%" = sum, cells = length), n_samples = 19)
+  expect_match(printed(fit), "statistics \"50%\", \"cells\" were constant: they never varied")
+})
